@@ -1,0 +1,126 @@
+"""Substructure rules, as the published models keep them in tables/.
+
+Each row of a rules table has these columns:
+
+token    the token that a match gives; empty for a row that only warns
+when     a cheap pattern without which the row is skipped
+kind     `group`, `ring` or `fused`: such a match accounts for its atoms and the bonds among them
+site     a name for the matched atoms, from which a model walks side chains
+smarts   the pattern; if some atoms carry :1, only those belong to the token
+warning  what the user is told when the row matches
+carbons  the range of molecule sizes that the factor was measured on
+"""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import NamedTuple
+
+from rdkit import Chem
+
+from gcpredict.errors import CoverageError, atom_list
+from gcpredict.resources import table_rows
+from gcpredict.structures import Mol
+from gcpredict.tokens import CARBON_TOKEN, MAX_HEAVY_ATOMS, Token
+
+_EVERY_MATCH = Chem.SubstructMatchParameters()
+_EVERY_MATCH.maxMatches = 100_000
+_CARBON = Chem.MolFromSmarts("[#6]")
+
+
+class Rule(NamedTuple):
+    token: str
+    kind: str
+    site: str
+    pattern: Mol
+    own: tuple[int, ...]
+    warning: str
+    carbons: range
+
+
+class Match(NamedTuple):
+    """`atoms` belong to the token; `reach` adds the context that the pattern also saw."""
+
+    rule: Rule
+    atoms: tuple[int, ...]
+    reach: tuple[int, ...]
+
+
+def find(mol: Mol, pattern: Mol) -> tuple[tuple[int, ...], ...]:
+    """All matches of a pattern, without RDKit's default cap."""
+    return mol.GetSubstructMatches(pattern, _EVERY_MATCH)
+
+
+def carbon_token(mol: Mol) -> Token:
+    atoms = tuple([atom for (atom,) in find(mol, _CARBON)])
+    return Token(CARBON_TOKEN, len(atoms), atoms)
+
+
+def read_range(text: str) -> range:
+    """'3', '5-8', '5-' or, for any number, ''."""
+    first, dash, last = text.partition("-")
+    return range(int(first or 0), int(last or (MAX_HEAVY_ATOMS if dash or not text else first)) + 1)
+
+
+class SmartsRules:
+    """One rules table. `plain` is a SMARTS atom that needs no token, if the model has one."""
+
+    def __init__(self, table: str, plain: str = "[#0]") -> None:
+        self._blocks: dict[str, tuple[Mol | None, list[Rule]]] = {}
+        for row in table_rows(table):
+            pattern = Chem.MolFromSmarts(row["smarts"])
+            own = tuple(atom.GetIdx() for atom in pattern.GetAtoms() if atom.GetAtomMapNum())
+            carbons = read_range(row.get("carbons", ""))
+            gate = Chem.MolFromSmarts(row["when"]) if row["when"] else None
+            rule = Rule(row["token"], row["kind"], row["site"], pattern, own, row["warning"], carbons)
+            self._blocks.setdefault(row["when"], (gate, []))[1].append(rule)
+        self._atom_to_cover = Chem.MolFromSmarts(f"[!$({plain})]")
+        self._bond_to_cover = Chem.MolFromSmarts(f"[!$({plain})]~[!$({plain})]")
+
+    def match(self, mol: Mol) -> list[Match]:
+        """Every match of every rule, once for each set of atoms."""
+        matches = []
+        for gate, rules in self._blocks.values():
+            if gate is not None and not mol.HasSubstructMatch(gate):
+                continue
+            for rule in rules:
+                if found := mol.GetSubstructMatches(rule.pattern, _EVERY_MATCH):
+                    distinct = {tuple(sorted([hit[i] for i in rule.own] or hit)): hit for hit in found}
+                    matches += [Match(rule, atoms, reach) for atoms, reach in distinct.items()]
+        return matches
+
+    def uncovered(self, mol: Mol, matches: Iterable[Match]) -> tuple[list[int], list[int]]:
+        """The atoms that no group or ring owns, and the ends of bonds that lie within none."""
+        claims = [match for match in matches if match.rule.kind]
+        owned = {atom for match in claims for atom in match.atoms}
+        atoms = [atom for (atom,) in find(mol, self._atom_to_cover) if atom not in owned]
+        if atoms or len(claims) < 2:
+            return atoms, []
+        loose = [
+            bond
+            for bond in find(mol, self._bond_to_cover)
+            if not any(bond[0] in match.reach and bond[1] in match.reach for match in claims)
+        ]
+        return [], sorted({atom for bond in loose for atom in bond})
+
+    def require_coverage(self, mol: Mol, matches: Iterable[Match], model: str) -> None:
+        atoms, bond_ends = self.uncovered(mol, matches)
+        if atoms:
+            raise CoverageError(f"{model} does not cover {_describe(mol, atoms)}", atoms)
+        if bond_ends:
+            raise CoverageError(f"{model} does not cover the bond between {atom_list(bond_ends)}", bond_ends)
+
+
+def _describe(mol: Mol, atoms: list[int]) -> str:
+    left, parts = set(atoms), []
+    for name, pattern in _group_names():
+        if not left:
+            break
+        if named := left.intersection(atom for hit in find(mol, pattern) for atom in hit):
+            parts.append(f"the {name} at {atom_list(named)}")
+            left -= named
+    return " or ".join(parts)
+
+
+@cache
+def _group_names() -> list[tuple[str, Mol]]:
+    return [(row["name"], Chem.MolFromSmarts(row["smarts"])) for row in table_rows("group_names.tsv")]

@@ -1,0 +1,65 @@
+"""Tokens, and the sum that every model makes of them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+CARBON_TOKEN = "Z"
+INDEX_PER_CARBON = 100.0
+MAX_HEAVY_ATOMS = 500
+
+
+class Token(NamedTuple):
+    """A named piece of structure, how often it occurs and on which atoms."""
+
+    name: str
+    times: int = 1
+    atoms: tuple[int, ...] = ()
+
+
+class Tally(NamedTuple):
+    """What a model's rules, or the grammar, make of one input."""
+
+    carbons: Token
+    tokens: tuple[Token, ...]
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Term:
+    """One line of the sum. `value` is the total of all `count` occurrences."""
+
+    token: str
+    count: int
+    value: float
+    atoms: tuple[int, ...]
+
+
+def merge_tokens(tokens: Iterable[Token]) -> tuple[Token, ...]:
+    """Join the occurrences of each token, keeping the order of first appearance."""
+    merged: dict[str, Token] = {}
+    for token in tokens:
+        if earlier := merged.get(token.name):
+            atoms = tuple(sorted({*earlier.atoms, *token.atoms}))
+            token = Token(token.name, earlier.times + token.times, atoms)
+        merged[token.name] = token
+    return tuple(merged.values())
+
+
+def price(tokens: Iterable[Token], increments: Iterable[float]) -> tuple[Term, ...]:
+    """Turn tokens and their increments into terms."""
+    return tuple(
+        Term(token.name, token.times, round(token.times * increment, 2) + 0.0, token.atoms)
+        for token, increment in zip(tokens, increments, strict=True)
+    )
+
+
+def total(terms: Iterable[Term]) -> float:
+    """The index: I = 100 Z + Σ count × increment."""
+    return round(sum(term.value for term in terms), 2)
+
+
+def write_expression(tally: Tally) -> str:
+    """The text that the grammar reads back as the same tally."""
+    parts = [token.name if token.times == 1 else f"{token.times}*{token.name}" for token in tally.tokens]
+    return "+".join([f"{CARBON_TOKEN}{tally.carbons.times}", *parts])
