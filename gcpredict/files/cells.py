@@ -1,0 +1,96 @@
+"""What a cell means: column names by role, and numbers as people write them."""
+
+import math
+import re
+import unicodedata
+from functools import cache
+from typing import Any
+
+from gcpredict.errors import DataError, excerpt
+from gcpredict.resources import table_rows
+
+_BRACKETED = re.compile(r"[(\[].*?[)\]]")
+_BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "nd", "n.d.", "none", "null"}
+_NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
+_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_SMILES_LIKE = re.compile(r"(?=.*[Cc])(?:\[[^\]]+\]|Br|Cl|[BCNOPSFIbcnops\d\-=#()/\\.%:*])+")
+
+
+def text_of(cell: Any) -> str:
+    return "" if cell is None else str(cell)
+
+
+def column_key(name: Any) -> str:
+    """A column's name without case, punctuation or a bracketed unit."""
+    return "".join(filter(str.isalnum, _BRACKETED.sub("", text_of(name)[:200]).casefold()))
+
+
+@cache
+def names_by_role() -> dict[str, list[str]]:
+    return {row["role"]: list(map(column_key, row["names"].split(","))) for row in table_rows("column_names.tsv")}
+
+
+@cache
+def _all_names() -> frozenset[str]:
+    # One or two letters could as well be a SMILES.
+    return frozenset(name for names in names_by_role().values() for name in names) - {"c", "n", "cn", "nc"}
+
+
+def is_column_name(cell: Any) -> bool:
+    return column_key(cell) in _all_names()
+
+
+def looks_like_structure(cell: Any) -> bool:
+    text = text_of(cell).strip()[:500]
+    return text.startswith("InChI=") or _SMILES_LIKE.fullmatch(text) is not None
+
+
+def looks_like_number(cell: Any) -> bool:
+    return _NUMBER.fullmatch(text_of(cell).strip()) is not None
+
+
+def read_number(cell: Any, decimal: str = "", large: bool = False) -> float | None:
+    """A finite number, or None for a blank.
+
+    `decimal` is the decimal mark that the file is seen to use, if any. It settles whether 1,234 is a
+    thousand or a little over one; where the file gives no sign, `large` does.
+    """
+    text = unicodedata.normalize("NFKC", text_of(cell)).replace("−", "-").strip().lstrip("'")
+    if text.casefold() in _BLANKS:
+        return None
+    text = _GROUP_SPACE.sub("", text)
+    if _NUMBER.fullmatch(text):
+        if "," in text and "." in text:
+            grouping = "," if text.rindex(",") < text.rindex(".") else "."
+            whole = text[: max(text.rindex(","), text.rindex("."))]
+            text = text.replace(grouping, "") if _GROUPED[grouping].fullmatch(whole) else ""
+        elif _GROUPED[","].fullmatch(text) and (large or decimal == "."):
+            text = text.replace(",", "")
+        elif _GROUPED["."].fullmatch(text) and large and decimal == ",":
+            text = text.replace(".", "")
+        try:
+            if math.isfinite(value := float(text.replace(",", "."))):
+                return value
+        except ValueError:
+            pass
+    raise DataError(f"{excerpt(cell)} is not a number")
+
+
+def decimal_mark(cells: list[Any]) -> str:
+    """The decimal mark that these cells show beyond doubt, or ''."""
+    numbers = [text for cell in cells if looks_like_number(text := text_of(cell).strip())]
+    seen = {
+        mark
+        for text in numbers
+        if (mark := next((c for c in reversed(text) if c in ".,"), "")) and not _GROUPED[mark].fullmatch(text)
+    }
+    return seen.pop() if len(seen) == 1 else ""
+
+
+def time_unit(name: Any) -> str | None:
+    """'s' or 'min' if a column's name states it."""
+    words = re.findall("[a-z]+", text_of(name).casefold().replace("rtin", "rt in "))
+    if {"s", "sec", "secs", "seconds"}.intersection(words):
+        return "s"
+    return "min" if {"min", "mins", "minutes"}.intersection(words) else None

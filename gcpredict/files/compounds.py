@@ -1,0 +1,140 @@
+"""Find the structures and measured indices in a table."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from rdkit import Chem
+
+from gcpredict.errors import DataError, StructureError, excerpt
+from gcpredict.files import msp, sdf
+from gcpredict.files.cells import column_key, looks_like_structure, names_by_role, text_of
+from gcpredict.files.table import Record, Table
+from gcpredict.rdkit_log import quiet_rdkit
+from gcpredict.structures import MAX_STRUCTURE_LENGTH
+
+PLAUSIBLE_INDEX = (50.0, 20_000.0)
+_LONGEST_MOLBLOCK = 20 * MAX_STRUCTURE_LENGTH
+
+
+class Molblock(NamedTuple):
+    """A connection table that is still text, so that workers can share the parsing. `spare` is a SMILES field."""
+
+    text: str
+    spare: str = ""
+
+
+class StructureSource:
+    """Where a table keeps its structures: a column, or the SDF or MSP record itself."""
+
+    def __init__(self, table: Table, chosen: str | None = None) -> None:
+        self._own_place = table.kind if chosen is None and table.kind in ("sdf", "msp") else ""
+        if self._own_place:
+            keys = list(map(column_key, table.header))
+            self.column = keys.index("smiles") if "smiles" in keys else None
+        else:
+            self.column = _structure_column(table) if chosen is None else table.column("smiles", chosen)
+            if not table.named and self.column is not None:
+                table.header[self.column] = "smiles"
+
+    def __call__(self, record: Record) -> str | Molblock:
+        if self._own_place == "msp":
+            return msp.structure_of(record.raw)
+        text = "" if self.column is None else text_of(record.cells[self.column])
+        return Molblock(sdf.molblock_of(record.raw), text) if self._own_place else text
+
+
+def load(structure: str | Molblock) -> Any:
+    """Text as it is, and a molblock as a Mol. Call it under `quiet_rdkit`."""
+    if isinstance(structure, str):
+        return structure
+    if len(structure.text) > _LONGEST_MOLBLOCK:
+        raise StructureError(f"the connection table is over the limit of {_LONGEST_MOLBLOCK:,} characters")
+    mol = Chem.MolFromMolBlock(structure.text, removeHs=False)
+    if mol is None:
+        # An unsanitised molecule lets the structure check name what is wrong with it.
+        mol = Chem.MolFromMolBlock(structure.text, sanitize=False, removeHs=False)
+    if mol is None:
+        raise StructureError("the connection table cannot be read")
+    return mol if mol.GetNumAtoms() else structure.spare
+
+
+def _structure_column(table: Table) -> int:
+    keys, columns = list(map(column_key, table.header)), range(len(table.header))
+    for role in ("smiles", "inchi"):
+        named = [i for i in columns if keys[i] in names_by_role()[role] or role in keys[i].replace("inchikey", "")]
+        filled = [i for i in named if table.share_of(i, bool)] or (named if not table.sample else [])
+        exact = [i for i in filled if keys[i] == role]
+        if len(exact) == 1 or len(filled) == 1:
+            return (exact or filled)[0]
+        if filled:
+            raise _ambiguous(table, filled)
+    with quiet_rdkit():
+        shares = {i: table.share_of(i, _parses) for i in columns}
+    found = [i for i in columns if shares[i] >= 0.5] or [i for i in columns if shares[i] > 0.2]
+    if len(found) > 1:
+        # A column of grades or element symbols parses too, but no cell in it is longer than a formula.
+        found = [i for i in found if table.share_of(i, lambda text: len(text) > 2)] or found
+    if len(found) > 1:
+        raise _ambiguous(table, found)
+    if found or len(keys) == 1 or table.kind == "smi":
+        return found[0] if found else 0
+    for role in ("smiles", "inchi", "structure"):
+        if (column := table.column(role)) is not None:
+            return column
+    raise DataError(f"{table.name} has no column of SMILES or InChI; {table.listing()}. Choose one with --column")
+
+
+def _parses(text: str) -> bool:
+    if text.startswith("InChI="):
+        return True
+    return looks_like_structure(text) and len(text) < 1000 and Chem.MolFromSmiles(text, sanitize=False) is not None
+
+
+def _ambiguous(table: Table, columns: list[int]) -> DataError:
+    names = " and ".join(f"{i + 1} ({excerpt(table.header[i])})" for i in columns)
+    return DataError(f"{table.name} is ambiguous: columns {names} could hold the structures; choose with --column")
+
+
+class IndexSource:
+    """Where a table keeps its measured indices. `family` picks among the three of a NIST record."""
+
+    def __init__(self, table: Table, chosen: str | None, family: str) -> None:
+        self._table, self._family = table, family
+        by_record = table.kind == "msp" and chosen is None
+        self._column = None if by_record else table.numeric_column("ri", "measured indices", chosen, "--ri-column")
+
+    def __call__(self, record: Record) -> float:
+        if self._column is None:
+            indices = msp.measured_indices(record.raw)
+            value = indices.get(self._family, indices.get(""))
+        else:
+            value = self._table.number(record, self._column, large=True)
+        if value is None or value <= 0:
+            raise DataError("there is no measured index")
+        if not PLAUSIBLE_INDEX[0] <= value <= PLAUSIBLE_INDEX[1]:
+            raise DataError(f"{value:g} is not a plausible retention index")
+        return value
+
+
+class Measurement(NamedTuple):
+    """A row of structure and measured index, or the reason why it is not one."""
+
+    record: Record
+    name: str
+    structure: Any
+    ri: float
+    problem: str = ""
+
+
+def read_measurements(table: Table, column: str | None, ri_column: str | None, family: str) -> Iterator[Measurement]:
+    structure_of, index_of = StructureSource(table, column), IndexSource(table, ri_column, family)
+    names = table.column("name")
+    for record in table.records:
+        name = "" if names is None else text_of(record.cells[names]).strip()
+        structure: Any = ""
+        try:
+            with quiet_rdkit():
+                structure = load(structure_of(record))
+            yield Measurement(record, name, structure, index_of(record))
+        except (DataError, StructureError) as error:
+            yield Measurement(record, name, structure, 0.0, str(error))

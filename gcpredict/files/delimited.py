@@ -1,0 +1,126 @@
+"""CSV, TSV, .smi and other text with one row a line."""
+
+import csv
+import re
+from collections import Counter, deque
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from gcpredict.files.cells import is_column_name, looks_like_number, looks_like_structure
+from gcpredict.files.grid import Row, table_from_rows
+from gcpredict.files.table import SAMPLE_ROWS, Table
+from gcpredict.files.text import MAX_RECORD_CHARACTERS, Input
+
+_DELIMITERS = "\t;,|"
+_SPACES = " "
+_NO_DELIMITER = "\0"
+_MOST_LINES_IN_A_CELL = 1000
+_INCHI = re.compile(r"InChI=1S?/[^\s\"]*?(?=[,;](?![\d(+\-*H,;/?])|\s|\"|$)")
+
+
+def read_delimited(source: Input, kind: str) -> Table:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD_CHARACTERS))
+    lines = source.lines()
+    head = list(islice(lines, SAMPLE_ROWS))
+    if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
+        delimiter, head[0] = declared[1], "\n"
+    else:
+        delimiter = _sniff([line[:5000] for line in head if line.strip()], kind)
+    everything = chain(head, lines)
+    if delimiter == _SPACES:
+        rows = _split_on_spaces(everything, _word_columns(head))
+    else:
+        rows = _split(everything, delimiter, quoted=kind != "smi")
+    table = table_from_rows(source, kind, rows, delimiter, plain_list=kind == "smi" or delimiter == _SPACES)
+    table.usual_decimal = "," if delimiter == ";" else ""
+    return table
+
+
+def _sniff(lines: list[str], kind: str) -> str:
+    """The delimiter that splits most lines into the same number of cells."""
+    # Quoted cells and InChIs have commas of their own.
+    lines = [_INCHI.sub("C", re.sub('"[^"]*"', "x", line)).strip("\r\n") for line in lines]
+    lines = [line for line in lines if not line.startswith("#")] or lines
+    if not lines:
+        return ","
+    if kind == "smi" and not any(re.match(r"[^\s,;]+[,;]", line) for line in lines[:1]):
+        return "\t" if all("\t" in line for line in lines if " " in line.strip()) else _SPACES
+
+    def agreement(delimiter: str) -> float:
+        counts = Counter(line.count(delimiter) for line in lines)
+        headers = [line for line in lines[:40] if delimiter in line and any(map(is_column_name, line.split(delimiter)))]
+        del counts[0]
+        return max(counts.values(), default=0) / len(lines) + bool(headers)
+
+    best = max(_DELIMITERS, key=agreement)
+    if agreement(best) > 1:
+        return best
+    if any(is_column_name(line) for line in lines[:40]) and not any(map(_is_words, lines[:1])):
+        return _NO_DELIMITER
+    spaced = sum(map(_is_words, lines)) / len(lines)
+    decimal_commas = best == "," and not any(re.search(r"(?<!\d),|,(?!\d)|,\d+\.", line) for line in lines[1:])
+    if spaced >= 0.5 and (spaced > agreement(best) or decimal_commas):
+        return _SPACES
+    if agreement(best) >= 0.5:
+        return best
+    return _SPACES if spaced and kind != "csv" else _NO_DELIMITER
+
+
+def _is_words(line: str) -> bool:
+    words = line.split()
+    return len(words) > 1 and (looks_like_structure(words[0]) or any(map(looks_like_number, words[:2])))
+
+
+def _word_columns(head: list[str]) -> int:
+    """The last column takes the rest of the line, since a name may have spaces."""
+    rows = [line.split() for line in head if _is_words(line) and not line.startswith("#")]
+    if not rows or any(looks_like_structure(words[0]) and not looks_like_number(words[1]) for words in rows):
+        headers = [words for line in head[:5] if len(words := line.split()) > 1 and is_column_name(words[0])]
+        return len(headers[0]) if headers else 2
+    leading = Counter(next((i for i, w in enumerate(words[1:]) if not looks_like_number(w)), len(words) - 1) for words in rows)
+    return leading.most_common(1)[0][0] + 2
+
+
+def _split_on_spaces(lines: Iterator[str], columns: int) -> Iterator[Row]:
+    for number, line in enumerate(lines, 1):
+        if not line.startswith("#") or number == 1:
+            yield number, line.strip().split(None, columns - 1)
+
+
+def _split(lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
+    numbered = enumerate(lines, 1)
+    again: deque[tuple[int, str]] = deque()
+
+    def continuation(first: str, taken: list[tuple[int, str]]) -> Iterator[str]:
+        yield first
+        size = len(first)
+        while len(taken) < _MOST_LINES_IN_A_CELL and size < MAX_RECORD_CHARACTERS:
+            if (following := again.popleft() if again else next(numbered, None)) is None:
+                return
+            taken.append(following)
+            size += len(following[1])
+            yield following[1]
+
+    for entry in numbered:
+        again.append(entry)
+        while again:
+            number, line = again.popleft()
+            if not quoted or '"' not in line:
+                text = line.rstrip("\r\n")
+                yield number, text.split(delimiter) if text else []
+                continue
+            taken: list[tuple[int, str]] = []
+            spaced = delimiter + ' "' in line
+            try:
+                reader = csv.reader(continuation(line, taken), delimiter=delimiter, strict=True, skipinitialspace=spaced)
+                yield number, next(reader)
+            except csv.Error:
+                # A stray quote must not swallow the rows after it.
+                again.extendleft(reversed(taken))
+                yield number, _split_loosely(line.rstrip("\r\n"), delimiter, spaced)
+
+
+def _split_loosely(text: str, delimiter: str, spaced: bool) -> list[str]:
+    if text.count('"') % 2:
+        return text.split(delimiter)
+    return next(csv.reader([text], delimiter=delimiter, skipinitialspace=spaced))

@@ -1,0 +1,117 @@
+"""The general model's numbers: increments, slopes, how much data stands behind each token, and intervals."""
+
+import re
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from gcpredict.models.general.graph import Array
+from gcpredict.models.general.rules import NO_ROW
+from gcpredict.resources import table_lines, table_rows
+
+INCREMENTS_FILE = "general_increments.tsv"
+SLOPES_FILE = "general_slopes.tsv"
+INTERVALS_FILE = "general_intervals.tsv"
+BOILING = "boiling"
+UNSEEN = "unseen"
+_LEVEL = re.compile("[A-Za-z]+")
+
+
+@dataclass(frozen=True)
+class Column:
+    """What one phase needs, each array by token.
+
+    `support` counts the training compounds with the token on any phase, boiling points at a discount, and
+    `phase_support` those on phases like this one. `polarity` is 0 for DB-1 and 1 for wax.
+    """
+
+    increments: Array
+    slopes: Array
+    support: Array
+    phase_support: Array
+    polarity: float
+    interval: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class IncrementTable:
+    """`nonpolar` is the DB-1 increments and `polar` what wax adds: the interval and the slopes refer to them."""
+
+    names: list[str]
+    nonpolar: Array
+    polar: Array
+    columns: dict[str, Column]
+
+    @cached_property
+    def rows(self) -> dict[str, int]:
+        return dict(zip(self.names, range(len(self.names)), strict=True))
+
+    def row_of(self, name: str) -> int:
+        """A token that the table lacks counts as its level's `unseen` token, which is worth nothing."""
+        row = self.rows.get(name)
+        return self.rows.get(f"{level_of(name)}:{UNSEEN}", NO_ROW) if row is None else row
+
+    def level_setting(self, setting: str) -> Array:
+        """A column of tables/general_levels.tsv, by token."""
+        prefixes, places = self._prefixes
+        return np.array([levels()[level_of(prefix)][setting] for prefix in prefixes], object)[places]
+
+    @cached_property
+    def _prefixes(self) -> tuple[list[str], Array]:
+        seen: dict[str, int] = {}
+        places = [seen.setdefault(name[: name.index(":")], len(seen)) for name in self.names]
+        return list(seen), np.array(places)
+
+
+def level_of(name: str) -> str:
+    level = _LEVEL.match(name)
+    return level[0] if level else ""
+
+
+@cache
+def levels() -> dict[str, dict[str, str]]:
+    return {row["level"]: row for row in table_rows("general_levels.tsv")}
+
+
+@cache
+def families() -> dict[str, dict[str, str]]:
+    return {row["family"]: row for row in table_rows("general_families.tsv")}
+
+
+def build_table(
+    names: list[str],
+    increments: dict[str, Array],
+    compounds: dict[str, Array],
+    slopes: dict[str, Array],
+    intervals: dict[str, dict[str, float]],
+) -> IncrementTable:
+    """Put together the table for all families. `compounds` counts training compounds by family and BOILING."""
+    # A boiling point tells much less about an index than an index does.
+    support = sum((compounds[family] for family in families()), 0.2 * compounds[BOILING])
+    polarity = {family: float(row["polar"]) for family, row in families().items()}
+    columns = {}
+    for family, row in families().items():
+        alike = [other for other in families() if abs(polarity[other] - polarity[family]) < 0.1]
+        phase_support = np.sum([compounds[other] for other in alike], axis=0)
+        columns[family] = Column(
+            increments[family], slopes[row["slopes"]], support, phase_support, polarity[family], intervals[family]
+        )
+    return IncrementTable(names, increments["DB-1"], increments["wax"] - increments["DB-1"], columns)
+
+
+@cache
+def shipped_table() -> IncrementTable:
+    header, *lines = table_lines(INCREMENTS_FILE)
+    titles = header.split("\t")[1:]
+    numbers = dict(zip(titles, np.loadtxt(lines, usecols=range(1, len(titles) + 1), comments=None).T.copy(), strict=True))
+    names = [line[: line.index("\t")] for line in lines]
+    slope_rows = {row.pop("token"): row for row in table_rows(SLOPES_FILE)}
+    slopes = {row["slopes"]: np.zeros(len(names)) for row in families().values()}
+    for place, name in enumerate(names):
+        if name in slope_rows:
+            for column, slope in slope_rows[name].items():
+                slopes[column][place] = float(slope)
+    intervals = {row.pop("family"): {key: float(value) for key, value in row.items()} for row in table_rows(INTERVALS_FILE)}
+    compounds = {title.removeprefix("n "): column for title, column in numbers.items() if title.startswith("n ")}
+    return build_table(names, numbers, compounds, slopes, intervals)

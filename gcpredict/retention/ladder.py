@@ -1,0 +1,107 @@
+"""Times to indices and back, between the n-alkanes of a ladder.
+
+linear (van den Dool and Kratz)   I = 100 [n + (N − n) (t − t_n) / (t_N − t_n)]
+kovats                            the same, with log(t − t0) in place of each t
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+
+from gcpredict.checks import finite, positive
+from gcpredict.errors import DataError, excerpt
+
+METHODS = ("linear", "kovats")
+SECONDS_PER_MINUTE = 60.0
+
+
+class Ladder:
+    """n-Alkane retention times by carbon number, in any one unit.
+
+    `dead_time` matters only to the Kováts method; leave it at 0 if the times are adjusted already.
+    """
+
+    def __init__(self, times: Mapping[float, float], method: str = "linear", dead_time: float = 0.0) -> None:
+        if method not in METHODS:
+            raise DataError(f"the method is linear or kovats, not {excerpt(method)}")
+        rungs = sorted((positive(n, "a carbon number"), positive(t, f"the time of C{n}")) for n, t in times.items())
+        if len(rungs) < 2:
+            raise DataError(f"a ladder needs at least two alkanes, and this one has {len(rungs)}")
+        for (lighter, earlier), (heavier, later) in pairwise(rungs):
+            if later <= earlier:
+                raise DataError(
+                    f"the ladder is out of order: C{heavier:g} at {later:g} does not come after "
+                    f"C{lighter:g} at {earlier:g}; are two alkanes swapped?"
+                )
+        self.times = dict(rungs)
+        self.method = method
+        self.dead_time = positive(dead_time, "the dead time", or_zero=True)
+        if self.dead_time >= rungs[0][1]:
+            raise DataError(f"the dead time {dead_time:g} is not before the first alkane, at {rungs[0][1]:g}")
+        self._indices = [100.0 * carbons for carbons, _ in rungs]
+        self._scale = [self._to_scale(time) for _, time in rungs]
+
+    def index(self, time: float, extrapolate: bool = False) -> float:
+        """The retention index of a peak. Outside the ladder this is a DataError unless `extrapolate`."""
+        if not 0 < time < math.inf:
+            raise DataError(f"the time must be above zero, not {time:g}")
+        position = self._to_scale(time)
+        if not (extrapolate or self._scale[0] <= position <= self._scale[-1]):
+            raise self._outside(position < self._scale[0])
+        return _interpolate(position, self._scale, self._indices)
+
+    def time(self, index: float, extrapolate: bool = False) -> float:
+        """The time at which an index elutes."""
+        index = finite(index, "the index")
+        if not (extrapolate or self._indices[0] <= index <= self._indices[-1]):
+            raise self._outside(index < self._indices[0])
+        position = _interpolate(index, self._indices, self._scale)
+        time = position if self.method == "linear" else self.dead_time + math.exp(min(position, 700))
+        if time <= self.dead_time:
+            raise DataError(f"index {index:g} is too far below the ladder to have a time")
+        if self._indices[0] <= index <= self._indices[-1]:
+            # Rounding must not carry the time of an end alkane out of the ladder.
+            return min(max(time, min(self.times.values())), max(self.times.values()))
+        return time
+
+    def gaps(self) -> dict[int, float]:
+        """The interpolated time of each alkane that is missing between the first and the last."""
+        span = range(math.ceil(min(self.times)), math.floor(max(self.times)) + 1)
+        return {carbons: self.time(100 * carbons) for carbons in span if carbons not in self.times}
+
+    def check_units(self, peak_times: Sequence[float]) -> None:
+        """Raise DataError if the peaks would fit the ladder far better in another unit."""
+        ordered, first, last = sorted(peak_times), min(self.times.values()), max(self.times.values())
+
+        def inside(factor: float) -> int:
+            return bisect_right(ordered, last * factor) - bisect_left(ordered, first * factor)
+
+        as_given = inside(1)
+        for factor, peaks, ladder in ((SECONDS_PER_MINUTE, "seconds", "minutes"), (1 / SECONDS_PER_MINUTE, "minutes", "seconds")):
+            if inside(factor) > 2 * as_given and (not as_given or 2 * inside(factor) >= len(ordered)):
+                raise DataError(
+                    f"the peaks ({ordered[0]:g} to {ordered[-1]:g}) seem to be in {peaks} and the ladder "
+                    f"({first:g} to {last:g}) in {ladder}"
+                )
+
+    def _to_scale(self, time: float) -> float:
+        if self.method == "linear":
+            return time
+        if time <= self.dead_time:
+            raise DataError(f"the time {time:g} is not after the dead time, {self.dead_time:g}")
+        return math.log(time - self.dead_time)
+
+    def _outside(self, early: bool) -> DataError:
+        carbons = min(self.times) if early else max(self.times)
+        where = "before the first" if early else "after the last"
+        return OutsideLadderError(f"outside the ladder: {where} alkane (C{carbons:g} at {self.times[carbons]:g})")
+
+
+class OutsideLadderError(DataError):
+    """A time or index that only extrapolation could convert."""
+
+
+def _interpolate(x: float, xs: list[float], ys: list[float]) -> float:
+    after = bisect_right(xs, x, 1, len(xs) - 1)
+    return ys[after - 1] + (ys[after] - ys[after - 1]) * (x - xs[after - 1]) / (xs[after] - xs[after - 1])
