@@ -1,5 +1,6 @@
 """Every error that gcpredict raises on purpose."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 
@@ -43,3 +44,12 @@ def atom_list(atoms: Iterable[int], most: int = 12) -> str:
     numbers = sorted(set(atoms))
     shown = ", ".join(map(str, numbers[:most])) + (", ..." if len(numbers) > most else "")
     return f"atom {shown}" if len(numbers) == 1 else f"atoms {shown}"
+
+
+def renumber_atoms(message: str, numbers: Sequence[int]) -> str:
+    """The message with every `atom_list` in it translated through `numbers`."""
+    return re.sub(
+        r"(?<=\batom )\d+|(?<=\batoms )\d+(?:, \d+)*",
+        lambda found: ", ".join(str(numbers[int(atom)]) for atom in found[0].split(", ")),
+        message,
+    )

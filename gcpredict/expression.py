@@ -54,9 +54,7 @@ def parse_expression(text: str) -> Expression:
     from lark import UnexpectedInput
 
     if len(text) > MAX_EXPRESSION_LENGTH:
-        raise ExpressionError(
-            f"the expression has {len(text):,} characters; the limit is {MAX_EXPRESSION_LENGTH:,}"
-        )
+        raise ExpressionError(f"the expression has {len(text):,} characters; the limit is {MAX_EXPRESSION_LENGTH:,}")
     text = text.strip()
     try:
         carbons, *terms = _parser().parse(text).children

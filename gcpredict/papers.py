@@ -36,7 +36,15 @@ def paper_measurements() -> list[PaperMeasurement]:
             ri = increment + (0 if row is benzene else _cells(benzene)[conditions])
             found.append(PaperMeasurement("cook1972", name, row["smiles"], *conditions, ri, False))
     return found + [
-        PaperMeasurement("cook1972", r["name"], r["smiles"], r["phase"], float(r["temperature_c"]), float(r["measured"]), True)
+        PaperMeasurement(
+            "cook1972",
+            r["name"],
+            r["smiles"],
+            r["phase"],
+            float(r["temperature_c"]),
+            float(r["measured"]),
+            True,
+        )
         for r in table_rows("cook1972_checks.tsv")
         if r["phase"]
     ]
@@ -50,7 +58,10 @@ def measured_slopes(measurements: list[PaperMeasurement]) -> list[tuple[PaperMea
     for each in measurements:
         series.setdefault((each.model, each.name, each.phase), []).append(each)
     return [
-        (min(points, key=lambda p: p.temperature), linear_regression([p.temperature for p in points], [p.ri for p in points]).slope)
+        (
+            min(points, key=lambda p: p.temperature),
+            linear_regression([p.temperature for p in points], [p.ri for p in points]).slope,
+        )
         for points in series.values()
         if len(points) > 1
     ]

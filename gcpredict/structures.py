@@ -9,6 +9,7 @@ from rdkit import Chem
 from rdkit.Chem import rdqueries
 
 from gcpredict.errors import StructureError, atom_list, excerpt
+from gcpredict.rdkit_log import quiet_rdkit
 from gcpredict.resources import table_rows
 from gcpredict.tokens import MAX_HEAVY_ATOMS
 
@@ -48,6 +49,21 @@ def read_structure(source: object) -> Structure:
     if source is None or (isinstance(source, float) and source != source):
         raise StructureError("the structure is empty")
     raise StructureError(f"a structure is a SMILES, an InChI or an RDKit Mol, not {type(source).__name__}")
+
+
+def canonical_smiles(structure: Structure) -> tuple[str, tuple[int, ...]]:
+    """The canonical SMILES, with its labels, and the input's number for each atom in it."""
+    numbered = Chem.Mol(structure.labelled)
+    numbers = list(range(numbered.GetNumAtoms()))
+    if structure.source_atoms:
+        for atom in numbered.GetAtoms():
+            atom.SetIntProp("number", atom.GetIdx())
+        with quiet_rdkit():
+            numbered = Chem.RemoveHs(numbered)
+        numbers = [atom.GetIntProp("number") for atom in numbered.GetAtoms()]
+    smiles = Chem.MolToSmiles(numbered)
+    written = re.findall(r"\d+", numbered.GetProp("_smilesAtomOutputOrder"))
+    return smiles, tuple([numbers[int(atom)] for atom in written])
 
 
 def _from_smiles(text: str) -> Structure:

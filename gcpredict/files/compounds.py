@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from rdkit import Chem
 
-from gcpredict.errors import DataError, StructureError, excerpt
+from gcpredict.errors import DataError, GCPredictError, StructureError, excerpt
 from gcpredict.files import msp, sdf
-from gcpredict.files.cells import column_key, looks_like_structure, names_by_role, text_of
+from gcpredict.files.cells import column_key, looks_like_number, looks_like_structure, names_by_role, text_of
 from gcpredict.files.table import Record, Table
 from gcpredict.rdkit_log import quiet_rdkit
 from gcpredict.structures import MAX_STRUCTURE_LENGTH
@@ -44,17 +44,17 @@ class StructureSource:
 
 
 def load(structure: str | Molblock) -> Any:
-    """Text as it is, and a molblock as a Mol. Call it under `quiet_rdkit`."""
+    """Text as it is, and a molblock as a Mol or the error that says why not. Call it under `quiet_rdkit`."""
     if isinstance(structure, str):
         return structure
     if len(structure.text) > _LONGEST_MOLBLOCK:
-        raise StructureError(f"the connection table is over the limit of {_LONGEST_MOLBLOCK:,} characters")
+        return StructureError(f"the connection table is over the limit of {_LONGEST_MOLBLOCK:,} characters")
     mol = Chem.MolFromMolBlock(structure.text, removeHs=False)
     if mol is None:
         # An unsanitised molecule lets the structure check name what is wrong with it.
         mol = Chem.MolFromMolBlock(structure.text, sanitize=False, removeHs=False)
     if mol is None:
-        raise StructureError("the connection table cannot be read")
+        return StructureError("the connection table cannot be read")
     return mol if mol.GetNumAtoms() else structure.spare
 
 
@@ -115,6 +115,30 @@ class IndexSource:
             raise DataError(f"{value:g} is not a plausible retention index")
         return value
 
+    def or_problem(self, record: Record) -> float | DataError:
+        try:
+            return self(record)
+        except DataError as error:
+            return error
+
+
+class Compound(NamedTuple):
+    """`structure` is text, a Mol, or the reason why the row has neither, which a predictor passes on."""
+
+    record: Record
+    name: str
+    structure: Any
+
+
+def read_compounds(table: Table, column: str | None) -> Iterator[Compound]:
+    structure_of, names = StructureSource(table, column), table.column("name")
+    if names is None and not table.named and structure_of.column == 0 and len(table.header) > 1:
+        names = 1 if table.share_of(1, looks_like_number) < 0.5 else None
+    for record in table.records:
+        with quiet_rdkit():
+            structure = DataError(record.problem) if record.problem else load(structure_of(record))
+        yield Compound(record, "" if names is None else text_of(record.cells[names]).strip(), structure)
+
 
 class Measurement(NamedTuple):
     """A row of structure and measured index, or the reason why it is not one."""
@@ -127,14 +151,11 @@ class Measurement(NamedTuple):
 
 
 def read_measurements(table: Table, column: str | None, ri_column: str | None, family: str) -> Iterator[Measurement]:
-    structure_of, index_of = StructureSource(table, column), IndexSource(table, ri_column, family)
-    names = table.column("name")
-    for record in table.records:
-        name = "" if names is None else text_of(record.cells[names]).strip()
-        structure: Any = ""
-        try:
-            with quiet_rdkit():
-                structure = load(structure_of(record))
-            yield Measurement(record, name, structure, index_of(record))
-        except (DataError, StructureError) as error:
-            yield Measurement(record, name, structure, 0.0, str(error))
+    index_of = IndexSource(table, ri_column, family)
+    for compound in read_compounds(table, column):
+        ri = (
+            compound.structure
+            if isinstance(compound.structure, GCPredictError)
+            else index_of.or_problem(compound.record)
+        )
+        yield Measurement(*compound, ri) if isinstance(ri, float) else Measurement(*compound, 0.0, str(ri))

@@ -77,7 +77,9 @@ def _word_columns(head: list[str]) -> int:
     if not rows or any(looks_like_structure(words[0]) and not looks_like_number(words[1]) for words in rows):
         headers = [words for line in head[:5] if len(words := line.split()) > 1 and is_column_name(words[0])]
         return len(headers[0]) if headers else 2
-    leading = Counter(next((i for i, w in enumerate(words[1:]) if not looks_like_number(w)), len(words) - 1) for words in rows)
+    leading = Counter(
+        next((i for i, w in enumerate(words[1:]) if not looks_like_number(w)), len(words) - 1) for words in rows
+    )
     return leading.most_common(1)[0][0] + 2
 
 
@@ -112,7 +114,9 @@ def _split(lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
             taken: list[tuple[int, str]] = []
             spaced = delimiter + ' "' in line
             try:
-                reader = csv.reader(continuation(line, taken), delimiter=delimiter, strict=True, skipinitialspace=spaced)
+                reader = csv.reader(
+                    continuation(line, taken), delimiter=delimiter, strict=True, skipinitialspace=spaced
+                )
                 yield number, next(reader)
             except csv.Error:
                 # A stray quote must not swallow the rows after it.

@@ -8,6 +8,7 @@ from gcpredict.files.cells import read_number, text_of, time_unit
 from gcpredict.files.reading import open_table
 from gcpredict.files.table import Record, Table
 from gcpredict.retention.alkanes import alkane_carbons
+from gcpredict.retention.ladder import Ladder
 
 _HEAVIEST_ALKANE = 150
 
@@ -20,8 +21,13 @@ class LadderFile(NamedTuple):
     notes: list[str]
 
 
-def read_ladder(path: str | os.PathLike[str], encoding: str | None = None) -> LadderFile:
-    with open_table(os.fspath(path), encoding) as table:
+def read_ladder(path: str | os.PathLike[str], method: str = "linear", dead_time: float = 0.0) -> Ladder:
+    """A Ladder from an AMDIS, MS-DIAL, mzmine, RIAssigner or hand-typed file, in the file's own unit of time."""
+    return Ladder(read_ladder_file(os.fspath(path)).times, method, dead_time)
+
+
+def read_ladder_file(path: str) -> LadderFile:
+    with open_table(path) as table:
         records = [record for record in table.records if not text_of(record.cells[0]).lstrip().startswith("#")]
         if not records:
             raise DataError(f"the ladder {table.name} has no rows")
@@ -78,7 +84,11 @@ def _carbon_column(table: Table, records: list[Record], time_column: int | None)
         named = any(alkane_carbons(text_of(record.cells[column])) for record in records)
         found = distinct(column)
         whole = all(carbons == int(carbons) for carbons in found)
-        return named and len(found) == len(records), whole and (named or (_number(records[-1], column) or 0) > _HEAVIEST_ALKANE), whole and min(found) > 1
+        return (
+            named and len(found) == len(records),
+            whole and (named or (_number(records[-1], column) or 0) > _HEAVIEST_ALKANE),
+            whole and min(found) > 1,
+        )
 
     usable = [i for i in range(len(table.header)) if i != time_column and 2 * len(distinct(i)) > len(records)]
     if not usable:

@@ -11,7 +11,7 @@ from gcpredict.files.text import MAX_RECORD_CHARACTERS, Input
 
 INDEX_KEY = "RETENTIONINDEX"
 ORIGIN_KEY = "RI_ORIGIN"
-PREDICTED = "predicted"
+PREDICTED, CALCULATED = "predicted", "calculated"
 PEAKS = "peaks"
 PEAK_COUNT = "numpeaks"
 NIST_PHASES = {"semistdnp": "DB-5", "stdnp": "DB-1", "stdpolar": "wax"}
@@ -66,7 +66,13 @@ def structure_of(raw: str) -> str:
     found: dict[str, str] = {}
     fields = fields_of(raw)
     for key, value in fields:
-        if column_key(key) in ("smiles", "inchi") and value.casefold() not in ("", "n/a", "na", "none", "null"):
+        if column_key(key) in ("smiles", "inchi") and value.casefold() not in (
+            "",
+            "n/a",
+            "na",
+            "none",
+            "null",
+        ):
             found.setdefault(column_key(key), value.strip('"'))
     for key, value in fields:
         if column_key(key) in ("comment", "comments"):

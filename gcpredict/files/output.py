@@ -11,7 +11,6 @@ from gcpredict.errors import DataError
 from gcpredict.files.text import STANDARD_STREAM
 
 
-
 @contextmanager
 def atomic_output(path: str | os.PathLike[str] | None) -> Iterator[IO[bytes]]:
     """A binary stream whose content replaces `path` only if the block ends well. None is standard output."""

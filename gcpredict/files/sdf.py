@@ -56,4 +56,6 @@ def sdf_record(raw: str, fields: Fields, replacing: Collection[str] = ()) -> str
 
 def _safe(value: str) -> str:
     """A blank line would end the field, and a line of dollars the record."""
-    return "".join(f"'{line}\n" if line.strip() == "$$$$" else f"{line}\n" for line in value.splitlines() if line.strip())
+    return "".join(
+        f"'{line}\n" if line.strip() == "$$$$" else f"{line}\n" for line in value.splitlines() if line.strip()
+    )

@@ -13,9 +13,9 @@ from gcpredict.errors import DataError
 from gcpredict.files import msp, sdf
 from gcpredict.files.cells import column_key, text_of
 from gcpredict.files.output import atomic_output
-from gcpredict.files.text import STANDARD_STREAM
 from gcpredict.files.reading import kind_by_name
 from gcpredict.files.table import Record, Table
+from gcpredict.files.text import STANDARD_STREAM
 
 OUTPUT_KINDS = ("csv", "tsv", "xlsx", "smi", "sdf", "msp", "jsonl")
 WriteRecord: TypeAlias = Callable[[Record, Sequence[Any]], object]
@@ -38,20 +38,23 @@ class Destination(NamedTuple):
 
 
 class Additions(NamedTuple):
-    """The added columns. `index` is the place of the one that an MSP record takes as its retention index."""
+    """The added columns. `ri_place` is the place of the one that an MSP record takes as its retention index."""
 
     names: Sequence[str]
-    index: int | None = None
+    ri_place: int | None = None
     origin: str = ""
+    with_structures: bool = False
 
 
 @contextmanager
 def record_writer(table: Table, destination: Destination, additions: Additions) -> Iterator[WriteRecord]:
     """A function that writes a record and its added values. Output is always UTF-8.
 
-    For SDF from another format, the record's `raw` must be a molblock; for .smi, a SMILES.
+    With `additions.with_structures`, a record's `raw` is a molblock for SDF from another format, or a SMILES for .smi.
     """
     kind = destination.resolved_kind()
+    if kind in ("sdf", "smi") and kind != table.kind and not additions.with_structures:
+        raise DataError(f"only batch converts other formats to {kind}; write CSV instead")
     _protect_input(table, destination)
     layout = _Layout(table, additions, destination.overwrite)
     with ExitStack() as closing:
@@ -201,7 +204,7 @@ def _msp_writer(text: IO[str], layout: _Layout) -> WriteRecord:
         own, added = fields[: len(fields) - len(values)], fields[len(fields) - len(values) :]
         if converting:
             raw = msp.new_record(title(record) or f"row {record.line}", own)
-        index = "" if additions.index is None else text_of(values[additions.index])
+        index = "" if additions.ri_place is None else text_of(values[additions.ri_place])
         # A second field named RI would contradict a measured index that is kept.
         added = [(f"RI_{additions.origin}" if column_key(k) == "ri" else k, v) for k, v in added]
         raw = msp.with_index(raw, index, additions.origin, layout.overwrite)

@@ -36,7 +36,8 @@ def tabulate(structures: Sequence[Structure], known: Sequence[str], leave_out: s
         return NO_ROW if leave_out and name.startswith(leave_out) else rows.setdefault(name, len(rows))
 
     parts: list[Any] = []
-    carbons, refusals, done = [], {}, 0
+    refusals: dict[int, CoverageError] = {}
+    carbons, done = [], 0
     for block in Tokenizer(row_of).blocks(structures):
         counts = block.counts
         shape = (len(counts.carbons), len(rows))

@@ -23,7 +23,14 @@ from gcpredict.resources import table_rows
 # Classes of chemistry whose parameters get variances of their own.
 SATURATED, UNSATURATED, OXYGEN, HALOGEN, HETERO = "saturated", "unsaturated", "oxygen", "halogen", "hetero"
 WITHOUT_WAX_DATA = (HALOGEN, HETERO)
-_TRAIT_CLASSES = {"acceptor": HETERO, "halogen": HALOGEN, "fluoro": HALOGEN, "silyl": HALOGEN, "dipole": OXYGEN, "donor": OXYGEN}
+_TRAIT_CLASSES = {
+    "acceptor": HETERO,
+    "halogen": HALOGEN,
+    "fluoro": HALOGEN,
+    "silyl": HALOGEN,
+    "dipole": OXYGEN,
+    "donor": OXYGEN,
+}
 _SIGNS = re.compile(f"[{re.escape(BOND_SIGNS)}]")
 _TYPICAL_SIZE = 12
 
@@ -199,7 +206,10 @@ def _size(_: str, prefix: str, kind: str) -> Iterator[Share]:
 
 
 def _joint(name: str, prefix: str, rest: str) -> list[Share]:
-    return [Share(name, 1, Family("joint")), Share(f"{prefix} {rest.count('aromatic')}", 1, Family("joint_class"))]
+    return [
+        Share(name, 1, Family("joint")),
+        Share(f"{prefix} {rest.count('aromatic')}", 1, Family("joint_class")),
+    ]
 
 
 def _own_and_level(family: str) -> Callable[[str, str, str], Iterable[Share]]:

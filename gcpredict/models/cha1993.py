@@ -71,9 +71,7 @@ class Cha1993(PublishedModel):
         for token in tally.tokens:
             # Each carbon has four bonds, so nothing can occur more often than this.
             if token.times > 4 * tally.carbons.times:
-                raise ExpressionError(
-                    f"{token.times} × {token.name} cannot fit on {tally.carbons.times} carbons"
-                )
+                raise ExpressionError(f"{token.times} × {token.name} cannot fit on {tally.carbons.times} carbons")
         if sum(token.times for token in tally.tokens if self._kinds[token.name] == "GRF") > 1:
             tally = tally._replace(warnings=("the paper's compounds have one functional group at most",))
         return super().estimate_tally(self._with_options(tally), conditions)

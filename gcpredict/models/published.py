@@ -1,7 +1,7 @@
 """What the two published models share: one molecule at a time, and intervals by tier."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 from gcpredict.conditions import Conditions, Phase
@@ -17,6 +17,7 @@ INTERVAL_TABLE = "published_intervals.tsv"
 class PublishedModel(ABC):
     name: str
     phases: tuple[Phase, ...]
+    vocabulary: Mapping[str, str]
     default_temperature: float
 
     @abstractmethod

@@ -60,10 +60,10 @@ class Compilation:
         matrix, right = np.zeros((len(runs), len(runs))), np.zeros(len(runs))
         for seen in by_compound.values():
             mean = sum(log_time for _, log_time in seen) / len(seen)
-            for run, log_time in seen:
-                right[run] += log_time - mean
-                matrix[run, run] += 1
-                np.subtract.at(matrix[run], [other for other, _ in seen], 1 / len(seen))
+            for row, log_time in seen:
+                right[row] += log_time - mean
+                matrix[row, row] += 1
+                np.subtract.at(matrix[row], [other for other, _ in seen], 1 / len(seen))
         shifts = np.linalg.solve(matrix + 1, right).tolist()
         self._shifts = dict(zip(runs, shifts, strict=True))
         self._positions = {
@@ -116,11 +116,17 @@ class Compilation:
         self._positions[name] = _on_line(points, _slope(points, otherwise=0.0), carbons)
         self._runs_of[name] = {run for member in series for run in self._runs_of[self._name(member)]}
 
-    def identify(self, relative_retention: float, standard: str, tolerance: float = DEFAULT_TOLERANCE) -> list[Identification]:
+    def identify(
+        self, relative_retention: float, standard: str, tolerance: float = DEFAULT_TOLERANCE
+    ) -> list[Identification]:
         """Known compounds near a peak whose adjusted time over that of an internal standard is given. Best first."""
         position = self._position(standard) + math.log(positive(relative_retention, "the relative retention"))
         unknowns = set(self.unknowns)
-        found = [Identification(name, math.expm1(position - at)) for name, at in self._positions.items() if name not in unknowns]
+        found = [
+            Identification(name, math.expm1(position - at))
+            for name, at in self._positions.items()
+            if name not in unknowns
+        ]
         close = [each for each in found if abs(each.deviation) <= positive(tolerance, "the tolerance")]
         return sorted(close, key=lambda each: abs(each.deviation))
 

@@ -14,6 +14,7 @@ from gcpredict.errors import DataError, excerpt
 
 METHODS = ("linear", "kovats")
 SECONDS_PER_MINUTE = 60.0
+SECONDS_IN = {"s": 1.0, "min": SECONDS_PER_MINUTE}
 
 
 class Ladder:
@@ -78,7 +79,10 @@ class Ladder:
             return bisect_right(ordered, last * factor) - bisect_left(ordered, first * factor)
 
         as_given = inside(1)
-        for factor, peaks, ladder in ((SECONDS_PER_MINUTE, "seconds", "minutes"), (1 / SECONDS_PER_MINUTE, "minutes", "seconds")):
+        for factor, peaks, ladder in (
+            (SECONDS_PER_MINUTE, "seconds", "minutes"),
+            (1 / SECONDS_PER_MINUTE, "minutes", "seconds"),
+        ):
             if inside(factor) > 2 * as_given and (not as_given or 2 * inside(factor) >= len(ordered)):
                 raise DataError(
                     f"the peaks ({ordered[0]:g} to {ordered[-1]:g}) seem to be in {peaks} and the ladder "

@@ -82,11 +82,15 @@ def peak_report(peaks: Iterable[Peak], dead_time: float) -> list[PeakFigures]:
         k = time / dead_time - 1
         before = report[-1] if report else None
         alpha = k / before.k if before and before.k > 0 else None
-        apart = resolution_from_widths(time - before.time, width, last_width) if before and width and last_width else None
+        apart = (
+            resolution_from_widths(time - before.time, width, last_width) if before and width and last_width else None
+        )
         rsd, sample_rsd = (100 * spread(times) / time if len(times) > 1 else None for spread in (pstdev, stdev))
         plates = 16 * (time / width) ** 2 if width else None
         warnings = _unusual(k, alpha, apart, rsd)
-        report.append(PeakFigures(name, len(times), time, time - dead_time, k, alpha, plates, apart, rsd, sample_rsd, warnings))
+        report.append(
+            PeakFigures(name, len(times), time, time - dead_time, k, alpha, plates, apart, rsd, sample_rsd, warnings)
+        )
         last_width = width
     return report
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
@@ -51,19 +52,27 @@ class Corpus:
         indices = [row for row in indices if not _N_ALKANE.fullmatch(row["smiles"])]
         with quiet_rdkit():
             self.slopes, paper_rows = self._from_papers()
-            rows = [*_medians(indices, by_set=True), *_boiling_rows(boiling), *paper_rows, *self._from_takeda()]
+            rows = [
+                *_medians(indices, by_set=True),
+                *_boiling_rows(boiling),
+                *paper_rows,
+                *self._from_takeda(),
+            ]
             self.structures = dict(_readable(sorted({row.smiles for row in rows + self.slopes})))
         self.design = _tabulate(list(self.structures.values()))
         self.place = {smiles: i for i, smiles in enumerate(self.structures) if i not in self.design.refusals}
         self.rows = [row for row in rows if row.smiles in self.place]
         self.scored = list(_medians([row for row in indices if row["set"] != OFF_SCALE_SET], by_set=False))
+        # The open data have no OV-1701, so it is scored on Cha and Lee's compounds.
+        self.scored += [row for row in self.rows if row.family == "OV-1701"]
 
     def places(self, rows: list[Row]) -> np.ndarray:
         return np.array([self.place[row.smiles] for row in rows], np.int64)
 
     def _row(self, smiles: str, family: str, value: float, source: str) -> Row:
         skeleton = Chem.MolToInchiKey(Chem.MolFromSmiles(smiles))[:14]
-        return Row(smiles, family, value, source, 1, skeleton, self._folds.get(skeleton, -1))
+        fold = self._folds.get(skeleton, zlib.crc32(skeleton.encode()) % len(FOLDS))
+        return Row(smiles, family, value, source, 1, skeleton, fold)
 
     def _from_papers(self) -> tuple[list[Row], list[Row]]:
         """Each compound's slope, and its index moved along that slope to where a programmed run would see it."""
@@ -114,7 +123,12 @@ def _boiling_rows(points: list[dict[str, str]]) -> Iterator[Row]:
     rising = sorted(n for n in alkanes if all(alkanes[n] < alkanes[m] for m in alkanes if m > n))
     temperatures, indices = [alkanes[n] for n in rising], [100.0 * n for n in rising]
     converted = [
-        {**row, "phase": BOILING, "source": row["set"], "ri": str(np.interp(float(row["bp_c"]), temperatures, indices))}
+        {
+            **row,
+            "phase": BOILING,
+            "source": row["set"],
+            "ri": str(np.interp(float(row["bp_c"]), temperatures, indices)),
+        }
         for row in points
         if temperatures[0] <= float(row["bp_c"]) < temperatures[-1] and not _N_ALKANE.fullmatch(row["smiles"])
     ]

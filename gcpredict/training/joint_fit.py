@@ -1,6 +1,6 @@
 """Fit all phase families and the boiling points together.
 
-    increment(token, family) = shared + lift(family) × lift part + polar(family) × polar part + own part
+increment(token, family) = shared + lift(family) × lift part + polar(family) × polar part + own part
 """
 
 from typing import Any
@@ -117,7 +117,10 @@ class JointFit:
     def _describe_molecules(self) -> tuple[Array, Any]:
         """A size for the noise, and the density of polar groups, which lifts a boiling point but not an index."""
         tables = chemistry()
-        rows = [self.design.names.index(f"group:{g}") if tables.notable[k] else 0 for g, k in zip(tables.groups, tables.kind_of, strict=True)]
+        rows = [
+            self.design.names.index(f"group:{g}") if tables.notable[k] else 0
+            for g, k in zip(tables.groups, tables.kind_of, strict=True)
+        ]
         groups = self.design.matrix[:, rows].multiply(tables.notable[tables.kind_of]).tocsr()
         elements = np.array(tables.kind_elements)[tables.kind_of]
         is_light = (elements == "F") | (np.array(tables.kinds)[tables.kind_of] == "SiCH3")

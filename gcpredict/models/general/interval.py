@@ -34,8 +34,12 @@ class Reliability:
         self._magnified = 1 + 2 * column.polarity
         polar_part = np.abs(table.polar) * max(column.polarity, 0.1)
         self._per_token["thin_phase"] = is_group * (polar_part / 100) ** 2 / (1 + column.phase_support)
-        self._token_variance = sum(column.interval.get(name, 0) * values for name, values in self._per_token.items())
-        self._unfamiliar = np.logical_or.reduce([(part == name) & (column.support < n) for name, n in _FEWEST_EXAMPLES.items()])
+        self._token_variance: Array = np.sum(
+            [column.interval.get(name, 0) * values for name, values in self._per_token.items()], axis=0
+        )
+        self._unfamiliar = np.logical_or.reduce(
+            [(part == name) & (column.support < n) for name, n in _FEWEST_EXAMPLES.items()]
+        )
         self._flagged = self._unfamiliar | (is_group & (column.phase_support == 0) & (polar_part > _NOTABLY_POLAR))
 
     def features(self, counts: Counts) -> Array:
@@ -73,7 +77,10 @@ class Reliability:
     def _describe(self, rows: list[int]) -> tuple[str, ...]:
         unfamiliar = [self._table.names[row] for row in rows if self._unfamiliar[row]]
         untested = [self._table.names[row] for row in rows if not self._unfamiliar[row]]
-        findings = (("unfamiliar structure, with few or no training examples", unfamiliar), (f"no training examples on {self._phase} or a phase like it", untested))
+        findings = (
+            ("unfamiliar structure, with few or no training examples", unfamiliar),
+            (f"no training examples on {self._phase} or a phase like it", untested),
+        )
         return tuple(f"{text}: {_listed(names)}" for text, names in findings if names)
 
 

@@ -110,4 +110,6 @@ GROUPS = Level(
 BONDS = Level(_find_bonds, _spell_bond, lambda: _kind_pairs((0, SINGLE)))
 SURROUNDINGS = Level(_find_surroundings, _spell_surroundings)
 PAIRS = Level(_find_pairs, _spell_pair, lambda: _kind_pairs(range(2, FARTHEST_PAIR + 1)))
-HYDROGEN_BONDS = Level(_find_hbonds, lambda key: f"hbond:{hbond_rows()[key]['token']}", lambda: np.arange(len(hbond_rows())))
+HYDROGEN_BONDS = Level(
+    _find_hbonds, lambda key: f"hbond:{hbond_rows()[key]['token']}", lambda: np.arange(len(hbond_rows()))
+)

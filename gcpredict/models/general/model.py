@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -26,6 +27,10 @@ class GeneralModel:
         self.name, self.table, self.phases, self.temperature = name, table, phases, temperature
         self._tokenizer = Tokenizer(table.row_of)
         self._reliability: dict[str, Reliability] = {}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # The caches are cheaper to rebuild than to send.
+        return GeneralModel, (self.name, self.table, self.phases, self.temperature)
 
     @cached_property
     def vocabulary(self) -> Mapping[str, str]:

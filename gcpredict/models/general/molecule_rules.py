@@ -50,7 +50,9 @@ def _find_column_tokens(atoms: Atoms) -> Hits:
 
 
 SIZES = Level(
-    _find_sizes, _spell_size, lambda: every_key(np.flatnonzero(chemistry().notable), range(1, LARGEST_SIZE + 1))
+    _find_sizes,
+    _spell_size,
+    lambda: every_key(np.flatnonzero(chemistry().notable), range(1, LARGEST_SIZE + 1)),
 )
 SHAPE = Level(_find_shapes, lambda key: f"shape:{SHAPES[key]}", lambda: np.arange(len(SHAPES)), True)
 # Only a model fitted to one column has these: a shift of everything but the n-alkanes.

@@ -90,5 +90,7 @@ def _all_positions() -> Array:
 _CODES = range(2 * 3, 2 * LARGEST_RING + 2)
 RINGS = Level(_find_rings, lambda key: f"ring:{_spell_ring(key)}", lambda: every_key(_CODES))
 RING_TYPES = Level(_find_ring_types, _spell_ring_type)
-RING_JOINTS = Level(_find_joints, _spell_joint, lambda: every_key(range(len(_JOINTS)), _CODES, _CODES, unordered=(1, 2)))
+RING_JOINTS = Level(
+    _find_joints, _spell_joint, lambda: every_key(range(len(_JOINTS)), _CODES, _CODES, unordered=(1, 2))
+)
 RING_POSITIONS = Level(_find_positions, _spell_position, _all_positions)

@@ -118,11 +118,19 @@ class Block:
             own = order[bounds[molecule] : bounds[molecule + 1]]
             times: dict[int, int] = {}
             members: dict[int, set[int]] = {}
-            for row, count, atoms in zip(*(a[own].tolist() for a in (found.row, found.times, found.atoms)), strict=True):
+            for row, count, atoms in zip(
+                *(a[own].tolist() for a in (found.row, found.times, found.atoms)), strict=True
+            ):
                 times[row] = times.get(row, 0) + count
-                members.setdefault(row, set()).update(range(start, start + size) if found.level.whole_molecule else atoms)
+                members.setdefault(row, set()).update(
+                    range(start, start + size) if found.level.whole_molecule else atoms
+                )
             tokens += sorted(
-                Token(names[row], count, tuple(sorted([atom - start for atom in members[row] if atom != NO_ATOM])))
+                Token(
+                    names[row],
+                    count,
+                    tuple(sorted([atom - start for atom in members[row] if atom != NO_ATOM])),
+                )
                 for row, count in times.items()
             )
         carbons = tuple(np.flatnonzero(self._is_carbon[start : start + size]).tolist())

@@ -90,7 +90,13 @@ def _find_ring_faces(atoms: Atoms) -> Hits:
     sort = np.select([graph.ring_count > 0, ~atoms.where("C")], [2, 1], 0).tolist()
     centres: dict[int, tuple[int, list[int]]] = {}
     faces: dict[int, list[tuple[int, int, int, int]]] = {}
-    details = (graph.member_ring, graph.member_atom, graph.member_place, graph.member_before, graph.member_after)
+    details = (
+        graph.member_ring,
+        graph.member_atom,
+        graph.member_place,
+        graph.member_before,
+        graph.member_after,
+    )
     owners = graph.owner[graph.member_atom[members]]
     rows = zip(owners.tolist(), graph.starts[owners].tolist(), *(d[members].tolist() for d in details), strict=True)
     for owner, start, ring, atom, place, before, after in rows:
@@ -122,4 +128,8 @@ def _spell_ring_face(key: int) -> str:
 
 
 DOUBLE_BONDS = Level(_find_double_bonds, _spell_double_bond, lambda: every_key((0, 1), range(len(_ALKENES))))
-RING_FACES = Level(_find_ring_faces, _spell_ring_face, lambda: every_key((0, 1), (1, 2, 3), range(3), range(3), _RING_SIZES, unordered=(2, 3)))
+RING_FACES = Level(
+    _find_ring_faces,
+    _spell_ring_face,
+    lambda: every_key((0, 1), (1, 2, 3), range(3), range(3), _RING_SIZES, unordered=(2, 3)),
+)

@@ -13,6 +13,7 @@ from gcpredict.resources import table_lines, table_rows
 INCREMENTS_FILE = "general_increments.tsv"
 SLOPES_FILE = "general_slopes.tsv"
 INTERVALS_FILE = "general_intervals.tsv"
+ACCURACY_FILE = "general_accuracy.tsv"
 BOILING = "boiling"
 UNSEEN = "unseen"
 _LEVEL = re.compile("[A-Za-z]+")
@@ -95,7 +96,12 @@ def build_table(
         alike = [other for other in families() if abs(polarity[other] - polarity[family]) < 0.1]
         phase_support = np.sum([compounds[other] for other in alike], axis=0)
         columns[family] = Column(
-            increments[family], slopes[row["slopes"]], support, phase_support, polarity[family], intervals[family]
+            increments[family],
+            slopes[row["slopes"]],
+            support,
+            phase_support,
+            polarity[family],
+            intervals[family],
         )
     return IncrementTable(names, increments["DB-1"], increments["wax"] - increments["DB-1"], columns)
 
@@ -104,7 +110,9 @@ def build_table(
 def shipped_table() -> IncrementTable:
     header, *lines = table_lines(INCREMENTS_FILE)
     titles = header.split("\t")[1:]
-    numbers = dict(zip(titles, np.loadtxt(lines, usecols=range(1, len(titles) + 1), comments=None).T.copy(), strict=True))
+    numbers = dict(
+        zip(titles, np.loadtxt(lines, usecols=range(1, len(titles) + 1), comments=None).T.copy(), strict=True)
+    )
     names = [line[: line.index("\t")] for line in lines]
     slope_rows = {row.pop("token"): row for row in table_rows(SLOPES_FILE)}
     slopes = {row["slopes"]: np.zeros(len(names)) for row in families().values()}
@@ -112,6 +120,8 @@ def shipped_table() -> IncrementTable:
         if name in slope_rows:
             for column, slope in slope_rows[name].items():
                 slopes[column][place] = float(slope)
-    intervals = {row.pop("family"): {key: float(value) for key, value in row.items()} for row in table_rows(INTERVALS_FILE)}
+    intervals = {
+        row.pop("family"): {key: float(value) for key, value in row.items()} for row in table_rows(INTERVALS_FILE)
+    }
     compounds = {title.removeprefix("n "): column for title, column in numbers.items() if title.startswith("n ")}
     return build_table(names, numbers, compounds, slopes, intervals)

@@ -13,8 +13,7 @@ from gcpredict.models.general.graph import Array
 # The 90 % margin of a slope, per °C, for a compound of index 1000; docs/general-model.md has the basis.
 SLOPE_MARGIN = 0.25
 CAUTION = (
-    "isothermal slopes rest on about 110 simple compounds measured at 100-210 °C, on non-polar phases and "
-    "OV-1701 only"
+    "isothermal slopes rest on about 110 simple compounds measured at 100-210 °C, on non-polar phases and OV-1701 only"
 )
 
 

@@ -1,0 +1,96 @@
+"""Options that mean the same in every command that has them."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING
+
+from gcpredict.reports.rows import FORMATS
+
+if TYPE_CHECKING:
+    from gcpredict.files.table import Table
+    from gcpredict.files.writing import Destination
+
+FILE_FORMATS = ("csv", "tsv", "xlsx", "smi", "sdf", "msp", "jsonl")
+
+
+def number(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise ArgumentTypeError(f"{text!r} is not a number")
+    return value
+
+
+def add_temperature(parser: ArgumentParser) -> None:
+    parser.add_argument("--temperature", type=float, metavar="C", help="of an isothermal run, in °C")
+
+
+def add_model(parser: ArgumentParser, several_phases: bool = False, default: str = "auto") -> None:
+    action, more = ("append", "; may be repeated") if several_phases else ("store", "")
+    parser.add_argument("--phase", action=action, metavar="P", help=f"a column's name, such as HP-5MS or wax{more}")
+    add_temperature(parser)
+    models = f"auto, cha1993, cook1972, general or a file from fit (default: {default})"
+    parser.add_argument("--model", default=default, metavar="M", help=models)
+
+
+def add_derivatize(parser: ArgumentParser) -> None:
+    what = "predict the trimethylsilyl derivative of OH, COOH and SH; tms+nh also of NH"
+    parser.add_argument("--derivatize", type=str.lower, choices=("tms", "tms+nh"), help=what)
+
+
+def add_poh_chain(parser: ArgumentParser) -> None:
+    parser.add_argument("--poh-chain", action="store_true", help="add cha1993's chain term for primary alcohols")
+
+
+def add_format(parser: ArgumentParser) -> None:
+    parser.add_argument("--format", choices=FORMATS, default="table", help="(default: table)")
+
+
+def add_plot(parser: ArgumentParser, what: str) -> None:
+    parser.add_argument("--plot", metavar="PICTURE", help=f"draw {what}, as .svg or .png")
+
+
+def add_reading(parser: ArgumentParser, *columns: str) -> None:
+    """`columns` picks among 'structure', 'ri' and 'time'."""
+    group = parser.add_argument_group("reading the file")
+    flags = {
+        "structure": ("--column", "SMILES or InChI"),
+        "ri": ("--ri-column", "retention indices"),
+        "time": ("--time-column", "retention times"),
+    }
+    for flag, what in map(flags.__getitem__, columns):
+        group.add_argument(flag, metavar="NAME", help=f"the column of {what}, by name or number from 1")
+    group.add_argument("--sheet", metavar="NAME", help="the worksheet of an xlsx file")
+    group.add_argument("--encoding", metavar="NAME", help="such as cp1250, if the guess is wrong")
+
+
+def add_writing(parser: ArgumentParser, formats: tuple[str, ...] = FILE_FORMATS) -> None:
+    group = parser.add_argument_group("writing")
+    group.add_argument(
+        "-o", "--output", metavar="OUT", help="its ending sets the format (default: CSV on standard output)"
+    )
+    group.add_argument("--format", choices=formats, help="the output's format, whatever its name")
+    group.add_argument("--overwrite", action="store_true", help="replace columns or measured indices of the same name")
+
+
+def opened(path: str, arguments: Namespace) -> AbstractContextManager["Table"]:
+    from gcpredict.files.reading import open_table
+
+    return open_table(path, arguments.encoding, arguments.sheet)
+
+
+def destination(arguments: Namespace) -> "Destination":
+    from gcpredict.files.writing import Destination
+
+    return Destination(arguments.output, arguments.format, arguments.overwrite)
+
+
+def check_plot(arguments: Namespace, svg_needs_matplotlib: bool = True) -> None:
+    """Refuse a picture that cannot be drawn before any work is done."""
+    if arguments.plot is not None:
+        from gcpredict.pictures.canvas import picture_type
+
+        picture_type(arguments.plot, svg_needs_matplotlib)
