@@ -5,8 +5,7 @@
 'Z5+T+TE'
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from gcpredict.errors import (
     ConditionsError,
@@ -16,6 +15,7 @@ from gcpredict.errors import (
     GCPredictError,
     StructureError,
 )
+from gcpredict.lazy import lazy_names
 
 if TYPE_CHECKING:
     from gcpredict import pictures, retention
@@ -62,22 +62,16 @@ _HOMES = {
     "Term": "tokens",
     "derive": "inverse",
     "fit": "fitting.adaptation",
+    "pictures": "pictures",
     "predict": "predictor",
     "predict_many": "predictor",
     "rank": "ranking",
     "read_ladder": "files.ladders",
+    "retention": "retention",
     "simulate": "simulation",
     "validate": "validation",
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        if name in _HOMES:
-            return getattr(import_module(f"gcpredict.{_HOMES[name]}"), name)
-        if name in __all__:
-            return import_module(f"gcpredict.{name}")
-        raise AttributeError(f"module 'gcpredict' has no attribute {name!r}")
-
-    def __dir__() -> list[str]:
-        return [*__all__, "__version__"]
+    __getattr__ = lazy_names(__name__, _HOMES)
+    __dir__ = __all__.copy

@@ -18,6 +18,7 @@ from gcpredict.conditions import Conditions
 from gcpredict.errors import DataError, GCPredictError
 from gcpredict.files.compounds import Molblock, load
 from gcpredict.files.table import Record
+from gcpredict.models.published import PublishedModel
 from gcpredict.predictor import CHUNK_SIZE, Engine, in_input_terms, warnings_of
 from gcpredict.rdkit_log import quiet_rdkit
 from gcpredict.structures import Structure, canonical_smiles, read_structure
@@ -26,6 +27,8 @@ COLUMNS = ("ri_pred", "ri_low", "ri_high", "ri_phase", "ri_model", "ri_note")
 DERIVATIVE_COLUMN = "ri_smiles"
 # Below this many chunks, starting workers costs more than they save.
 _CHUNKS_WORTH_SHARING = 4
+# The published rules gain nothing from arrays, and run faster while a few molecules stay in the processor's cache.
+_PUBLISHED_STEP = 16
 _CHUNK_CHARACTERS = 2_000_000
 
 
@@ -52,6 +55,16 @@ class Annotator(NamedTuple):
         return [name + suffix for suffix in suffixes for name in COLUMNS] + [DERIVATIVE_COLUMN] * self.derivatized
 
     def __call__(self, inputs: list[str | Molblock | GCPredictError]) -> Annotated:
+        step = _PUBLISHED_STEP if isinstance(self.engine.model, PublishedModel) else CHUNK_SIZE
+        whole = Annotated([], [], [])
+        for start in range(0, len(inputs), step):
+            part = self._annotate(inputs[start : start + step])
+            whole.values.extend(part.values)
+            whole.failed.extend(start + place for place in part.failed)
+            whole.structures.extend(part.structures)
+        return whole
+
+    def _annotate(self, inputs: list[str | Molblock | GCPredictError]) -> Annotated:
         with quiet_rdkit():
             sources = [load(each) if isinstance(each, Molblock) else each for each in inputs]
             readings, answers = self.engine.answer(sources, self.conditions)
@@ -103,7 +116,7 @@ def annotate(
         return [DataError(record.problem) if record.problem else structure_of(record) for record in chunk]
 
     # Loads the tables before workers fork, and keeps the collector from walking them again and again.
-    annotator(["CCO"])
+    annotator(["C=C", "C=O"])
     gc.freeze()
     if jobs == 1 or len(first) < 2:
         yield from ((chunk, annotator(inputs(chunk))) for chunk in chain(first, chunks))

@@ -13,7 +13,7 @@ from gcpredict.models import catalogue
 from gcpredict.predictor import Source
 from gcpredict.rdkit_log import quiet_rdkit
 from gcpredict.structures import read_structure
-from gcpredict.tokens import Tally, total, write_expression
+from gcpredict.tokens import Tally, write_expression
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,12 @@ def derive(
         tally = tally._replace(tokens=tuple(each for each in tally.tokens if each not in wanted))
         times, atoms = wanted[0].times, wanted[0].atoms
 
-    terms, known_slope = model.add_up(tally, conditions.phase.name, temperature)
-    new_slope = None if slope is None else (finite(slope, "the slope") - (known_slope or 0)) / times
+    known = model.look_up(tally, conditions.phase.name, temperature)
+    new_slope = None if slope is None else (finite(slope, "the slope") - (known.slope or 0)) / times
     warming, warnings = temperature - model.default_temperature, tally.warnings
     factor = None
     if ri is not None:
-        factor = round((positive(ri, "the index") - total(terms)) / times - (new_slope or 0) * warming, 2)
+        factor = round((positive(ri, "the index") - known.total()) / times - (new_slope or 0) * warming, 2)
         if warming and new_slope is None:
             warnings += (f"without a slope, the factor holds at {temperature:g} °C and not at 150 °C",)
     return Derived(factor, None if new_slope is None else round(new_slope, 4), write_expression(tally), atoms, warnings)

@@ -9,7 +9,7 @@ from gcpredict.errors import DataError
 from gcpredict.models import catalogue
 from gcpredict.prediction import Prediction
 from gcpredict.predictor import ModelName, Predictor, Source
-from gcpredict.retention.ladder import Ladder, OutsideLadderError
+from gcpredict.retention.ladder import Ladder, convert_or_explain
 from gcpredict.retention.peaks import BASELINE_RESOLUTION, base_width, resolution_from_widths
 
 # In a programmed run a peak leaves the column at k ≈ 2, so it is as wide as an isothermal peak at 3 t0. At usual
@@ -89,28 +89,17 @@ def _place(
 ) -> SimulatedPeak:
     if prediction.ri is None or prediction.low is None or prediction.high is None:
         return SimulatedPeak(position, prediction, note=prediction.error or "")
-    note = ""
-    try:
-        try:
-            time = ladder.time(prediction.ri)
-        except OutsideLadderError as error:
-            if not extrapolate:
-                raise
-            time, note = ladder.time(prediction.ri, extrapolate=True), f"extrapolated, {error}"
-    except DataError as error:
-        return SimulatedPeak(position, prediction, note=str(error))
-    earliest, latest = (_time_or_dead_time(ladder, index) for index in (prediction.low, prediction.high))
+    time, note = convert_or_explain(ladder.time, prediction.ri, extrapolate)
+    if time is None:
+        return SimulatedPeak(position, prediction, note=note)
+    earliest, latest = (
+        convert_or_explain(ladder.time, index, True)[0] or ladder.dead_time
+        for index in (prediction.low, prediction.high)
+    )
     spread_as_if_at = time if ladder.method == "kovats" else _EXIT_TIME_IN_DEAD_TIMES * _dead_time(ladder)
     times = (length_ratio * each for each in (time, earliest, latest, base_width(spread_as_if_at, plates)))
     time, earliest, latest, width = times
     return SimulatedPeak(position, prediction, time, earliest, latest, width, note=note)
-
-
-def _time_or_dead_time(ladder: Ladder, index: float) -> float:
-    try:
-        return ladder.time(index, extrapolate=True)
-    except DataError:
-        return ladder.dead_time
 
 
 def _dead_time(ladder: Ladder) -> float:

@@ -35,15 +35,21 @@ class Term:
     atoms: tuple[int, ...]
 
 
+def token_from(name: str, occurrences: list[tuple[int, ...]]) -> Token:
+    """A token that occurs once on each of these sorted sets of atoms."""
+    atoms = occurrences[0] if len(occurrences) == 1 else tuple(sorted(set().union(*occurrences)))
+    return Token(name, len(occurrences), atoms)
+
+
 def merge_tokens(tokens: Iterable[Token]) -> tuple[Token, ...]:
     """Join the occurrences of each token, keeping the order of first appearance."""
-    merged: dict[str, Token] = {}
+    same: dict[str, list[Token]] = {}
     for token in tokens:
-        if earlier := merged.get(token.name):
-            atoms = tuple(sorted({*earlier.atoms, *token.atoms}))
-            token = Token(token.name, earlier.times + token.times, atoms)
-        merged[token.name] = token
-    return tuple(merged.values())
+        same.setdefault(token.name, []).append(token)
+    return tuple(
+        token_from(name, [token.atoms for token in each])._replace(times=sum(token.times for token in each))
+        for name, each in same.items()
+    )
 
 
 def price(tokens: Iterable[Token], increments: Iterable[float]) -> tuple[Term, ...]:
@@ -54,9 +60,9 @@ def price(tokens: Iterable[Token], increments: Iterable[float]) -> tuple[Term, .
     )
 
 
-def total(terms: Iterable[Term]) -> float:
-    """The index: I = 100 Z + Σ count × increment."""
-    return round(sum(term.value for term in terms), 2)
+def total(tokens: Iterable[Token], increments: Iterable[float]) -> float:
+    """The index, I = 100 Z + Σ count × increment, which is also the sum of the terms that `price` gives."""
+    return round(sum([round(token.times * value, 2) for token, value in zip(tokens, increments, strict=True)]), 2)
 
 
 def write_expression(tally: Tally) -> str:

@@ -59,8 +59,7 @@ def run(arguments: Namespace) -> int:
                     values = [[smiles, *row] for smiles, row in zip(structures, values, strict=True)]
                 elif structures:
                     records = [record._replace(raw=text) for record, text in zip(records, structures, strict=True)]
-                for record, row in zip(records, values, strict=True):
-                    write(record, row)
+                write(records, values)
                 first_failure = first_failure or (
                     f" (the first at line {records[failures[0]].line})" if failures else ""
                 )

@@ -2,10 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
+from gcpredict import retention
 from gcpredict.cli import options
 from gcpredict.cli.console import say
 from gcpredict.errors import DataError
-from gcpredict.retention.dead_time import dead_time_from_series
 from gcpredict.retention.ladder import METHODS, Ladder
 
 
@@ -33,7 +33,7 @@ def build_ladder(times: dict[float, float], method: str, arguments: Namespace) -
     dead_time = arguments.dead_time
     try:
         if dead_time == "auto":
-            dead_time = dead_time_from_series(times)
+            dead_time = retention.dead_time_from_series(times)
             say("note", f"the ladder gives a dead time of {dead_time:.4g}")
         ladder = Ladder(times, method, dead_time or 0.0)
     except DataError as error:

@@ -90,9 +90,7 @@ def run(arguments: Namespace) -> int:
 
     if table is not None and arguments.output:
         with record_writer(table, Destination(arguments.output), Additions(_RESULTS)) as write:
-            for place, hit in enumerate(hits):
-                assert hit.record is not None
-                write(hit.record, list(results[place].values()))
+            write([hit.record for hit in hits if hit.record], [list(results[i].values()) for i in range(len(hits))])
     else:
         show(
             [

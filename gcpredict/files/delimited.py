@@ -103,14 +103,14 @@ def _split(lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
             size += len(following[1])
             yield following[1]
 
-    for entry in numbered:
-        again.append(entry)
+    for number, line in numbered:
+        if not quoted or '"' not in line:
+            text = line.rstrip("\r\n")
+            yield number, text.split(delimiter) if text else []
+            continue
+        again.append((number, line))
         while again:
             number, line = again.popleft()
-            if not quoted or '"' not in line:
-                text = line.rstrip("\r\n")
-                yield number, text.split(delimiter) if text else []
-                continue
             taken: list[tuple[int, str]] = []
             spaced = delimiter + ' "' in line
             try:

@@ -36,10 +36,12 @@ def table_from_rows(source: Input, kind: str, rows: Iterator[Row], joiner: str, 
 
 
 def _records(rows: Iterator[Row], width: int, joiner: str) -> Iterator[Record]:
+    # Half the cost of calling Record, which counts at a million rows.
+    new = tuple.__new__
     for line, cells in rows:
         first = cells[0] if cells else None
         if len(cells) == width and first and isinstance(first, str) and not first.isspace():
-            yield Record(line, cells)
+            yield new(Record, (line, cells, "", ""))
         elif (extent := _extent(cells)) > width:
             # The cells may have slipped, so none is trusted; the surplus stays in the last one.
             merged = [*cells[: width - 1], joiner.join(map(text_of, cells[width - 1 : extent]))]

@@ -94,10 +94,8 @@ def measured_indices(raw: str) -> dict[str, float]:
     for key, value in sorted(fields, key=lambda field: field[0] not in _INDEX_KEYS):
         if key in (*_INDEX_KEYS, "comment", "comments", "synon"):
             by_phase = [(NIST_PHASES[name.lower()], text) for name, text in _NIST_INDEX.findall(value)]
-            if key in _INDEX_KEYS:
-                plain = [] if by_phase or is_ours else [value]
-            else:
-                plain = _NESTED_INDEX.findall(value)
+            own = [] if by_phase or is_ours else [value]
+            plain = own if key in _INDEX_KEYS else _NESTED_INDEX.findall(value)
             for phase, text in by_phase + [("", text) for text in plain]:
                 if (number := read_number(text, large=True)) and number > 0:
                     indices.setdefault(phase, number)

@@ -74,13 +74,30 @@ class Table:
         """A cell's number, None if it is blank, or DataError."""
         if record.problem:
             raise DataError(record.problem)
-        cell = record.cells[column]
-        if not large and isinstance(cell, str) and cell.replace(".", "", 1).isdecimal() and len(cell) < 30:
-            return float(cell)
         if column not in self._decimals:
             seen = decimal_mark([each.cells[column] for each in self.sample])
             self._decimals[column] = seen or self.usual_decimal
-        return read_number(cell, self._decimals[column], large)
+        return read_number(record.cells[column], self._decimals[column], large)
+
+    def numbers(self, records: list[Record], column: int, large: bool) -> tuple[list[float | None], dict[int, str]]:
+        """`number` for many records: their values, and by place the problem of each that has one."""
+        # Nearly every cell is a plain number, which needs none of the care.
+        values: list[float | None] = [
+            float(cell)
+            if type(cell := cells[column]) is str
+            and cell.replace(".", "", 1).isdecimal()
+            and len(cell) < 30
+            and not (problem or large)
+            else None
+            for _, cells, problem, _ in records
+        ]
+        problems = {}
+        for place in [place for place, value in enumerate(values) if value is None]:
+            try:
+                values[place] = self.number(records[place], column, large)
+            except DataError as error:
+                problems[place] = str(error)
+        return values, problems
 
     def listing(self) -> str:
         shown = ", ".join(excerpt(name, 30) for name in self.header[:15])

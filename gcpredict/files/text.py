@@ -62,7 +62,9 @@ class Input:
         self.notes: list[str] = []
         self._closing, self._encoding = closing, encoding
         try:
-            self._file = sys.stdin.buffer if path == STANDARD_STREAM else closing.enter_context(open(path, "rb"))
+            self._file: IO[bytes] = sys.stdin.buffer
+            if path != STANDARD_STREAM:
+                self._file = closing.enter_context(open(path, "rb"))  # noqa: SIM115
             self._start(self._file)
             if self.head.startswith(b"\x1f\x8b"):
                 self._start(gzip.GzipFile(fileobj=self.stream))

@@ -18,7 +18,7 @@ from gcpredict.files.table import Record, Table
 from gcpredict.files.text import STANDARD_STREAM
 
 OUTPUT_KINDS = ("csv", "tsv", "xlsx", "smi", "sdf", "msp", "jsonl")
-WriteRecord: TypeAlias = Callable[[Record, Sequence[Any]], object]
+WriteRecords: TypeAlias = Callable[[Sequence[Record], Sequence[Sequence[Any]]], object]
 
 
 class Destination(NamedTuple):
@@ -47,8 +47,8 @@ class Additions(NamedTuple):
 
 
 @contextmanager
-def record_writer(table: Table, destination: Destination, additions: Additions) -> Iterator[WriteRecord]:
-    """A function that writes a record and its added values. Output is always UTF-8.
+def record_writer(table: Table, destination: Destination, additions: Additions) -> Iterator[WriteRecords]:
+    """A function that writes some records and their added values. Output is always UTF-8.
 
     With `additions.with_structures`, a record's `raw` is a molblock for SDF from another format, or a SMILES for .smi.
     """
@@ -65,20 +65,17 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
             yield from _workbook_writer(stream, layout)
             return
         text = io.StringIO()
-        write = _TEXT_WRITERS[kind](text, layout)
+        write_each = _TEXT_WRITERS[kind](text, layout)
 
-        def drain() -> None:
+        def write(records: Sequence[Record], values: Sequence[Sequence[Any]]) -> None:
+            write_each(records, values)
             stream.write(text.getvalue().encode("utf-8", "replace"))
             text.seek(0)
             text.truncate()
 
-        def write_and_drain(record: Record, values: Sequence[Any]) -> None:
-            write(record, values)
-            if text.tell() > 1 << 15:
-                drain()
-
-        yield write_and_drain
-        drain()
+        yield write
+        # With no records at all, this still writes the header.
+        write([], [])
 
 
 def _protect_input(table: Table, destination: Destination) -> None:
@@ -129,7 +126,7 @@ def _distinct(names: Sequence[str], taken: set[str]) -> list[str]:
     return distinct
 
 
-def _workbook_writer(stream: IO[bytes], layout: _Layout) -> Iterator[WriteRecord]:
+def _workbook_writer(stream: IO[bytes], layout: _Layout) -> Iterator[WriteRecords]:
     from gcpredict.files.workbook import WorkbookRows
 
     # A zip file is written out of order, which a pipe or gzip does not allow.
@@ -137,7 +134,7 @@ def _workbook_writer(stream: IO[bytes], layout: _Layout) -> Iterator[WriteRecord
     rows = WorkbookRows(packed)
     try:
         rows.writerow(layout.own + layout.added)
-        yield lambda record, values: rows.writerow(layout.row(record, values))
+        yield _one_by_one(lambda record, values: rows.writerow(layout.row(record, values)))
         rows.save()
     finally:
         with suppress(OSError):
@@ -145,13 +142,27 @@ def _workbook_writer(stream: IO[bytes], layout: _Layout) -> Iterator[WriteRecord
     stream.write(packed.getbuffer())
 
 
-def _delimited_writer(text: IO[str], layout: _Layout, delimiter: str) -> WriteRecord:
-    writerow = csv.writer(text, delimiter=delimiter, lineterminator="\n").writerow
-    writerow(layout.own + layout.added)
-    return lambda record, values: writerow(layout.row(record, values))
+def _delimited_writer(text: IO[str], layout: _Layout, delimiter: str) -> WriteRecords:
+    text.write(_delimited([layout.own + layout.added], delimiter))
+    return lambda records, values: text.write(_delimited(list(map(layout.row, records, values)), delimiter))
 
 
-def _smi_writer(text: IO[str], layout: _Layout) -> WriteRecord:
+def _delimited(rows: list[list[Any]], delimiter: str) -> str:
+    def joined(some: list[list[Any]], line_end: str) -> str:
+        lines = io.StringIO()
+        csv.writer(lines, delimiter=delimiter, lineterminator=line_end).writerows(some)
+        return lines.getvalue()
+
+    text = joined(rows, "\n")
+    # Older Pythons quote a lone carriage return only if the line end has one.
+    return "".join(joined([row], "\r\n")[:-2] + "\n" for row in rows) if "\r" in text else text
+
+
+def _one_by_one(write: Callable[[Record, Sequence[Any]], object]) -> WriteRecords:
+    return lambda records, values: list(map(write, records, values))
+
+
+def _smi_writer(text: IO[str], layout: _Layout) -> WriteRecords:
     """Tab-separated, with a header and the SMILES first."""
     names = layout.own + layout.added
     has_own = layout.table.kind != "sdf" and layout.own and column_key(layout.own[0]) == "smiles"
@@ -165,17 +176,17 @@ def _smi_writer(text: IO[str], layout: _Layout) -> WriteRecord:
         line(row if has_own else [record.raw, *row])
 
     line([names[0] if has_own else "smiles", *_distinct([names[i] for i in others], {"smiles"})])
-    return write
+    return _one_by_one(write)
 
 
-def _json_writer(text: IO[str], layout: _Layout) -> WriteRecord:
+def _json_writer(text: IO[str], layout: _Layout) -> WriteRecords:
     keys = _distinct(layout.own + layout.added, set())
 
     def write(record: Record, values: Sequence[Any]) -> None:
         entry = dict(zip(keys, layout.row(record, values), strict=True))
         text.write(json.dumps(entry, ensure_ascii=False, default=str) + "\n")
 
-    return write
+    return _one_by_one(write)
 
 
 def _title(layout: _Layout) -> Callable[[Record], str]:
@@ -183,7 +194,7 @@ def _title(layout: _Layout) -> Callable[[Record], str]:
     return lambda record: "" if column is None else " ".join(text_of(record.cells[column]).split())
 
 
-def _sdf_writer(text: IO[str], layout: _Layout) -> WriteRecord:
+def _sdf_writer(text: IO[str], layout: _Layout) -> WriteRecords:
     converting, title = layout.table.kind != "sdf", _title(layout)
 
     def write(record: Record, values: Sequence[Any]) -> None:
@@ -192,10 +203,10 @@ def _sdf_writer(text: IO[str], layout: _Layout) -> WriteRecord:
             raw = title(record).lstrip("$>") + "\n" + (raw or sdf.EMPTY_MOLBLOCK).partition("\n")[2]
         text.write(sdf.sdf_record(raw, layout.fields(record, values, converting), layout.replaced))
 
-    return write
+    return _one_by_one(write)
 
 
-def _msp_writer(text: IO[str], layout: _Layout) -> WriteRecord:
+def _msp_writer(text: IO[str], layout: _Layout) -> WriteRecords:
     converting, title = layout.table.kind != "msp", _title(layout)
     additions, replacing = layout.additions, {column_key(name) for name in layout.replaced}
 
@@ -210,10 +221,10 @@ def _msp_writer(text: IO[str], layout: _Layout) -> WriteRecord:
         raw = msp.with_index(raw, index, additions.origin, layout.overwrite)
         text.write(msp.msp_record(raw, [(name.upper(), value) for name, value in added], replacing - {"ri"}))
 
-    return write
+    return _one_by_one(write)
 
 
-_TEXT_WRITERS: dict[str, Callable[[IO[str], _Layout], WriteRecord]] = {
+_TEXT_WRITERS: dict[str, Callable[[IO[str], _Layout], WriteRecords]] = {
     "csv": lambda text, layout: _delimited_writer(text, layout, ","),
     "tsv": lambda text, layout: _delimited_writer(text, layout, "\t"),
     "smi": _smi_writer,

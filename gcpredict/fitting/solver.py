@@ -104,7 +104,7 @@ class _ErrorMixture:
 
 
 class _System:
-    """Solves (Φ D Φᵀ + N) u = y by conjugate gradients, for Φ = counts · basis, which is applied as its sparser factors."""
+    """Solves (Φ D Φᵀ + N) u = y by conjugate gradients, applying Φ = counts · basis as its sparser factors."""
 
     def __init__(self, counts: Any, basis: Any) -> None:
         self.counts, self.basis = sparse.csr_array(counts), sparse.csr_array(basis)

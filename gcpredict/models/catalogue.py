@@ -2,16 +2,11 @@
 
 import os
 from functools import cache
-from typing import TYPE_CHECKING
 
-from gcpredict.conditions import known_phases
 from gcpredict.errors import ConditionsError, excerpt
 from gcpredict.models import Model
 from gcpredict.models.cha1993 import Cha1993
 from gcpredict.models.cook1972 import Cook1972
-
-if TYPE_CHECKING:
-    from gcpredict.models.general.model import GeneralModel
 
 AUTO, GENERAL = "auto", "general"
 MODEL_NAMES = (AUTO, Cha1993.name, Cook1972.name, GENERAL)
@@ -28,11 +23,10 @@ def cook1972() -> Cook1972:
 
 
 @cache
-def general() -> "GeneralModel":
-    from gcpredict.models.general.model import GeneralModel
-    from gcpredict.models.general.table import shipped_table
+def general() -> Model:
+    from gcpredict.models.general.shipped import ShippedModel
 
-    return GeneralModel(GENERAL, shipped_table(), known_phases())
+    return ShippedModel()
 
 
 def load_model(name: str | os.PathLike[str], poh_chain: bool) -> Model:

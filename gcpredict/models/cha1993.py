@@ -9,11 +9,11 @@ from gcpredict.conditions import Conditions, find_phase
 from gcpredict.errors import ExpressionError, atom_list
 from gcpredict.models import Estimate
 from gcpredict.models.cha_arms import find_arms
-from gcpredict.models.published import PublishedModel
+from gcpredict.models.published import Priced, PublishedModel
 from gcpredict.models.smarts_rules import Match, SmartsRules, carbon_token
 from gcpredict.resources import table_rows
 from gcpredict.structures import Mol
-from gcpredict.tokens import INDEX_PER_CARBON, Tally, Term, Token, merge_tokens, price
+from gcpredict.tokens import INDEX_PER_CARBON, Tally, token_from
 
 MEASURED_RANGE = {"OV-1701": (150.0, 210.0), "OV-1": (150.0, 180.0)}
 _SMALLEST_EXAMPLE = 5
@@ -35,7 +35,7 @@ class Cha1993(PublishedModel):
         rows = table_rows("cha1993_increments.tsv")
         self.poh_chain = poh_chain
         self.phases = tuple(map(find_phase, MEASURED_RANGE))
-        self.rules = SmartsRules("cha1993_rules.tsv", plain="[CX4;!R]")
+        self.rules = SmartsRules("cha1993_rules.tsv", to_cover="[!C,!X4,R]")
         self.vocabulary = {row["token"].lower(): row["token"] for row in rows}
         self.meanings = {row["token"]: row["meaning"] for row in rows}
         self._kinds = {row["token"]: row["kind"] for row in rows}
@@ -57,15 +57,17 @@ class Cha1993(PublishedModel):
         carbons = carbon_token(mol)
         found = [(match.rule.token, match.rule.warning, match.atoms) for match in matches]
         found += find_arms(mol, matches)
-        tokens = [Token(token, 1, atoms) for token, _, atoms in found if token]
-        tokens.sort(key=lambda token: self._rank[token.name])
+        occurrences: dict[str, list[tuple[int, ...]]] = {}
         places: dict[str, list[int]] = {}
-        for _, warning, atoms in found:
+        for token, warning, atoms in found:
+            if token:
+                occurrences.setdefault(token, []).append(atoms)
             if warning:
                 places.setdefault(warning, []).extend(atoms)
+        tokens = [token_from(name, occurrences[name]) for name in sorted(occurrences, key=self._rank.__getitem__)]
         warnings = [f"{warning} ({atom_list(atoms)})" for warning, atoms in sorted(places.items())]
         warnings += _stretches(matches, carbons.times)
-        return self._with_options(Tally(carbons, merge_tokens(tokens), tuple(warnings)))
+        return self._with_options(Tally(carbons, tuple(tokens), tuple(warnings)))
 
     def estimate_tally(self, tally: Tally, conditions: Conditions) -> Estimate:
         for token in tally.tokens:
@@ -76,7 +78,7 @@ class Cha1993(PublishedModel):
             tally = tally._replace(warnings=("the paper's compounds have one functional group at most",))
         return super().estimate_tally(self._with_options(tally), conditions)
 
-    def add_up(self, tally: Tally, phase: str, temperature: float) -> tuple[tuple[Term, ...], float | None]:
+    def look_up(self, tally: Tally, phase: str, temperature: float) -> Priced:
         carbons, warming = tally.carbons.times, temperature - self.default_temperature
         increments, slope = [INDEX_PER_CARBON], 0.0
         for token in tally.tokens:
@@ -84,7 +86,7 @@ class Cha1993(PublishedModel):
             by_size = factor.per_carbon * carbons + factor.chain * (carbons - 4) ** 2
             increments.append(factor.value + by_size + factor.slope * warming)
             slope += token.times * factor.slope
-        return price((tally.carbons, *tally.tokens), increments), round(slope, 4)
+        return Priced((tally.carbons, *tally.tokens), increments, round(slope, 4))
 
     def cautions(self, phase: str, temperature: float) -> tuple[str, ...]:
         lowest, highest = MEASURED_RANGE[phase]
@@ -107,13 +109,14 @@ class Cha1993(PublishedModel):
 def _stretches(matches: list[Match], carbons: int) -> list[str]:
     """Warnings about the molecule as a whole."""
     warnings = []
-    for kind, what in (("group", "functional group"), ("ring", "ring system")):
-        if len(several := [match for match in matches if match.rule.kind == kind]) > 1:
+    claims = [match for match in matches if match.rule.kind]
+    for kind, what in (("group", "functional group"), ("ring", "ring system")) if len(claims) > 1 else ():
+        if len(several := [match for match in claims if match.rule.kind == kind]) > 1:
             atoms = atom_list(atom for match in several for atom in match.atoms)
             warnings.append(f"the paper's compounds have one {what} at most ({atoms})")
     if matches and carbons < _SMALLEST_EXAMPLE:
         return [*warnings, f"the paper's compounds have at least {_SMALLEST_EXAMPLE} carbons"]
-    outgrown = {match.rule.token: match.rule.carbons for match in matches if carbons not in match.rule.carbons}
+    outgrown = {match.rule.token: match.rule.carbons for match in claims if carbons not in match.rule.carbons}
     return warnings + [
         f"{token} is supported only from {span[0]} to {span[-1]} carbons" for token, span in outgrown.items()
     ]

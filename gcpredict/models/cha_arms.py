@@ -1,9 +1,8 @@
 """Walk the chains that leave a site, and look their tokens up in tables/cha1993_arms.tsv."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import TypeAlias
 
 from rdkit import Chem
 
@@ -13,70 +12,72 @@ from gcpredict.resources import table_rows
 from gcpredict.structures import Mol
 
 _CHAIN_BOND = Chem.MolFromSmarts("[#6]!@[#6]")
-_FUNCTIONAL_CARBON = Chem.MolFromSmarts("[#6:1]~[!#6]")
-_BRANCH_POINTS = ("T", "Q")
+_FUNCTIONAL_CARBON = Chem.MolFromSmarts("[!#6]~[#6]")
 _RINGS = ("benzene", "cycloalkane")
+_STOPS = ("T", "Q", *_RINGS)
 
 
-class Arm(NamedTuple):
-    """The token and warning for one chain; either may be empty."""
-
-    token: str
-    warning: str
-    atoms: tuple[int, ...]
+# The token and warning for one chain, either of which may be empty, and its atoms.
+Arm: TypeAlias = tuple[str, str, tuple[int, ...]]
 
 
 def find_arms(mol: Mol, matches: list[Match]) -> list[Arm]:
     """The arms of every site among the matches. An arm that joins two sites is reported once."""
-    sites = [match for match in matches if match.rule.site]
-    arms = [_ring_pair(mol, match) for match in sites if match.rule.site == "pair"]
-    if sites:
-        arms += _Skeleton(mol, [match for match in sites if match.rule.site != "pair"]).arms()
-    return [arm for arm in dict.fromkeys(arms) if arm.token or arm.warning]
+    sites = [
+        (match.rule.site, atom) for match in matches if match.rule.site not in ("", "pair") for atom in match.atoms
+    ]
+    if not sites:
+        return []
+    arms = [_ring_pair(mol, match) for match in matches if match.rule.site == "pair"]
+    return list(dict.fromkeys(arms + _Skeleton(mol, sites).arms()))
 
 
 class _Skeleton:
-    def __init__(self, mol: Mol, sites: list[Match]) -> None:
+    def __init__(self, mol: Mol, sites: list[tuple[str, int]]) -> None:
         self.neighbours: dict[int, list[int]] = defaultdict(list)
         for first, second in find(mol, _CHAIN_BOND):
             self.neighbours[first].append(second)
             self.neighbours[second].append(first)
-        self.functional = {carbon for carbon, _ in find(mol, _FUNCTIONAL_CARBON)}
-        self.sites = [(match.rule.site, atom) for match in sites for atom in match.atoms]
-        self.stops = {atom: site for site, atom in self.sites if site in _BRANCH_POINTS + _RINGS}
+        self.sites = sites
+        self.functional = {carbon for _, carbon in find(mol, _FUNCTIONAL_CARBON)}
+        self.stops = {atom: site for site, atom in sites if site in _STOPS}
 
-    def arms(self) -> Iterator[Arm]:
+    def arms(self) -> list[Arm]:
+        arms = []
         for site, origin in self.sites:
             for first in self.neighbours.get(origin, ()):
-                run, end, last = self._run(origin, first)
+                atoms, end, last = self._run(origin, first)
+                size = len(atoms)
                 if _measures_chain(site):
-                    atoms = self._chain(origin, first)
-                    end = "group" if self.functional.intersection(atoms) else end
-                    size = len(atoms)
-                else:
-                    atoms = [origin, *run, last] if last in self.stops else run
-                    size = len(run)
-                yield Arm(*_look_up(site, end, size), tuple(sorted(atoms)))
+                    atoms = self._chain(origin, first) if last in self.stops or end == "group" else atoms
+                    size, end = len(atoms), end if self.functional.isdisjoint(atoms) else "group"
+                elif last in self.stops:
+                    atoms += (origin, last)
+                token, warning = _look_up(site, end, size)
+                if token or warning:
+                    arms.append((token, warning, tuple(sorted(atoms))))
+        return arms
 
     def _run(self, previous: int, atom: int) -> tuple[list[int], str, int]:
         """Follow unbranched carbons; return them, how the run ends, and the atom it ends on."""
         run = []
         while atom not in self.stops:
             run.append(atom)
-            onward = [other for other in self.neighbours[atom] if other != previous]
-            if len(onward) != 1:
-                return run, "group" if onward or atom in self.functional else "methyl", atom
-            previous, atom = atom, onward[0]
+            around = self.neighbours[atom]
+            if len(around) != 2:
+                return run, "group" if len(around) > 2 or atom in self.functional else "methyl", atom
+            previous, atom = atom, around[around[0] == previous]
         return run, self.stops[atom], atom
 
     def _chain(self, origin: int, first: int) -> list[int]:
         """All carbons of a side chain, up to any ring."""
-        chain, frontier = [], [(origin, first)]
-        while frontier:
-            previous, atom = frontier.pop()
-            if self.stops.get(atom) not in _RINGS:
-                chain.append(atom)
-                frontier += [(atom, other) for other in self.neighbours[atom] if other != previous]
+        chain = [] if self.stops.get(first) in _RINGS else [first]
+        seen = {origin, first}
+        for atom in chain:
+            for other in self.neighbours[atom]:
+                if other not in seen and self.stops.get(other) not in _RINGS:
+                    seen.add(other)
+                    chain.append(other)
         return chain
 
 
@@ -89,7 +90,7 @@ def _ring_pair(mol: Mol, match: Match) -> Arm:
             outside = [other for other in neighbours if other not in ring]
             after = ring[(place + 1) % len(ring)]
             sides *= turn and ring_face(turn, neighbours, ring[place - 1], after, outside[0])
-    return Arm(*_look_up("pair", ("unspecified", "cis", "trans")[sides], 0), match.atoms)
+    return (*_look_up("pair", ("unspecified", "cis", "trans")[sides], 0), match.atoms)
 
 
 @cache

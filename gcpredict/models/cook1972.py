@@ -8,11 +8,11 @@ The increments include their own carbons, so there is no 100 Z term; an expressi
 from gcpredict.conditions import Conditions, find_phase
 from gcpredict.errors import ConditionsError, CoverageError, ExpressionError, atom_list
 from gcpredict.models import Estimate
-from gcpredict.models.published import PublishedModel
+from gcpredict.models.published import Priced, PublishedModel
 from gcpredict.models.smarts_rules import SmartsRules, carbon_token
 from gcpredict.resources import table_rows
 from gcpredict.structures import Mol
-from gcpredict.tokens import Tally, Term, Token, merge_tokens, price
+from gcpredict.tokens import Tally, Token, merge_tokens
 
 RING = "benzene"
 _RING_POSITIONS = 6
@@ -62,11 +62,11 @@ class Cook1972(PublishedModel):
             raise ExpressionError(f"these tokens have {carbons} carbons, not {tally.carbons.times}")
         return super().estimate_tally(tally, conditions)
 
-    def add_up(self, tally: Tally, phase: str, temperature: float) -> tuple[tuple[Term, ...], float | None]:
+    def look_up(self, tally: Tally, phase: str, temperature: float) -> Priced:
         cells = [self._increment(token.name, phase, temperature) for token in tally.tokens]
         slopes = [t.times * slope for t, (_, slope) in zip(tally.tokens, cells, strict=True) if slope is not None]
         slope = round(sum(slopes), 4) if len(slopes) == len(cells) else None
-        return price(tally.tokens, [value for value, _ in cells]), slope
+        return Priced(tally.tokens, [value for value, _ in cells], slope)
 
     def _increment(self, token: str, phase: str, temperature: float) -> tuple[float, float | None]:
         """The value and slope between the two measured temperatures on either side."""

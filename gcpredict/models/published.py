@@ -3,15 +3,27 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
+from typing import NamedTuple
 
 from gcpredict.conditions import Conditions, Phase
 from gcpredict.errors import ConditionsError, GCPredictError
 from gcpredict.models import Estimate
 from gcpredict.resources import table_rows
 from gcpredict.structures import Mol, Structure
-from gcpredict.tokens import Tally, Term, total, write_expression
+from gcpredict.tokens import Tally, Term, Token, price, total, write_expression
 
 INTERVAL_TABLE = "published_intervals.tsv"
+
+
+class Priced(NamedTuple):
+    """The tokens of a sum, the increment of each, and the sum's slope per °C."""
+
+    tokens: Sequence[Token]
+    increments: Sequence[float]
+    slope: float | None
+
+    def total(self) -> float:
+        return total(self.tokens, self.increments)
 
 
 class PublishedModel(ABC):
@@ -25,8 +37,8 @@ class PublishedModel(ABC):
         """Apply the rules, or raise CoverageError."""
 
     @abstractmethod
-    def add_up(self, tally: Tally, phase: str, temperature: float) -> tuple[tuple[Term, ...], float | None]:
-        """The terms of the sum, and its slope per °C."""
+    def look_up(self, tally: Tally, phase: str, temperature: float) -> Priced:
+        """Find the tally's increments in the table."""
 
     def cautions(self, phase: str, temperature: float) -> tuple[str, ...]:
         """Warnings about the conditions themselves."""
@@ -57,17 +69,17 @@ class PublishedModel(ABC):
     def _estimate(self, tally: Tally, conditions: Conditions) -> Estimate:
         phase = conditions.phase.name
         temperature = self.default_temperature if conditions.temperature is None else conditions.temperature
-        terms, slope = self.add_up(tally, phase, temperature)
-        ri = total(terms)
+        priced = self.look_up(tally, phase, temperature)
+        ri = priced.total()
         warnings = tally.warnings + self.cautions(phase, temperature)
         # Without tokens this is an n-alkane, which defines the scale.
         margin = _half_widths()[self.name, "stretched" if warnings else "plain"] if tally.tokens else 0.0
         low, high = round(ri - margin, 2), round(ri + margin, 2)
-        return Estimate(ri, low, high, slope, temperature, warnings, partial(_explained, tally, terms))
+        return Estimate(ri, low, high, priced.slope, temperature, warnings, partial(_explained, tally, priced))
 
 
-def _explained(tally: Tally, terms: tuple[Term, ...]) -> tuple[str, tuple[Term, ...]]:
-    return write_expression(tally), terms
+def _explained(tally: Tally, priced: Priced) -> tuple[str, tuple[Term, ...]]:
+    return write_expression(tally), price(priced.tokens, priced.increments)
 
 
 @cache

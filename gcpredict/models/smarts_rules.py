@@ -3,7 +3,7 @@
 Each row of a rules table has these columns:
 
 token    the token that a match gives; empty for a row that only warns
-when     a cheap pattern without which the row is skipped
+when     cheap patterns, broadest first, without all of which the row is skipped
 kind     `group`, `ring` or `fused`: such a match accounts for its atoms and the bonds among them
 site     a name for the matched atoms, from which a model walks side chains
 smarts   the pattern; if some atoms carry :1, only those belong to the token
@@ -37,6 +37,12 @@ class Rule(NamedTuple):
     carbons: range
 
 
+class _Gate(NamedTuple):
+    pattern: Mol
+    rules: list[Rule]
+    inner: dict[str, "_Gate"]
+
+
 class Match(NamedTuple):
     """`atoms` belong to the token; `reach` adds the context that the pattern also saw."""
 
@@ -62,30 +68,35 @@ def read_range(text: str) -> range:
 
 
 class SmartsRules:
-    """One rules table. `plain` is a SMARTS atom that needs no token, if the model has one."""
+    """One rules table. `to_cover` is the SMARTS of the atoms that need a token."""
 
-    def __init__(self, table: str, plain: str = "[#0]") -> None:
-        self._blocks: dict[str, tuple[Mol | None, list[Rule]]] = {}
+    def __init__(self, table: str, to_cover: str = "*") -> None:
+        self._gate = _Gate(None, [], {})
         for row in table_rows(table):
+            gate = self._gate
+            for smarts in row["when"].split():
+                gate = gate.inner.setdefault(smarts, _Gate(Chem.MolFromSmarts(smarts), [], {}))
             pattern = Chem.MolFromSmarts(row["smarts"])
-            own = tuple(atom.GetIdx() for atom in pattern.GetAtoms() if atom.GetAtomMapNum())
+            own = tuple(i for i in range(pattern.GetNumAtoms()) if pattern.GetAtomWithIdx(i).GetAtomMapNum())
             carbons = read_range(row.get("carbons", ""))
-            gate = Chem.MolFromSmarts(row["when"]) if row["when"] else None
-            rule = Rule(row["token"], row["kind"], row["site"], pattern, own, row["warning"], carbons)
-            self._blocks.setdefault(row["when"], (gate, []))[1].append(rule)
-        self._atom_to_cover = Chem.MolFromSmarts(f"[!$({plain})]")
-        self._bond_to_cover = Chem.MolFromSmarts(f"[!$({plain})]~[!$({plain})]")
+            gate.rules.append(Rule(row["token"], row["kind"], row["site"], pattern, own, row["warning"], carbons))
+        self._atom_to_cover = Chem.MolFromSmarts(to_cover)
+        self._bond_to_cover = Chem.MolFromSmarts(f"{to_cover}~{to_cover}")
 
     def match(self, mol: Mol) -> list[Match]:
         """Every match of every rule, once for each set of atoms."""
         matches = []
-        for gate, rules in self._blocks.values():
-            if gate is not None and not mol.HasSubstructMatch(gate):
-                continue
-            for rule in rules:
-                if found := mol.GetSubstructMatches(rule.pattern, _EVERY_MATCH):
-                    distinct = {tuple(sorted([hit[i] for i in rule.own] or hit)): hit for hit in found}
+        open_gates = [self._gate]
+        for gate in open_gates:
+            for rule in gate.rules:
+                if not (found := mol.GetSubstructMatches(rule.pattern, _EVERY_MATCH)):
+                    continue
+                if rule.own:
+                    distinct = {tuple(sorted([hit[i] for i in rule.own])): hit for hit in found}
                     matches += [Match(rule, atoms, reach) for atoms, reach in distinct.items()]
+                else:
+                    matches += [Match(rule, tuple(sorted(hit)), hit) for hit in found]
+            open_gates += [inner for inner in gate.inner.values() if mol.HasSubstructMatch(inner.pattern)]
         return matches
 
     def uncovered(self, mol: Mol, matches: Iterable[Match]) -> tuple[list[int], list[int]]:

@@ -18,10 +18,9 @@ from gcpredict.reports.rows import shortened
 from gcpredict.reports.text import headline
 from gcpredict.tokens import CARBON_TOKEN
 
-_WIDTH, _MOLECULE_WIDTH, _MOLECULE_HEIGHT, _LINE = 1060, 380, 250, 21
+_WIDTH, _MOLECULE_WIDTH, _MOLECULE_HEIGHT, _LINE = 1140, 380, 250, 21
 _LABEL_X, _VALUE_X, _DETAIL_X = 400, 635, 650
 _MOST_PANELS = 40
-_MOST_ANNOTATED_ATOMS = 30
 _RAISES, _LOWERS = (0.96, 0.55, 0.35), (0.40, 0.66, 0.90)
 
 
@@ -107,7 +106,7 @@ def _layout(predictions: Sequence[Prediction]) -> tuple[list[_Text], list[int], 
                 y += _LINE - 3
                 texts.append(_Text(_LABEL_X, y, line, RED, 12))
         top = max(y, top + _MOLECULE_HEIGHT) + 20
-    key = "Atoms are marked with their share of the increments: orange raises the index above 100 Z, blue lowers it."
+    key = "Orange atoms raise the index and blue ones lower it, leaving 100 Z aside; a deeper colour is a larger share."
     return [*(text for text in texts if text.text), _Text(20, top, key, MUTED, 12)], tops, top + 14
 
 
@@ -134,13 +133,11 @@ def _molecule(prediction: Prediction, kind: str) -> Any:
     for atom, share in shares.items():
         depth = (abs(share) / strongest) ** 0.6
         colours[atom] = tuple(1 - depth * (1 - channel) for channel in (_RAISES if share > 0 else _LOWERS))
-        if mol.GetNumAtoms() <= _MOST_ANNOTATED_ATOMS and abs(share) >= mol.GetNumAtoms() * strongest / 150:
-            mol.GetAtomWithIdx(atom).SetProp("atomNote", f"{share:+.0f}")
     zoom, drawer_type = (1, rdMolDraw2D.MolDraw2DSVG) if kind == "svg" else (3, rdMolDraw2D.MolDraw2DCairo)
     drawer = drawer_type(zoom * _MOLECULE_WIDTH, zoom * _MOLECULE_HEIGHT)
     options = drawer.drawOptions()
     options.useBWAtomPalette()
-    options.atomHighlightsAreCircles, options.highlightRadius, options.annotationFontScale = True, 0.45, 0.7
+    options.atomHighlightsAreCircles, options.highlightRadius = True, 0.45
     options.fixedBondLength, options.bondLineWidth, options.maxFontSize = 40 * zoom, 1.6 * zoom, 20 * zoom
     rdMolDraw2D.PrepareAndDrawMolecule(
         drawer, mol, highlightAtoms=list(colours), highlightBonds=[], highlightAtomColors=colours

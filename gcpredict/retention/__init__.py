@@ -1,14 +1,19 @@
 """Retention-time arithmetic. Nothing here knows about molecules."""
 
-from gcpredict.retention.compilation import Compilation, Identification, Observation
-from gcpredict.retention.dead_time import (
-    dead_time_by_oh_rule,
-    dead_time_from_column,
-    dead_time_from_marker,
-    dead_time_from_series,
-)
-from gcpredict.retention.ladder import Ladder
-from gcpredict.retention.peaks import Peak, PeakFigures, peak_report, resolution
+from typing import TYPE_CHECKING
+
+from gcpredict.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from gcpredict.retention.compilation import Compilation, Identification, Observation
+    from gcpredict.retention.dead_time import (
+        dead_time_by_oh_rule,
+        dead_time_from_column,
+        dead_time_from_marker,
+        dead_time_from_series,
+    )
+    from gcpredict.retention.ladder import Ladder
+    from gcpredict.retention.peaks import Peak, PeakFigures, peak_report, resolution
 
 __all__ = [
     "Compilation",
@@ -24,3 +29,14 @@ __all__ = [
     "peak_report",
     "resolution",
 ]
+
+_HOMES = {
+    **dict.fromkeys(("Compilation", "Identification", "Observation"), "compilation"),
+    **dict.fromkeys((name for name in __all__ if name.startswith("dead_time")), "dead_time"),
+    **dict.fromkeys(("Peak", "PeakFigures", "peak_report", "resolution"), "peaks"),
+    "Ladder": "ladder",
+}
+
+if not TYPE_CHECKING:
+    __getattr__ = lazy_names(__name__, _HOMES)
+    __dir__ = __all__.copy

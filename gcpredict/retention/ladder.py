@@ -6,7 +6,7 @@ kovats                            the same, with log(t − t0) in place of each 
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
 from gcpredict.checks import finite, positive
@@ -51,6 +51,17 @@ class Ladder:
         if not (extrapolate or self._scale[0] <= position <= self._scale[-1]):
             raise self._outside(position < self._scale[0])
         return _interpolate(position, self._scale, self._indices)
+
+    def indices(self, times: Iterable[float | None]) -> list[float | None]:
+        """`index` for many peaks at once, with None for a missing time or one outside the ladder."""
+        first, last = min(self.times.values()), max(self.times.values())
+        scale, indices, is_linear = self._scale, self._indices, self.method == "linear"
+        return [
+            _interpolate(time if is_linear else self._to_scale(time), scale, indices)
+            if time is not None and first <= time <= last
+            else None
+            for time in times
+        ]
 
     def time(self, index: float, extrapolate: bool = False) -> float:
         """The time at which an index elutes."""
@@ -104,6 +115,21 @@ class Ladder:
 
 class OutsideLadderError(DataError):
     """A time or index that only extrapolation could convert."""
+
+
+def convert_or_explain(
+    convert: Callable[[float, bool], float], value: float, extrapolate: bool
+) -> tuple[float | None, str]:
+    """Apply a ladder's `index` or `time`; the note says why there is no result, or that it was extrapolated."""
+    try:
+        try:
+            return convert(value, False), ""
+        except OutsideLadderError as error:
+            if not extrapolate:
+                raise
+            return convert(value, True), f"extrapolated, {error}"
+    except DataError as error:
+        return None, str(error)
 
 
 def _interpolate(x: float, xs: list[float], ys: list[float]) -> float:

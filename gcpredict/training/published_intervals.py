@@ -11,7 +11,7 @@ from gcpredict.models.general.temperature import effective_temperature
 from gcpredict.models.published import PublishedModel
 from gcpredict.papers import paper_measurements
 from gcpredict.structures import read_structure
-from gcpredict.tokens import total, write_expression
+from gcpredict.tokens import write_expression
 from gcpredict.training.corpus import Corpus
 
 # DB-5 retains these simple compounds only a little more than DB-1, and has far more of them.
@@ -56,7 +56,7 @@ def _held_out_errors(
         except GCPredictError:
             continue
         if tally.warnings or write_expression(tally) not in sources:
-            terms, slope = model.add_up(tally, on, model.default_temperature)
-            predicted = total(terms) + (slope or 0) * (temperature - model.default_temperature)
+            priced = model.look_up(tally, on, model.default_temperature)
+            predicted = priced.total() + (priced.slope or 0) * (temperature - model.default_temperature)
             errors[bool(tally.warnings)].append(predicted - ri)
     return errors

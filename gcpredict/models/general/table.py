@@ -1,6 +1,8 @@
 """The general model's numbers: increments, slopes, how much data stands behind each token, and intervals."""
 
 import re
+from bisect import bisect_left
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache, cached_property
 
@@ -108,7 +110,16 @@ def build_table(
 
 @cache
 def shipped_table() -> IncrementTable:
+    return read_table()
+
+
+def read_table(only: Collection[str] | None = None) -> IncrementTable:
+    """The shipped table, or just enough of it for some tokens."""
     header, *lines = table_lines(INCREMENTS_FILE)
+    if only is not None:
+        # The lines are sorted. Where a token is missing this takes a neighbour, which does no harm.
+        wanted = {*only, *(f"{level}:{UNSEEN}" for level in levels())}
+        lines = [lines[place] for place in sorted({bisect_left(lines, name) % len(lines) for name in wanted})]
     titles = header.split("\t")[1:]
     numbers = dict(
         zip(titles, np.loadtxt(lines, usecols=range(1, len(titles) + 1), comments=None).T.copy(), strict=True)
