@@ -42,7 +42,7 @@ def excerpt(text: object, width: int = 60) -> str:
 def atom_list(atoms: Iterable[int], most: int = 12) -> str:
     """Name atoms in a message: 'atom 3' or 'atoms 3, 4'."""
     numbers = sorted(set(atoms))
-    shown = ", ".join(map(str, numbers[:most])) + (", ..." if len(numbers) > most else "")
+    shown = str(numbers[:most])[1:-1] + (", ..." if len(numbers) > most else "")
     return f"atom {shown}" if len(numbers) == 1 else f"atoms {shown}"
 
 

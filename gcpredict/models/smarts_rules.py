@@ -13,6 +13,8 @@ carbons  the range of molecule sizes that the factor was measured on
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain, groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 from rdkit import Chem
@@ -22,8 +24,8 @@ from gcpredict.resources import table_rows
 from gcpredict.structures import Mol
 from gcpredict.tokens import CARBON_TOKEN, MAX_HEAVY_ATOMS, Token
 
-_EVERY_MATCH = Chem.SubstructMatchParameters()
-_EVERY_MATCH.maxMatches = 100_000
+# Unique matches, without chirality or query matching, and no cap in practice. By position is the fastest call.
+_EVERY_MATCH = (True, False, False, 100_000)
 _CARBON = Chem.MolFromSmarts("[#6]")
 
 
@@ -53,7 +55,7 @@ class Match(NamedTuple):
 
 def find(mol: Mol, pattern: Mol) -> tuple[tuple[int, ...], ...]:
     """All matches of a pattern, without RDKit's default cap."""
-    return mol.GetSubstructMatches(pattern, _EVERY_MATCH)
+    return mol.GetSubstructMatches(pattern, *_EVERY_MATCH)
 
 
 def carbon_token(mol: Mol) -> Token:
@@ -89,7 +91,7 @@ class SmartsRules:
         open_gates = [self._gate]
         for gate in open_gates:
             for rule in gate.rules:
-                if not (found := mol.GetSubstructMatches(rule.pattern, _EVERY_MATCH)):
+                if not (found := mol.GetSubstructMatches(rule.pattern, *_EVERY_MATCH)):
                     continue
                 if rule.own:
                     distinct = {tuple(sorted([hit[i] for i in rule.own])): hit for hit in found}
@@ -123,15 +125,18 @@ class SmartsRules:
 
 def _describe(mol: Mol, atoms: list[int]) -> str:
     left, parts = set(atoms), []
-    for name, pattern in _group_names():
-        if not left:
-            break
-        if named := left.intersection(atom for hit in find(mol, pattern) for atom in hit):
-            parts.append(f"the {name} at {atom_list(named)}")
-            left -= named
+    for gate, names in _group_names():
+        for name, pattern in names if mol.HasSubstructMatch(gate) else ():
+            if (found := find(mol, pattern)) and (named := left.intersection(chain.from_iterable(found))):
+                parts.append(f"the {name} at {atom_list(named)}")
+                if not (left := left - named):
+                    return " or ".join(parts)
     return " or ".join(parts)
 
 
 @cache
-def _group_names() -> list[tuple[str, Mol]]:
-    return [(row["name"], Chem.MolFromSmarts(row["smarts"])) for row in table_rows("group_names.tsv")]
+def _group_names() -> list[tuple[Mol, list[tuple[str, Mol]]]]:
+    return [
+        (Chem.MolFromSmarts(when), [(row["name"], Chem.MolFromSmarts(row["smarts"])) for row in rows])
+        for when, rows in groupby(table_rows("group_names.tsv"), itemgetter("when"))
+    ]
