@@ -86,9 +86,13 @@ def _number(text: str, lexeme: Any, what: str, lowest: int, highest: int) -> int
 def _nearest(name: str, vocabulary: Mapping[str, str]) -> str:
     name = name[:80]
     same_level = [known for known in vocabulary if known.partition(":")[0] == name.partition(":")[0]]
-    close = difflib.get_close_matches(name, same_level or vocabulary, n=8, cutoff=0)
-    # Among equally close names, a slip is more often at the end than at the start.
-    return max(close, key=lambda known: (difflib.SequenceMatcher(None, name, known).ratio(), known[0] == name[0]))
+    close = difflib.get_close_matches(name, same_level or vocabulary, n=20, cutoff=0)
+
+    def likeness(known: str) -> tuple[bool, float, bool]:
+        # Swapped letters are the likeliest slip, and a slip is more often at the end than at the start.
+        return sorted(known) == sorted(name), difflib.SequenceMatcher(None, name, known).ratio(), known[0] == name[0]
+
+    return max(close, key=likeness)
 
 
 def _syntax_error(text: str, error: Any) -> ExpressionError:

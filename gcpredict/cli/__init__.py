@@ -34,7 +34,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            # Files and pipes get UTF-8 whatever the locale, as -o does.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     # The matrices here are small: BLAS threads only slow the start, and would compete with --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "2" if words[:1] == ["fit"] else "1")
     try:
@@ -44,7 +45,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         say("error", error)
         return NOTHING_DONE
     except KeyboardInterrupt:
-        say("error", "interrupted; no output file was changed")
+        say("error", "interrupted")
         return _INTERRUPTED
     except OSError as error:
         # Python would report the same failure again when it flushes at exit.

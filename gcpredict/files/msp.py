@@ -124,7 +124,8 @@ def msp_record(raw: str, fields: Fields, replacing: Collection[str] = ()) -> str
 
 def with_index(raw: str, index: str, origin: str, overwrite: bool) -> str:
     """Put an index under RETENTIONINDEX, unless a measured one stands in the record and is to be kept."""
-    if not index or (has_measured_index(raw) and not overwrite):
+    # An earlier prediction stays too, since the fields that describe it do.
+    if not index or (not overwrite and (has_measured_index(raw) or f"\n{ORIGIN_KEY}: {origin}\n" in raw)):
         return raw
     record = msp_record(raw, [(INDEX_KEY, index), (ORIGIN_KEY, origin)], (*_INDEX_KEYS, column_key(ORIGIN_KEY)))
     return record[:-1]

@@ -56,6 +56,9 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
     if kind in ("sdf", "smi") and kind != table.kind and not additions.with_structures:
         raise DataError(f"only batch converts other formats to {kind}; write CSV instead")
     _protect_input(table, destination)
+    if kind == "msp":
+        # A field named RI would contradict a measured index that is kept.
+        additions = additions._replace(names=[f"ri_{additions.origin}" if n == "ri" else n for n in additions.names])
     layout = _Layout(table, additions, destination.overwrite)
     with ExitStack() as closing:
         stream = closing.enter_context(atomic_output(destination.path))
@@ -216,10 +219,8 @@ def _msp_writer(text: IO[str], layout: _Layout) -> WriteRecords:
         if converting:
             raw = msp.new_record(title(record) or f"row {record.line}", own)
         index = "" if additions.ri_place is None else text_of(values[additions.ri_place])
-        # A second field named RI would contradict a measured index that is kept.
-        added = [(f"RI_{additions.origin}" if column_key(k) == "ri" else k, v) for k, v in added]
         raw = msp.with_index(raw, index, additions.origin, layout.overwrite)
-        text.write(msp.msp_record(raw, [(name.upper(), value) for name, value in added], replacing - {"ri"}))
+        text.write(msp.msp_record(raw, [(name.upper(), value) for name, value in added], replacing))
 
     return _one_by_one(write)
 

@@ -1,0 +1,80 @@
+import json
+
+import pytest
+
+from gcpredict.cli import COMMANDS
+
+FIELDS = "input smiles phase temperature_c model ri low high slope expression terms warnings error"
+
+
+def test_the_default_view_shows_the_sum(run):
+    outcome = run("CC(C)CC")
+    assert (outcome.status, outcome.err) == (0, "")
+    assert outcome.out.index("500 + T + TE = 467") < outcome.out.index("500 + T + TE = 483")
+    assert "wax, programmed" in outcome.out
+
+
+def test_json_has_one_object_for_each_input_and_phase(run):
+    outcome = run("CC(C)CC", "--format", "json", "C(")
+    objects = json.loads(outcome.out)
+    assert outcome.status == 1
+    assert [(each["phase"], each["temperature_c"], each["model"]) for each in objects[:4]] == [
+        ("OV-1701", 150, "cha1993"),
+        ("OV-1", 150, "cha1993"),
+        ("DB-5", None, "general"),
+        ("wax", None, "general"),
+    ]
+    assert all(list(each) == FIELDS.split() for each in objects)
+    assert objects[0]["terms"][1] == {"token": "T", "count": 1, "value": -50, "atoms": [1]}
+    assert [(each["ri"], bool(each["error"])) for each in objects[4:]] == [(None, True)] * 4
+
+
+def test_tokens_and_carbons(run):
+    outcome = run("--tokens", "T+TE", "--carbons", 5, "--format", "csv")
+    assert (outcome.status, [float(row["ri"]) for row in outcome.rows]) == (0, [467, 483])
+    assert "go together" in run("--tokens", "T").err
+
+
+def test_the_short_display_adds_up_and_a_flag_shows_every_term(run):
+    short, long = (run("CC12CCC(CC1=O)C2(C)C", "--phase", "wax", *flag).out for flag in ([], ["--all-terms"]))
+    *parts, total = (int(line[29:].split()[0]) for line in short.splitlines()[2:])
+    assert sum(parts) == total
+    assert len(parts) <= 8 < 30 < len(long.splitlines())
+
+
+def test_a_named_model_refuses_rather_than_falls_back(run):
+    outcome = run("CCOC(C)=O", "--model", "cha1993")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert "ester" in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["CCO", "--temperature", "nan"], "temperature"),
+        (["CCO", "--phase", "DB-55"], "did you mean"),
+        (["CCO", "--model", "cha"], "neither a model"),
+        (["CCO", "--model", "cha1993", "--phase", "wax"], "no table for wax"),
+        (["CCO", "--plot", "x.pdf"], ".svg or .png"),
+        (["valdate"], "the command validate"),
+        ([], "usage"),
+    ],
+)
+def test_nothing_done_is_status_2(run, words, cause):
+    outcome = run(*words)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert cause in outcome.err
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help(run, command):
+    outcome = run(command, "--help")
+    assert outcome.status == 0
+    assert f"gcpredict {command}" in outcome.out
+
+
+def test_phases_lists_data_accuracy_and_aliases(run):
+    [wax] = json.loads(run("phases", "Innowax", "--format", "json").out)
+    assert (wax["phase"], wax["held_out"]) == ("wax", 306)
+    assert wax["median"] < wax["mae"]
+    assert "Stabilwax" in run("phases").out

@@ -1,0 +1,55 @@
+"""The tutorial's commands and the scripts in examples/, run as written."""
+
+import re
+import shlex
+import shutil
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from gcpredict import Predictor, predict
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def example(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "examples")
+
+    def load(name, needs):
+        pytest.importorskip(needs)
+        return import_module(name)
+
+    return load
+
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/retention.md", "README.md"])
+def test_commands_print_what_the_page_shows(run, tmp_path, monkeypatch, page):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    steps = re.findall(r"^\$ gcpredict (.*)\n((?:[^$`].*\n)*)", (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE)
+    assert steps
+    for command, shown in steps:
+        outcome = run(*shlex.split(command))
+        assert (outcome.status, outcome.out) == (0, shown)
+
+
+def test_pandas(example):
+    module = example("pandas_column", "pandas")
+    frame = module.with_indices(module.pd.DataFrame({"smiles": ["CCCCCCO", None]}, index=[7, 3]), "wax")
+    assert frame.loc[7, "ri_pred"] == predict("CCCCCCO", "wax").ri
+    assert frame.loc[3, "ri_note"] == "the structure is empty"
+
+
+def test_matchms_reads_our_msp(example, tmp_path):
+    module = example("matchms_library", "matchms")
+    hexanol, toluene = module.load_with_indices(ROOT / "examples" / "library.msp", tmp_path / "out.msp")
+    assert (hexanol.get("retention_index"), hexanol.get("ri_origin")) == (predict("CCCCCCO").ri, "predicted")
+    assert (toluene.get("retention_index"), list(toluene.peaks.mz)) == (765, [91, 92])
+
+
+def test_dask_on_a_local_cluster(example):
+    module = example("dask_cluster", "distributed")
+    smiles, predictor = ["C" * n + "O" for n in range(1, 17)] + ["C("], Predictor("wax")
+    assert module.predict_on_cluster(smiles, predictor) == [made.ri for made in predictor.predict_many(smiles)]
