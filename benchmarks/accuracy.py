@@ -15,6 +15,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
+from gcpredict.fitting.calibration import margin
+from gcpredict.models.general.table import families
 from gcpredict.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh
 from gcpredict.reports.rows import render
 from gcpredict.training.corpus import FOLDS, Corpus
@@ -52,6 +54,7 @@ def figures(scored):
         "n": errors.n,
         "MAE": round(errors.mae, 1),
         "median": round(errors.median, 1),
+        "maximum": round(errors.maximum),
         "in interval %": round(100 * float(np.mean([abs(each.error) <= half for each, half in scored])), 1),
         "median half-width": round(float(np.median([half for _, half in scored]))),
     }
@@ -100,6 +103,18 @@ def isomer_ranking(corpus, scored):
             yield {"phase": name, "n": len(trials[name]), **dict(zip(titles, shares, strict=True))}
 
 
+def slopes(joint):
+    """Isothermal slopes, in index units per °C, over the same five folds."""
+    errors = defaultdict(list)
+    for fold in FOLDS:
+        fitted = joint.slopes([row for row in joint.corpus.slopes if row.fold != fold])
+        for row in (row for row in joint.corpus.slopes if row.fold == fold):
+            column = families()[row.family]["slopes"]
+            errors[column].append((joint.design.matrix[joint.corpus.places([row])] @ fitted[column])[0] - row.ri / 100)
+    for column, own in errors.items():
+        yield {"slopes": column, "n": len(own), "MAE": round(Errors.of(own).mae, 3), "90 %": round(margin(own), 3)}
+
+
 def main():
     corpus = Corpus(Path(sys.argv[1]))
     joint, splits = JointFit(corpus), all_splits(corpus)
@@ -108,7 +123,7 @@ def main():
     scored = with_half_widths(results)
     in_folds = [pair for pair in scored if pair[0].split in FOLDS]
     in_sets = [pair for pair in scored if pair[0].split not in FOLDS]
-    for rows in (cross_validation(in_folds), left_out_sets(in_sets), isomer_ranking(corpus, in_folds)):
+    for rows in (cross_validation(in_folds), left_out_sets(in_sets), isomer_ranking(corpus, in_folds), slopes(joint)):
         print(render(list(rows), "table"))
 
 

@@ -13,13 +13,13 @@ GROUPS = {"Cl": 250, "C(=O)OCC": 195, "SC": 325}
 @pytest.fixture(scope="module")
 def corpus(tmp_path_factory):
     folder = tmp_path_factory.mktemp("data")
-    indices, boiling = ["smiles,ri,phase,set,source,skeleton,fold"], ["smiles,bp_c,set,skeleton,fold"]
+    indices, boiling = ["smiles,ri,phase,set,source,skeleton,fold,name"], ["smiles,bp_c,set,skeleton,fold"]
     for n in range(4, 14):
         boiling.append(f"{'C' * n},{25 * n - 80},opera,alkane{n},0")
         for group, increment in GROUPS.items():
             smiles = "C" * n + group
             skeleton, ri = Chem.MolToInchiKey(Chem.MolFromSmiles(smiles))[:14], 100 * smiles.count("C") + increment
-            indices += [f"{smiles},{ri + k},DB-5,set{n % 2},paper{k} Table 1,{skeleton},{n % 5}" for k in (-1, 0, 40)]
+            indices += [f"{smiles},{ri + k},DB-5,set{n % 2},paper{k} Table 1,{skeleton},{n % 5}," for k in (-1, 0, 40)]
             boiling.append(f"{smiles},{ri / 4 - 80},opera,{skeleton},{n % 5}")
     (folder / "retention_indices.csv").write_text("\n".join(indices))
     (folder / "boiling_points.csv").write_text("\n".join(boiling))

@@ -25,6 +25,8 @@ SATURATED, UNSATURATED, OXYGEN, HALOGEN, HETERO = "saturated", "unsaturated", "o
 WITHOUT_WAX_DATA = (HALOGEN, HETERO)
 _TRAIT_CLASSES = {
     "acceptor": HETERO,
+    "withdraws": HETERO,
+    "releases": HETERO,
     "halogen": HALOGEN,
     "fluoro": HALOGEN,
     "silyl": HALOGEN,

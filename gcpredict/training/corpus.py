@@ -28,11 +28,16 @@ FOLDS = range(5)
 OFF_SCALE_SET = "ch3ms"
 _N_ALKANE = re.compile("C+")
 _HEAVIEST_REFERENCE_ALKANE = 35
+# NILU's PCBs read 60 to 150 low, which would otherwise pull down every chlorinated aromatic.
+_PCB_SET, _PCB_BIAS = "massbank_nilu", -100.0
 _OPEN_LEVELS = ("bond", "env", "ringtype")
 
 
 class Row(NamedTuple):
-    """The median index of one structure on one family (or BOILING), and how many papers or records gave it."""
+    """The median index of one structure on one family (or BOILING), and how many papers or records gave it.
+
+    `bias` is a known error of the source. Training takes it off; scoring does not.
+    """
 
     smiles: str
     family: str
@@ -41,6 +46,7 @@ class Row(NamedTuple):
     sources: int
     skeleton: str
     fold: int
+    bias: float = 0.0
 
 
 class Corpus:
@@ -62,7 +68,10 @@ class Corpus:
         self.design = _tabulate(list(self.structures.values()))
         self.place = {smiles: i for i, smiles in enumerate(self.structures) if i not in self.design.refusals}
         self.rows = [row for row in rows if row.smiles in self.place]
-        self.scored = list(_medians([row for row in indices if row["set"] != OFF_SCALE_SET], by_set=False))
+        # The off-scale set's values are not scored, but it does count as confirming a compound.
+        sources = {row[:2]: row.sources for row in _medians(indices, by_set=False)}
+        on_scale = _medians([row for row in indices if row["set"] != OFF_SCALE_SET], by_set=False)
+        self.scored = [row._replace(sources=sources[row[:2]]) for row in on_scale]
         # The open data have no OV-1701, so it is scored on Cha and Lee's compounds.
         self.scored += [row for row in self.rows if row.family == "OV-1701"]
 
@@ -110,7 +119,9 @@ def _medians(observations: list[dict[str, str]], by_set: bool) -> Iterator[Row]:
     for (smiles, phase, _), same in sorted(groups.items()):
         papers = {row["source"].split()[0] for row in same}
         value = median(float(row["ri"]) for row in same)
-        yield Row(smiles, phase, value, same[0]["set"], len(papers), same[0]["skeleton"], int(same[0]["fold"]))
+        first = same[0]
+        bias = _PCB_BIAS if first["set"] == _PCB_SET and first["name"].startswith("PCB") else 0.0
+        yield Row(smiles, phase, value, first["set"], len(papers), first["skeleton"], int(first["fold"]), bias)
 
 
 def _boiling_rows(points: list[dict[str, str]]) -> Iterator[Row]:

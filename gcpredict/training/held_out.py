@@ -15,10 +15,11 @@ from gcpredict.tokens import INDEX_PER_CARBON
 from gcpredict.training.corpus import FOLDS, Corpus, Row
 from gcpredict.training.joint_fit import JointFit
 
-_FIRST_COEFFICIENT = 200.0
-_FIRMNESS = 0.05
+# Held-out data have few truly new groups, so the fit is held near a belief: each such feature is worth ±50.
+_BELIEVED_COEFFICIENT, _BELIEVED_PAIR = 2500.0, 25.0
+_FIRMNESS = 0.5
 # A family's own stretch of the interval is believed by half at this many held-out errors.
-_FAMILY_DOUBT = 20.0
+_FAMILY_DOUBT = 25.0
 
 
 class HeldOut(NamedTuple):
@@ -100,7 +101,8 @@ def calibrate(results: list[HeldOut]) -> dict[str, dict[str, float]]:
         np.array([each.error for each in results]),
     )
     in_fold = np.array([isinstance(each.split, int) for each in results])
-    coefficients = fit_coefficients(features, errors, np.full(len(FEATURES), _FIRST_COEFFICIENT), _FIRMNESS)
+    believed = np.array([_BELIEVED_PAIR if name == "pair" else _BELIEVED_COEFFICIENT for name in FEATURES])
+    coefficients = fit_coefficients(features, errors, believed, _FIRMNESS)
     intervals = {}
     for family in families():
         own = in_fold & np.array([each.row.family == family for each in results])

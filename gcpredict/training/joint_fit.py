@@ -70,7 +70,7 @@ class JointFit:
         parameters = solve(
             sparse.hstack([counts, sparse.csr_array(nuisance)]),
             sparse.block_diag([self._basis, sparse.eye(extra)]),
-            np.array([row.ri for row in rows]) - INDEX_PER_CARBON * self.design.carbons[places],
+            np.array([row.ri - row.bias for row in rows]) - INDEX_PER_CARBON * self.design.carbons[places],
             prior,
             Noise(np.unique(sources, return_inverse=True)[1], scale),
             ROUNDS,

@@ -14,11 +14,11 @@ from gcpredict.models.general.table import UNSEEN, Column, IncrementTable
 from gcpredict.tokens import INDEX_PER_CARBON
 
 NOVELTIES = ("group", "ring", "local", "surroundings", "pair", "size")
-FEATURES = ("floor", "large", "polar", "thin_phase", *NOVELTIES)
+FEATURES = ("floor", "large", "excess", "polar", "thin_phase", "untested", *NOVELTIES)
 TRUSTED_INDICES = (300.0, 3700.0)
 _FEWEST_EXAMPLES = {"group": 1.5, "ring": 0.3, "bond": 0.1}
-# A group that wax retains this much more than DB-1 needs data on a polar phase.
-_NOTABLY_POLAR = 50.0
+# Data on a like phase are needed for any group on wax, and elsewhere for one whose polar part is this large.
+_POLAR_PHASE, _NOTABLY_POLAR = 0.5, 50.0
 _MOST_NAMED = 4
 
 
@@ -34,13 +34,15 @@ class Reliability:
         self._magnified = 1 + 2 * column.polarity
         polar_part = np.abs(table.polar) * max(column.polarity, 0.1)
         self._per_token["thin_phase"] = is_group * (polar_part / 100) ** 2 / (1 + column.phase_support)
+        self._per_token["untested"] = is_group * max(column.polarity, 0.1) / (1 + column.phase_support)
         self._token_variance: Array = np.sum(
             [column.interval.get(name, 0) * values for name, values in self._per_token.items()], axis=0
         )
         self._unfamiliar = np.logical_or.reduce(
             [(part == name) & (column.support < n) for name, n in _FEWEST_EXAMPLES.items()]
         )
-        self._flagged = self._unfamiliar | (is_group & (column.phase_support == 0) & (polar_part > _NOTABLY_POLAR))
+        matters = (polar_part > _NOTABLY_POLAR) | (column.polarity > _POLAR_PHASE)
+        self._flagged = self._unfamiliar | (is_group & (column.phase_support == 0) & matters)
 
     def features(self, counts: Counts) -> Array:
         """A row for each molecule and a column for each of FEATURES."""
@@ -72,7 +74,12 @@ class Reliability:
 
     def _whole_molecule(self, counts: Counts, nonpolar: Array) -> dict[str, Array]:
         polar = counts.weighted_sum(self._table.polar[counts.row]) * max(self._column.polarity, 0.1)
-        return {"floor": np.ones(len(nonpolar)), "large": (nonpolar / 2000) ** 4, "polar": (polar / 500) ** 2}
+        return {
+            "floor": np.ones(len(nonpolar)),
+            "large": (nonpolar / 2000) ** 4,
+            "excess": ((nonpolar - INDEX_PER_CARBON * counts.carbons) / 500) ** 2,
+            "polar": (polar / 500) ** 2,
+        }
 
     def _describe(self, rows: list[int]) -> tuple[str, ...]:
         unfamiliar = [self._table.names[row] for row in rows if self._unfamiliar[row]]
