@@ -15,11 +15,11 @@ from typing import Any, NamedTuple
 from rdkit import Chem
 
 from gcpredict.conditions import Conditions
+from gcpredict.engine import CHUNK_SIZE, Engine, in_input_terms, warnings_of
 from gcpredict.errors import DataError, GCPredictError
 from gcpredict.files.compounds import Molblock, load
 from gcpredict.files.table import Record
 from gcpredict.models.published import PublishedModel
-from gcpredict.predictor import CHUNK_SIZE, Engine, in_input_terms, warnings_of
 from gcpredict.rdkit_log import quiet_rdkit
 from gcpredict.structures import Structure, canonical_smiles, read_structure
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 from gcpredict.checks import finite, positive
 from gcpredict.conditions import Conditions, check_temperature, find_phase
+from gcpredict.engine import Source
 from gcpredict.errors import DataError, excerpt
 from gcpredict.expression import is_expression, parse_expression
 from gcpredict.models import catalogue
-from gcpredict.predictor import Source
 from gcpredict.rdkit_log import quiet_rdkit
 from gcpredict.structures import read_structure
 from gcpredict.tokens import Tally, write_expression

@@ -12,9 +12,10 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.checks import positive
+from gcpredict.engine import ModelName, Source
 from gcpredict.models import catalogue
 from gcpredict.prediction import Prediction
-from gcpredict.predictor import ModelName, Predictor, Source
+from gcpredict.predictor import Predictor
 
 PLAUSIBLE, DOUBTFUL, REJECTED, FAILED = "plausible", "doubtful", "rejected", "failed"
 DEFAULT_TOLERANCE = 10.0

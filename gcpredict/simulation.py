@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from gcpredict.checks import positive
+from gcpredict.engine import ModelName, Source
 from gcpredict.errors import DataError
 from gcpredict.models import catalogue
 from gcpredict.prediction import Prediction
-from gcpredict.predictor import ModelName, Predictor, Source
+from gcpredict.predictor import Predictor
 from gcpredict.retention.ladder import Ladder, convert_or_explain
 from gcpredict.retention.peaks import BASELINE_RESOLUTION, base_width, resolution_from_widths
 

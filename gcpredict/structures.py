@@ -15,6 +15,10 @@ from gcpredict.tokens import MAX_HEAVY_ATOMS
 
 Mol: TypeAlias = Any
 MAX_STRUCTURE_LENGTH = 20_000
+MAX_RINGS = 100
+_SURELY_SMALL = 80
+# Each ring threaded on a macrocycle doubles the ways round it, and RDKit lists them all.
+_MOST_RINGS_WITH_A_MACROCYCLE, _MACROCYCLE = 9, 16
 _NOT_SMILES = re.compile(r"[^A-Za-z0-9@+\-\[\]()=#$%/\\:.*]")
 _UNUSUAL_BOND = Chem.MolFromSmarts("*!-!=!#!:*")
 _LONE_CHARGE = Chem.MolFromSmarts("[$([!+0;!-]),$([-]);!$([!+0;!-]~[-]);!$([-]~[!+0;!-])]")
@@ -71,8 +75,8 @@ def _from_smiles(text: str) -> Structure:
         raise StructureError("the structure is empty")
     if stray := _NOT_SMILES.search(text):
         raise StructureError(_stray_character(text, stray.start()))
-    # Ring perception is slow on a huge molecule, so count its atoms first.
-    if len(text) > MAX_HEAVY_ATOMS and (draft := Chem.MolFromSmiles(text, sanitize=False)):
+    # Ring perception is slow on a huge molecule, so measure it first.
+    if len(text) > _SURELY_SMALL and (draft := Chem.MolFromSmiles(text, sanitize=False)):
         _check_size(draft)
     mol = Chem.MolFromSmiles(text)
     if mol is None:
@@ -97,7 +101,8 @@ def _from_inchi(text: str) -> Structure:
 
 def _from_mol(source: Mol) -> Structure:
     mol = _sanitised_copy(source)
-    Chem.AssignStereochemistry(mol, cleanIt=False)
+    # Some readers leave double-bond geometry as bond directions only.
+    Chem.AssignStereochemistry(mol, cleanIt=False, force=True)
     return _scrutinise(mol, has_stereo=True)
 
 
@@ -114,6 +119,12 @@ def _sanitised_copy(source: Mol) -> Mol:
 def _check_size(mol: Mol) -> None:
     if (size := mol.GetNumHeavyAtoms()) > MAX_HEAVY_ATOMS:
         raise StructureError(f"the molecule has {size:,} heavy atoms; the limit is {MAX_HEAVY_ATOMS}")
+    if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + 1) > MAX_RINGS:
+        raise StructureError(f"the molecule has {rings:,} rings; the limit is {MAX_RINGS}")
+    if rings > _MOST_RINGS_WITH_A_MACROCYCLE and max(map(len, Chem.GetSSSR(Chem.Mol(mol)))) >= _MACROCYCLE:
+        raise StructureError(
+            f"the molecule has a macrocycle among {rings} rings; the limit for that is {_MOST_RINGS_WITH_A_MACROCYCLE}"
+        )
 
 
 def _scrutinise(labelled: Mol, has_stereo: bool) -> Structure:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from gcpredict.checks import positive
 from gcpredict.conditions import find_phase
+from gcpredict.engine import Engine, ModelName, Source
 from gcpredict.errors import ConditionsError
 from gcpredict.models import catalogue
 from gcpredict.papers import PaperMeasurement, measured_slopes, paper_measurements
 from gcpredict.prediction import Prediction
-from gcpredict.predictor import Engine, ModelName, Predictor, Source
+from gcpredict.predictor import Predictor
 from gcpredict.resources import table_rows
 
 INDEX, SLOPE = "index", "slope"

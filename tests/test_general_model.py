@@ -2,8 +2,8 @@ import pytest
 
 from gcpredict import predict, predict_many
 from gcpredict.conditions import known_phases
+from gcpredict.engine import Engine
 from gcpredict.models.general.shipped import ShippedModel
-from gcpredict.predictor import Engine
 from gcpredict.resources import TABLES
 from gcpredict.structures import read_structure
 

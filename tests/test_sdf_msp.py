@@ -93,3 +93,12 @@ def test_validate_takes_the_nist_index_of_its_phase(run, write):
     )
     measured = [run("validate", library, "--phase", p, "--format", "csv").rows[0]["measured"] for p in ("HP-5", "wax")]
     assert measured == ["427.0", "932.0"]
+
+
+@pytest.mark.parametrize(
+    "smiles", ["CC(C)=CCC/C(C)=C\\CO", "CC(C)[C@@H]1CC[C@@H](C)C[C@H]1O", "C[C@H]1CC[C@@H](O)CC1", "CC=CCC(C)O"]
+)
+@pytest.mark.parametrize("version", [Chem.MolToMolBlock, Chem.MolToV3KMolBlock])
+def test_stereochemistry_is_read_from_the_connection_table(run, write, smiles, version):
+    [row] = run("batch", write("a.sdf", version(Chem.MolFromSmiles(smiles)) + "$$$$\n")).rows
+    assert (row["smiles"], float(row["ri_pred"])) == (Chem.CanonSmiles(smiles), predict(smiles).ri)

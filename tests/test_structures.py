@@ -28,6 +28,8 @@ from gcpredict import CoverageError, StructureError, predict
         ("LFQSCWFLJHTTHZ-UHFFFAOYSA-N", "InChIKey"),
         ("InChI=1S/nonsense", "not a valid InChI"),
         ("C" * 501, "501 heavy atoms"),
+        ("C9" + "C1CCC(CC1)" * 60 + "C9", "macrocycle among 61 rings"),
+        ("C1CC1" * 101, "101 rings"),
         ("C" * 30_000, "limits are"),
     ],
     ids=lambda value: ascii(value[:20]),

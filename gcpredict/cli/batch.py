@@ -14,12 +14,12 @@ from gcpredict.batch import Annotator, annotate
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes
 from gcpredict.conditions import Conditions
+from gcpredict.engine import Engine
 from gcpredict.errors import GCPredictError
 from gcpredict.files import msp
 from gcpredict.files.compounds import StructureSource
 from gcpredict.files.table import Table
 from gcpredict.files.writing import Additions, record_writer
-from gcpredict.predictor import Engine
 
 _MOST_JOBS = 256
 
@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
     conditions = list(dict.fromkeys(engine.conditions(p, arguments.temperature) for p in arguments.phase or [None]))
     destination = options.destination(arguments)
     kind = destination.resolved_kind()
-    total, failed, first_failure = 0, 0, ""
+    total, failed, first_failure, any_done = 0, 0, "", False
     with options.opened(arguments.file, arguments) as table:
         structure_of = StructureSource(table, arguments.column)
         # Any other format would otherwise lose an SDF's structures, so they become a column of SMILES.
@@ -64,10 +64,12 @@ def run(arguments: Namespace) -> int:
                     f" (the first at line {records[failures[0]].line})" if failures else ""
                 )
                 total, failed = total + len(records), failed + len(failures)
+                any_done = any_done or any(isinstance(value, float) for row in values for value in row)
                 advance(total)
     say_notes([*table.notes, *_mixed_conditions(engine, conditions)])
     say("batch", f"{total:,} rows, {total - failed:,} predicted, {failed:,} failed{first_failure}")
-    return exit_status(total, failed)
+    # A row can fail on one phase and be delivered on another.
+    return exit_status(total + any_done, failed)
 
 
 def _mixed_conditions(engine: Engine, conditions: list[Conditions]) -> Iterator[str]:

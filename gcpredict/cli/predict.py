@@ -12,9 +12,9 @@ from argparse import ArgumentParser, Namespace
 from gcpredict.cli import COMMANDS, options
 from gcpredict.cli.console import exit_status, say, show
 from gcpredict.conditions import Conditions, check_temperature
+from gcpredict.engine import Engine
 from gcpredict.errors import ExpressionError, GCPredictError, excerpt
 from gcpredict.prediction import Prediction
-from gcpredict.predictor import Engine
 from gcpredict.reports.rows import shortened
 from gcpredict.reports.text import describe
 
@@ -69,11 +69,7 @@ def _inputs(arguments: Namespace) -> list[str]:
 
 def _default_view(engine: Engine, text: str, temperature: float | None) -> list[Conditions]:
     if own := engine.phases_of(text):
-        return (
-            [Conditions(phase, temperature) for phase in own]
-            if engine.model is None
-            else [engine.conditions(phase.name, temperature) for phase in own]
-        )
+        return [Conditions(phase, temperature) for phase in own]
     return [engine.conditions(name, usual if temperature is None else temperature) for name, usual in _DEFAULT_VIEW]
 
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes, show
+from gcpredict.engine import Engine
 from gcpredict.errors import DataError
 from gcpredict.files.compounds import read_measurements
-from gcpredict.predictor import Engine
 from gcpredict.reports.breakdown import is_sectioned
 from gcpredict.reports.rows import rounded, shortened
 from gcpredict.validation import INDEX, Comparison, Summary, Validation, summarise, validate

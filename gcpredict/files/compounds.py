@@ -49,10 +49,8 @@ def load(structure: str | Molblock) -> Any:
         return structure
     if len(structure.text) > _LONGEST_MOLBLOCK:
         return StructureError(f"the connection table is over the limit of {_LONGEST_MOLBLOCK:,} characters")
-    mol = Chem.MolFromMolBlock(structure.text, removeHs=False)
-    if mol is None:
-        # An unsanitised molecule lets the structure check name what is wrong with it.
-        mol = Chem.MolFromMolBlock(structure.text, sanitize=False, removeHs=False)
+    # Left unsanitised, so that the structure check can refuse a huge molecule or name what is wrong with one.
+    mol = Chem.MolFromMolBlock(structure.text, sanitize=False, removeHs=False)
     if mol is None:
         return StructureError("the connection table cannot be read")
     return mol if mol.GetNumAtoms() else structure.spare

@@ -14,7 +14,7 @@ _MOST_FIELD_NAMES = 5000
 
 def table_from_fields(source: Input, kind: str, split: Splitter, fields_of: Callable[[str], Fields]) -> Table:
     """Read the file twice: once for all the field names, once for the records. Repeated fields are joined."""
-    copy = source.spooled()
+    stream = source.rewindable()
     names: dict[str, str] = {}
     for _, raw in split(source):
         for name, _ in fields_of(raw):
@@ -23,7 +23,7 @@ def table_from_fields(source: Input, kind: str, split: Splitter, fields_of: Call
             raise DataError(f"{source.name} has more than {_MOST_FIELD_NAMES:,} different field names")
     if not names:
         raise DataError(f"{source.name} has no {kind.upper()} records")
-    copy.seek(0)
+    stream.seek(0)
     places = {key: place for place, key in enumerate(names)}
 
     def records() -> Iterator[Record]:

@@ -66,7 +66,9 @@ class Input:
             if path != STANDARD_STREAM:
                 self._file = closing.enter_context(open(path, "rb"))  # noqa: SIM115
             self._start(self._file)
-            if self.head.startswith(b"\x1f\x8b"):
+            is_zipped = self.head.startswith(b"\x1f\x8b")
+            self._is_plain_file = path != STANDARD_STREAM and self._file.seekable() and not is_zipped
+            if is_zipped:
                 self._start(gzip.GzipFile(fileobj=self.stream))
         except (OSError, EOFError, zlib.error) as error:
             raise self._unreadable(error) from None
@@ -81,8 +83,12 @@ class Input:
             return None
         return self._file.tell(), os.fstat(self._file.fileno()).st_size
 
-    def spooled(self) -> IO[bytes]:
-        """A copy on disk, for formats that are read twice or out of order. Progress then follows the copy."""
+    def rewindable(self) -> IO[bytes]:
+        """The file itself or else a copy on disk, for formats that are read twice or out of order."""
+        if self._is_plain_file:
+            self._file.seek(0)
+            self.stream = self._file
+            return self.stream
         import shutil
         import tempfile
 

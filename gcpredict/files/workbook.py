@@ -21,10 +21,10 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 def read_workbook(source: Input, sheet: str | None) -> Table:
     """The named sheet, or else the first visible one that holds anything. Formulas give their last value."""
-    copy = source.spooled()
+    stream = source.rewindable()
     try:
         with warnings.catch_warnings(action="ignore"):
-            book = openpyxl.load_workbook(copy, read_only=True, data_only=True)
+            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
     # openpyxl passes on whatever its zip and XML readers raise.
     except Exception as error:
         raise _damaged(source, error) from None

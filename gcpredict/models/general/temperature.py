@@ -10,7 +10,7 @@ import numpy as np
 
 from gcpredict.models.general.graph import Array
 
-# The 90 % margin of a slope, per °C, for a compound of index 1000; docs/general-model.md has the basis.
+# The 90 % margin of a slope, per °C, at index 1000: half as much again as the papers' simple compounds need.
 SLOPE_MARGIN = 0.25
 CAUTION = (
     "isothermal slopes rest on about 110 simple compounds measured at 100-210 °C, on non-polar phases and OV-1701 only"
