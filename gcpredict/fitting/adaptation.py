@@ -29,7 +29,8 @@ from gcpredict.validation import Errors
 
 FEWEST_STANDARDS = 5
 _FOLDS = 5
-_ROUNDS = 5
+# A few standards need many rounds to move the variances; a library does it in few, and they cost more.
+_MANY_ROUNDS, _FEW_ROUNDS, _LIBRARY_SIZE = 12, 5, 500
 # How far a column may lie along the line from DB-1 to wax, and by how much all its increments may be scaled.
 _POLARITY_SPREAD = {"known": 0.06, "unknown": 0.2}
 _SCALE_SPREAD = 0.03
@@ -208,7 +209,8 @@ class _Problem:
         """What these standards add to each increment."""
         noise = Noise(np.zeros(len(rows), int), np.ones(len(rows)))
         targets = (self.measured - self.shipped)[rows]
-        return (self._basis @ solve(self.design.matrix[rows], self._basis, targets, self._prior, noise, _ROUNDS)).round(
+        rounds = _MANY_ROUNDS if len(rows) < _LIBRARY_SIZE else _FEW_ROUNDS
+        return (self._basis @ solve(self.design.matrix[rows], self._basis, targets, self._prior, noise, rounds)).round(
             2
         )
 
