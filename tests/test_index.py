@@ -46,7 +46,7 @@ def test_time_to_index_to_time(steps, method, dead_time, place):
     ladder, first = Ladder(times, method, dead_time), min(times.values())
     peak = min(first + place * (time - first), time)
     assert ladder.time(ladder.index(peak)) == pytest.approx(peak)
-    assert ladder.indices([peak, None, 2 * time]) == [ladder.index(peak), None, None]
+    assert ladder.indices([peak, None, 2 * time]) == [pytest.approx(ladder.index(peak)), None, None]
 
 
 def test_rows_stay_in_place_and_each_problem_costs_only_its_row(run, write):

@@ -51,7 +51,7 @@ def run(arguments: Namespace) -> int:
         )
         with record_writer(table, options.destination(arguments), additions) as write:
             write(records, rows)
-    blank = sum([result is None for result, _ in rows])
+    blank = [result for result, _ in rows].count(None)
     say_notes(ladder_file.notes + table.notes)
     say("index", f"{len(records):,} rows, {len(records) - blank:,} converted, {blank:,} left blank")
     return SOME_FAILED if blank else ALL_DONE

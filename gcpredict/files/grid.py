@@ -39,8 +39,7 @@ def _records(rows: Iterator[Row], width: int, joiner: str) -> Iterator[Record]:
     # Half the cost of calling Record, which counts at a million rows.
     new = tuple.__new__
     for line, cells in rows:
-        first = cells[0] if cells else None
-        if len(cells) == width and first and isinstance(first, str) and not first.isspace():
+        if len(cells) == width and type(cells[0]) is str and cells[0].strip():
             yield new(Record, (line, cells, "", ""))
         elif (extent := _extent(cells)) > width:
             # The cells may have slipped, so none is trusted; the surplus stays in the last one.

@@ -9,6 +9,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack
+from itertools import chain
 from typing import IO, Any
 
 from gcpredict.errors import DataError, excerpt
@@ -16,6 +17,7 @@ from gcpredict.errors import DataError, excerpt
 STANDARD_STREAM = "-"
 MAX_RECORD_CHARACTERS = 16_000_000
 _SAMPLE_BYTES = 256 * 1024
+_BLOCK_CHARACTERS = 16 * 1024
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -106,15 +108,19 @@ class Input:
 
     def lines(self) -> Iterator[str]:
         """Lines with their own line ends, so that a break inside a quoted cell survives."""
+        return chain.from_iterable(io.StringIO(block, newline="") for block in self._blocks_of_lines())
+
+    def _blocks_of_lines(self) -> Iterator[str]:
         encoding = self.encoding()
         errors = _WESTERN_FALLBACK if encoding.startswith("utf-8") else "strict"
         text = io.TextIOWrapper(self.stream, encoding, errors, newline="")
         self._closing.callback(text.detach)
         try:
-            while line := text.readline(MAX_RECORD_CHARACTERS):
-                if len(line) == MAX_RECORD_CHARACTERS:
-                    raise self.oversized(line)
-                yield line
+            while block := text.read(_BLOCK_CHARACTERS):
+                rest_of_line = text.readline(MAX_RECORD_CHARACTERS)
+                if len(rest_of_line) == MAX_RECORD_CHARACTERS:
+                    raise self.oversized(block.splitlines()[-1] + rest_of_line[:80])
+                yield block + rest_of_line
         except UnicodeError:
             raise DataError(f"{self.name} is not valid {encoding}; name its encoding with --encoding") from None
         except (OSError, EOFError, zlib.error) as error:

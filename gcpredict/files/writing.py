@@ -105,10 +105,14 @@ class _Layout:
                 f"{table.name} has such columns already, so the new ones are {', '.join(renamed)}; "
                 "--overwrite replaces the old ones instead"
             )
-        self._keeps_all = len(self.kept) == len(table.header)
+
+    def rows(self, records: Sequence[Record], values: Sequence[Sequence[Any]]) -> list[list[Any]]:
+        if len(self.kept) < len(self.table.header):
+            records = [record._replace(cells=[record.cells[i] for i in self.kept]) for record in records]
+        return [[*record.cells, *added] for record, added in zip(records, values, strict=True)]
 
     def row(self, record: Record, values: Sequence[Any]) -> list[Any]:
-        return [*(record.cells if self._keeps_all else [record.cells[i] for i in self.kept]), *values]
+        return self.rows([record], [values])[0]
 
     def fields(self, record: Record, values: Sequence[Any], own: bool) -> list[tuple[str, str]]:
         """Named values: the added ones, after the table's own if the record's text does not hold those."""
@@ -147,7 +151,7 @@ def _workbook_writer(stream: IO[bytes], layout: _Layout) -> Iterator[WriteRecord
 
 def _delimited_writer(text: IO[str], layout: _Layout, delimiter: str) -> WriteRecords:
     text.write(_delimited([layout.own + layout.added], delimiter))
-    return lambda records, values: text.write(_delimited(list(map(layout.row, records, values)), delimiter))
+    return lambda records, values: text.write(_delimited(layout.rows(records, values), delimiter))
 
 
 def _delimited(rows: list[list[Any]], delimiter: str) -> str:

@@ -35,8 +35,11 @@ _MANY_ROUNDS, _FEW_ROUNDS, _LIBRARY_SIZE = 12, 5, 500
 _POLARITY_SPREAD = {"known": 0.06, "unknown": 0.2}
 _SCALE_SPREAD = 0.03
 _OUTLIER_FLOOR, _OUTLIER_MEDIANS = 40.0, 9.0
-# The shipped calibration counts for as much as this many standards.
-_SHIPPED_CALIBRATION = 30.0
+# In standards: a few can show that the shipped intervals are too narrow, but only many that they are too wide,
+# since a few say nothing of other chemistry.
+_DOUBT, _DOUBT_OF_NARROWING = 10.0, 200.0
+_CALIBRATION_FIRMNESS = 2.0
+_ENOUGH_FOR_TAILS = 60
 
 
 class Standard(NamedTuple):
@@ -124,7 +127,7 @@ def fit(
     is_outlier = misses > max(_OUTLIER_FLOOR, _OUTLIER_MEDIANS * float(np.median(misses[usable])))
     errors = (held_out - problem.measured)[usable]
     # A few standards cannot show how often gross errors occur, and one of those would set the whole interval.
-    calibrating = ~is_outlier[usable] if len(usable) < 2 * _SHIPPED_CALIBRATION else np.ones(len(usable), bool)
+    calibrating = ~is_outlier[usable] if len(usable) < _ENOUGH_FOR_TAILS else np.ones(len(usable), bool)
     model = problem.model(changes, features[usable][calibrating], errors[calibrating])
     report = {
         place: Standard(rows[place], Chem.MolToSmiles(structures[place].mol), measured[place], *figures)
@@ -220,8 +223,8 @@ class _Problem:
 
     def model(self, changes: Array, features: Array, errors: Array) -> GeneralModel:
         start = np.array([self.base.interval[name] for name in FEATURES])
-        coefficients = fit_coefficients(features, errors, start, firmness=0.5)
-        coefficients = rescaled(coefficients, features, errors, _SHIPPED_CALIBRATION)
+        coefficients = fit_coefficients(features, errors, start, _CALIBRATION_FIRMNESS)
+        coefficients = rescaled(coefficients, features, errors, _DOUBT, _DOUBT_OF_NARROWING)
         table = self._table(self.usable, changes, dict(zip(FEATURES, coefficients.tolist(), strict=True)))
         return GeneralModel("fitted", table, (self.phase,), self.temperature)
 

@@ -32,9 +32,10 @@ def margin(errors: Array) -> float:
     return float(np.quantile(np.abs(errors), level, method="higher"))
 
 
-def rescaled(coefficients: Array, features: Array, errors: Array, doubt: float) -> Array:
+def rescaled(coefficients: Array, features: Array, errors: Array, doubt: float, doubt_of_narrowing: float = 0) -> Array:
     """Stretch all widths to cover 90 % of these errors, as far as their number outweighs `doubt`."""
     if not len(errors):
         return coefficients
     stretch = max(margin(errors / np.sqrt(features @ coefficients)), 1e-3)
+    doubt += doubt_of_narrowing * (stretch < 1)
     return coefficients * stretch ** (2 * len(errors) / (len(errors) + doubt))

@@ -56,12 +56,19 @@ class Ladder:
         """`index` for many peaks at once, with None for a missing time or one outside the ladder."""
         first, last = min(self.times.values()), max(self.times.values())
         scale, indices, is_linear = self._scale, self._indices, self.method == "linear"
-        return [
-            _interpolate(time if is_linear else self._to_scale(time), scale, indices)
-            if time is not None and first <= time <= last
-            else None
-            for time in times
-        ]
+        inner, slopes = (
+            scale[1:-1],
+            [(b - a) / (y - x) for (x, a), (y, b) in pairwise(zip(scale, indices, strict=True))],
+        )
+        results: list[float | None] = []
+        for time in times:
+            if time is None or not first <= time <= last:
+                results.append(None)
+            else:
+                position = time if is_linear else self._to_scale(time)
+                rung = bisect_right(inner, position)
+                results.append(indices[rung] + slopes[rung] * (position - scale[rung]))
+        return results
 
     def time(self, index: float, extrapolate: bool = False) -> float:
         """The time at which an index elutes."""

@@ -33,7 +33,7 @@ LEVELS = (
     molecule_rules.SHAPE,
     molecule_rules.COLUMN,
 )
-_MOST_CELLS = 400_000
+_MOST_CELLS = 120_000
 _MOST_REMEMBERED_KEYS = 200_000
 
 
