@@ -114,7 +114,7 @@ def index(folder):
     (floor, _), (own, _) = measure(
         [sys.executable, "-c", COPY_ONLY, source, folder / "copy.csv"],
         [*GCPREDICT, "index", source, "--ladder", ladder, "-o", folder / "indexed.csv"],
-        repeats=5,
+        repeats=11,
     )
     report("index / csv read and rewrite", own / floor, "at most 5", f"{own:.2f} s / {floor:.2f} s")
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, TypeAlias
 
 from gcpredict.conditions import Conditions, Phase, check_temperature, find_phase, phase_key
-from gcpredict.errors import CoverageError, GCPredictError, StructureError, renumber_atoms
+from gcpredict.errors import ConditionsError, CoverageError, GCPredictError, StructureError, excerpt, renumber_atoms
 from gcpredict.expression import Expression, is_expression, parse_expression
 from gcpredict.models import Estimate, Model, catalogue
 from gcpredict.models.published import PublishedModel
@@ -33,7 +33,7 @@ class Engine:
 
             check_reagent(derivatize)
         is_auto = isinstance(model, str) and model.lower() == catalogue.AUTO
-        self.model = None if is_auto else catalogue.load_model(model, self._poh_chain)
+        self.model = None if is_auto else _load_model(model, self._poh_chain)
 
     def __getstate__(self) -> dict[str, Any]:
         # A shipped model travels as its name; a fitted one whole, since its file may not be at the other end.
@@ -44,7 +44,7 @@ class Engine:
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
         if isinstance(state["model"], str):
-            self.model = catalogue.load_model(state["model"], self._poh_chain)
+            self.model = _load_model(state["model"], self._poh_chain)
 
     def conditions(self, phase: str | None, temperature: float | None) -> Conditions:
         """Resolve a column's name, and refuse conditions that a model asked for by name cannot meet."""
@@ -199,6 +199,20 @@ class Engine:
             return model.name, model.estimate_tally(tally, conditions)
         except GCPredictError as error:
             return model.name, error
+
+
+def _load_model(name: ModelName, poh_chain: bool) -> Model:
+    if not isinstance(name, str | os.PathLike):
+        raise ConditionsError(f"a model is a name or a path, not {excerpt(name)}")
+    if isinstance(name, str) and (shipped := catalogue.shipped_model(name, poh_chain)):
+        return shipped
+    if not os.path.exists(name):
+        raise ConditionsError(
+            f"{excerpt(name, 200)} is neither a model ({', '.join(catalogue.MODEL_NAMES)}) nor a file"
+        )
+    from gcpredict.files.model_file import read_model
+
+    return read_model(name)
 
 
 def _fill(

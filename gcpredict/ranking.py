@@ -5,6 +5,7 @@ own uncertainty is added to that.
 """
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -61,16 +62,17 @@ def rank_predictions(measured: float, predictions: Sequence[Prediction], toleran
     measured, tolerance = positive(measured, "the measured index"), positive(tolerance, "the tolerance")
     spans = {i: (p.ri, p.high - p.ri) for i, p in enumerate(predictions) if p.ri is not None and p.high is not None}
     weighed = {i: weigh(ri - measured, half_width, tolerance) for i, (ri, half_width) in spans.items()}
-    densities = [density for density, _ in weighed.values()]
+    densities = sorted(density for density, _ in weighed.values())
+    total = math.fsum(densities) or 1
     twins = _inseparable(predictions, spans)
     ranked = [
         Candidate(
             i,
             predictions[i],
             verdict(p_value),
-            1 + sum(other > density for other in densities),
+            1 + len(densities) - bisect_right(densities, density),
             round(spans[i][0] - measured, 2),
-            density / (math.fsum(densities) or 1),
+            density / total,
             p_value,
             twins.get(i, ()),
         )

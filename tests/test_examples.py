@@ -28,7 +28,9 @@ def example(monkeypatch):
 def test_commands_print_what_the_page_shows(run, tmp_path, monkeypatch, page):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    steps = re.findall(r"^\$ gcpredict (.*)\n((?:(?![$`]).*\n)*)", (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE)
+    steps = re.findall(
+        r"^\$ gcpredict (.*)\n((?:(?![$`]).*\n)*)", (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE
+    )
     assert steps
     for command, shown in steps:
         outcome = run(*shlex.split(command))

@@ -18,6 +18,7 @@ FORMS = {
     "decimal-commas.txt": "C10 5,0\nC11 7,0\nC12 10,0\n",
     "semicolons.csv": "Alkane;RT\nC12;10,000\nC10;5,000\nC11;7,000\n",
     "indices.csv": "rt,ri\n5,1000\n7,1100\n10,1200\n",
+    "numbered.csv": "no,size,rt\n1,10,5\n2,11,7\n3,12,10\n",
     "bare.csv": "10,5\n11,7\n12,10\n",
 }
 
@@ -71,6 +72,7 @@ def test_extrapolation_only_on_request_and_with_a_note(run, write):
     [
         ("rt\n", []),
         ("6\n8.5\n", ["1050.0", "1150.0"]),
+        ("1,6.0\n2,8.5\n", ["1050.0", "1150.0"]),
         ("RT\n6,0\n8,5\n", ["1050.0", "1150.0"]),
         ("Name;R.T. [min]\na;6,000\n", ["1050.0"]),
         ("Name,Ret. time (s)\na,360\n", ["1050.0"]),
@@ -89,6 +91,7 @@ def test_peak_table_forms(run, write, content, indices):
         (LADDER, "360\n500", "in seconds and the ladder (5 to 10) in minutes"),
         ("C10,5\nC10,6\nC11,7\nC12,8\n", "6", "C10 is in the ladder twice"),
         ("C10,5\nC11,7\nlimonene,8\n", "6", "line 3: 'limonene' is not an n-alkane"),
+        ("peak,rt\n1,5.5\n2,7.5\n", "6", "cannot find the alkanes"),
         ("C10,5\n", "5", "at least two alkanes"),
     ],
 )

@@ -12,7 +12,7 @@ from contextlib import closing, contextmanager
 
 from gcpredict.batch import Annotator, annotate
 from gcpredict.cli import options
-from gcpredict.cli.console import exit_status, say, say_notes
+from gcpredict.cli.console import counted, exit_status, say, say_notes
 from gcpredict.conditions import Conditions
 from gcpredict.engine import Engine
 from gcpredict.errors import GCPredictError
@@ -67,7 +67,7 @@ def run(arguments: Namespace) -> int:
                 any_done = any_done or any(isinstance(value, float) for row in values for value in row)
                 advance(total)
     say_notes([*table.notes, *_mixed_conditions(engine, conditions)])
-    say("batch", f"{total:,} rows, {total - failed:,} predicted, {failed:,} failed{first_failure}")
+    say("batch", f"{counted(total, 'row')}, {total - failed:,} predicted, {failed:,} failed{first_failure}")
     # A row can fail on one phase and be delivered on another.
     return exit_status(total + any_done, failed)
 

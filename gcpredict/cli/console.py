@@ -24,5 +24,9 @@ def show(rows: Sequence[Row], style: str) -> None:
     sys.stdout.write(render(rows, style))
 
 
+def counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{'s' * (number != 1)}"
+
+
 def exit_status(total: int, failed: int) -> int:
     return ALL_DONE if not failed else SOME_FAILED if failed < total else NOTHING_DONE

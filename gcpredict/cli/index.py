@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from gcpredict.cli import options
-from gcpredict.cli.console import ALL_DONE, SOME_FAILED, say, say_notes
+from gcpredict.cli.console import ALL_DONE, SOME_FAILED, counted, say, say_notes
 from gcpredict.cli.ladder_options import add_ladder, build_ladder
 from gcpredict.errors import DataError
 from gcpredict.files import msp
@@ -53,7 +53,7 @@ def run(arguments: Namespace) -> int:
             write(records, rows)
     blank = [result for result, _ in rows].count(None)
     say_notes(ladder_file.notes + table.notes)
-    say("index", f"{len(records):,} rows, {len(records) - blank:,} converted, {blank:,} left blank")
+    say("index", f"{counted(len(records), 'row')}, {len(records) - blank:,} converted, {blank:,} left blank")
     return SOME_FAILED if blank else ALL_DONE
 
 

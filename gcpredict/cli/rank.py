@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from gcpredict.cli import options
 from gcpredict.cli.candidates import file_among, predict_all
-from gcpredict.cli.console import exit_status, say, say_notes, show
+from gcpredict.cli.console import counted, exit_status, say, say_notes, show
 from gcpredict.conditions import find_phase
 from gcpredict.errors import ConditionsError, DataError
 from gcpredict.files.cells import text_of
@@ -105,7 +105,7 @@ def run(arguments: Namespace) -> int:
         draw_candidates(rankings, arguments.plot, names)
     failed = sum(result["verdict"] == FAILED for result in results.values())
     on = f" on {predictions[0].phase}" if predictions else ""
-    say("rank", f"{len(hits):,} candidates{on}, {len(hits) - failed:,} ranked, {failed:,} failed")
+    say("rank", f"{counted(len(hits), 'candidate')}{on}, {len(hits) - failed:,} ranked, {failed:,} failed")
     return exit_status(len(hits), failed)
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from gcpredict.cli import options
 from gcpredict.cli.candidates import file_among, predict_all
-from gcpredict.cli.console import exit_status, say, say_notes, show
+from gcpredict.cli.console import counted, exit_status, say, say_notes, show
 from gcpredict.cli.ladder_options import add_ladder, build_ladder
 from gcpredict.files.compounds import read_compounds
 from gcpredict.files.ladders import read_ladder_file
@@ -55,7 +55,7 @@ def run(arguments: Namespace) -> int:
     crowded = sum(peak.coelutes for peak in peaks)
     say(
         "simulate",
-        f"{len(peaks) - unplaced:,} peaks, {crowded:,} likely to co-elute, {unplaced:,} not placed",
+        f"{counted(len(peaks) - unplaced, 'peak')}, {crowded:,} likely to co-elute, {unplaced:,} not placed",
     )
     return exit_status(len(peaks), unplaced)
 

@@ -11,6 +11,7 @@ from gcpredict.retention.alkanes import alkane_carbons
 from gcpredict.retention.ladder import Ladder
 
 _HEAVIEST_ALKANE = 150
+_AMDIS_COLUMNS = 4
 
 
 class LadderFile(NamedTuple):
@@ -72,31 +73,28 @@ def _carbons(record: Record, column: int) -> float | None:
 
 
 def _carbon_column(table: Table, records: list[Record], time_column: int | None) -> int:
-    def distinct(column: int) -> set[float]:
-        return {carbons for record in records if (carbons := _carbons(record, column))}
-
+    columns = [i for i in range(len(table.header)) if i != time_column]
+    carbons = {i: {found for record in records if (found := _carbons(record, i))} for i in columns}
     for role in ("carbons", "ri"):
-        if (column := table.column(role)) is not None and distinct(column):
+        if (column := table.column(role)) is not None and carbons.get(column):
             return column
-
-    def fitness(column: int) -> tuple[bool, bool, bool]:
-        """Names are surest, then round indices, then whole numbers that do not merely count the rows."""
-        named = any(alkane_carbons(text_of(record.cells[column])) for record in records)
-        found = distinct(column)
-        whole = all(carbons == int(carbons) for carbons in found)
-        return (
-            named and len(found) == len(records),
-            whole and (named or (_number(records[-1], column) or 0) > _HEAVIEST_ALKANE),
-            whole and min(found) > 1,
-        )
-
-    usable = [i for i in range(len(table.header)) if i != time_column and 2 * len(distinct(i)) > len(records)]
-    if not usable:
+    usable = [i for i in columns if 2 * len(carbons[i]) > len(records)]
+    named = [i for i in usable if any(alkane_carbons(text_of(record.cells[i])) for record in records)]
+    whole = [i for i in usable if all(each == int(each) for each in carbons[i])]
+    indices = [i for i in whole if all((_number(record, i) or 0) % 100 == 0 for record in records)]
+    # Numbers from 1 more likely count the rows than start at methane.
+    numbers = [i for i in whole if min(carbons[i]) > 1 and i != table.column("peak")]
+    # AMDIS may be calibrated with other markers, whose indices are not round.
+    markers = [1] if not table.named and len(table.header) >= _AMDIS_COLUMNS and 1 in usable else []
+    complete = [i for i in named if len(carbons[i]) == len(records)]
+    if not (found_in := complete + indices + markers + numbers + named):
         raise DataError(
             f"cannot find the alkanes in {table.name}: each row needs a carbon number, an index or a name such "
             "as C10 or decane, and a time"
         )
-    return max(usable, key=fitness)
+    if table.named and found_in[0] not in named:
+        table.notes.append(f"{table.name}: took {excerpt(table.header[found_in[0]])} as the column of alkanes")
+    return found_in[0]
 
 
 def _time_column(table: Table, records: list[Record], carbon_column: int) -> int:

@@ -1,5 +1,6 @@
 """A user's file as a header and a stream of records, whatever its format."""
 
+import math
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
@@ -60,6 +61,8 @@ class Table:
         found = self.column(role, chosen)
         if found is None and not self.named:
             numeric = [i for i in range(len(self.header)) if self.share_of(i, _is_number) > 0.5]
+            # Beside one column with decimals, whole numbers are identifiers or areas.
+            numeric = [i for i in numeric if self.share_of(i, str.isdecimal) < 1] or numeric
             found = numeric[0] if len(numeric) == 1 else None
         if found is None:
             raise DataError(f"cannot tell which column of {self.name} holds {what}; {self.listing()}. Use {flag}")
@@ -81,16 +84,8 @@ class Table:
 
     def numbers(self, records: list[Record], column: int, large: bool) -> tuple[list[float | None], dict[int, str]]:
         """`number` for many records: their values, and by place the problem of each that has one."""
-        # Nearly every cell is a plain number, which needs none of the care.
-        values: list[float | None] = [
-            float(cell)
-            if type(cell := cells[column]) is str
-            and cell.replace(".", "", 1).isdecimal()
-            and len(cell) < 30
-            and not (problem or large)
-            else None
-            for _, cells, problem, _ in records
-        ]
+        cells = [None if record.problem else record.cells[column] for record in records]
+        values: list[float | None] = [None] * len(cells) if large else _plain_numbers(cells)
         problems = {}
         for place in [place for place, value in enumerate(values) if value is None]:
             try:
@@ -108,6 +103,19 @@ class Table:
             which = " and ".join(f"{i + 1} ({excerpt(self.header[i])})" for i in matches)
             raise DataError(f"{self.name} is ambiguous: columns {which} could both be meant; choose one")
         return matches[0]
+
+
+def _plain_numbers(cells: list[Any]) -> list[float | None]:
+    """A shortcut for the cells that need no care, which is nearly all; None for the others."""
+    values: list[float | None] = []
+    for cell in cells:
+        try:
+            # Text only: float() would also take an xlsx TRUE.
+            value = float(cell) if type(cell) is str and "_" not in cell else math.nan
+        except ValueError:
+            value = math.nan
+        values.append(value if -1e300 < value < 1e300 else None)
+    return values
 
 
 def _is_number(text: str) -> bool:

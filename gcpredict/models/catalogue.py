@@ -1,9 +1,7 @@
 """The models by name, each loaded once and only when it is needed."""
 
-import os
 from functools import cache
 
-from gcpredict.errors import ConditionsError, excerpt
 from gcpredict.models import Model
 from gcpredict.models.cha1993 import Cha1993
 from gcpredict.models.cook1972 import Cook1972
@@ -29,19 +27,11 @@ def general() -> Model:
     return ShippedModel()
 
 
-def load_model(name: str | os.PathLike[str], poh_chain: bool) -> Model:
-    """A shipped model other than `auto`, or a file that `fit` wrote."""
-    if not isinstance(name, str | os.PathLike):
-        raise ConditionsError(f"a model is a name or a path, not {excerpt(name)}")
-    match name.lower() if isinstance(name, str) else None:
+def shipped_model(name: str, poh_chain: bool) -> Model | None:
+    """The model of this name, other than `auto`."""
+    match name.lower():
         case Cha1993.name:
             return cha1993(poh_chain)
         case Cook1972.name:
             return cook1972()
-        case "general":
-            return general()
-    if not os.path.exists(name):
-        raise ConditionsError(f"{excerpt(name, 200)} is neither a model ({', '.join(MODEL_NAMES)}) nor a file")
-    from gcpredict.files.model_file import read_model
-
-    return read_model(name)
+    return general() if name.lower() == GENERAL else None

@@ -5,7 +5,7 @@ kovats                            the same, with log(t − t0) in place of each 
 """
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
@@ -91,19 +91,21 @@ class Ladder:
 
     def check_units(self, peak_times: Sequence[float]) -> None:
         """Raise DataError if the peaks would fit the ladder far better in another unit."""
-        ordered, first, last = sorted(peak_times), min(self.times.values()), max(self.times.values())
+        first, last = min(self.times.values()), max(self.times.values())
 
         def inside(factor: float) -> int:
-            return bisect_right(ordered, last * factor) - bisect_left(ordered, first * factor)
+            earliest, latest = first * factor, last * factor
+            return len([time for time in peak_times if earliest <= time <= latest])
 
-        as_given = inside(1)
+        if 2 * (as_given := inside(1)) >= len(peak_times):
+            return
         for factor, peaks, ladder in (
             (SECONDS_PER_MINUTE, "seconds", "minutes"),
             (1 / SECONDS_PER_MINUTE, "minutes", "seconds"),
         ):
-            if inside(factor) > 2 * as_given and (not as_given or 2 * inside(factor) >= len(ordered)):
+            if inside(factor) > 2 * as_given and (not as_given or 2 * inside(factor) >= len(peak_times)):
                 raise DataError(
-                    f"the peaks ({ordered[0]:g} to {ordered[-1]:g}) seem to be in {peaks} and the ladder "
+                    f"the peaks ({min(peak_times):g} to {max(peak_times):g}) seem to be in {peaks} and the ladder "
                     f"({first:g} to {last:g}) in {ladder}"
                 )
 
