@@ -57,7 +57,7 @@ class Reliability:
             variance = variance + self._column.interval[name] * values
         return variance * self._magnified
 
-    def warnings(self, counts: Counts, nonpolar: Array) -> dict[int, tuple[str, ...]]:
+    def warnings(self, counts: Counts, nonpolar: Array, index: Array) -> dict[int, tuple[str, ...]]:
         """By molecule, for those that have any."""
         flagged = np.flatnonzero(self._flagged[counts.row])
         rows: dict[int, set[int]] = {}
@@ -65,7 +65,9 @@ class Reliability:
             rows.setdefault(owner, set()).add(row)
         warnings = {owner: self._describe(sorted(own)) for owner, own in rows.items()}
         lowest, highest = TRUSTED_INDICES
-        beyond = has_tokens(counts) & ((nonpolar < lowest) | (nonpolar > highest) | (counts.carbons == 0))
+        beyond = has_tokens(counts) & (
+            (np.minimum(nonpolar, index) < lowest) | (nonpolar > highest) | (counts.carbons == 0)
+        )
         for owner in np.flatnonzero(beyond).tolist():
             what = "less volatile" if nonpolar[owner] > highest else "more volatile"
             text = f"{what} than any compound with a measured index" if counts.carbons[owner] else "no carbon"

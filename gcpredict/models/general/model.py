@@ -87,7 +87,7 @@ class GeneralModel:
         inexact = has_tokens(counts)
         half_width = np.sqrt(variance * inexact).round(1)
         slopes = counts.weighted_sum(column.slopes[counts.row]).round(4)
-        warnings = reliability.warnings(counts, nonpolar)
+        warnings = reliability.warnings(counts, nonpolar, index)
 
         def explain(molecule: int) -> tuple[str, tuple[Term, ...]]:
             tally = tally_of(molecule)
