@@ -165,7 +165,7 @@ def _atoms_where(mol: Mol, query: Any) -> list[int]:
 
 def _normal_form(mol: Mol, kind: str) -> Mol:
     for pattern, orders in _normal_forms(kind):
-        # Each rewrite uses up one terminal atom's charge or hydrogen, so this ends.
+        # Each rewrite uses up a charge or settles a hydrogen, so there are fewer than atoms.
         for _ in range(mol.GetNumAtoms()):
             rewrites = (_rewritten(mol, match, orders) for match in mol.GetSubstructMatches(pattern))
             if (changed := next(filter(None, rewrites), None)) is None:
@@ -175,7 +175,7 @@ def _normal_form(mol: Mol, kind: str) -> Mol:
 
 
 def _rewritten(mol: Mol, path: tuple[int, ...], orders: tuple[int, ...]) -> Mol | None:
-    """Set the bond orders along a path. One bond joins opposite charges; two move a hydrogen."""
+    """Set the bond orders along a path. One bond joins opposite charges; more move a hydrogen along it."""
     mol = Chem.RWMol(mol)
     first, last = mol.GetAtomWithIdx(path[0]), mol.GetAtomWithIdx(path[-1])
     if len(orders) == 1:

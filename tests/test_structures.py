@@ -72,7 +72,17 @@ def test_a_refusal_numbers_atoms_as_the_input_does():
 
 
 @pytest.mark.parametrize(
-    "smiles", ["CC(=O)Nc1ccccc1", "NC(N)=S", "O=c1cc[nH]c(=O)[nH]1", "Oc1cccc2cccnc12", "C/C=C\\CCO", "CC(C)=NO"]
+    "smiles",
+    [
+        "CC(=O)Nc1ccccc1",
+        "NC(N)=S",
+        "Nc1ccncc1",
+        "CCNc1nc(Cl)nc(NC(C)C)n1",
+        "O=c1cc[nH]c(=O)[nH]1",
+        "Oc1cccc2cccnc12",
+        "C/C=C\\CCO",
+        "CC(C)=NO",
+    ],
 )
 def test_an_inchi_gives_the_usual_tautomer(smiles):
     assert predict(Chem.MolToInchi(Chem.MolFromSmiles(smiles))).smiles == Chem.CanonSmiles(smiles)
