@@ -3,6 +3,9 @@
 import pytest
 from rdkit import Chem
 
+from gcpredict.fitting.design import tabulate
+from gcpredict.models.general import rules
+from gcpredict.structures import read_structure
 from gcpredict.training import joint_fit
 from gcpredict.training.corpus import Corpus
 from gcpredict.training.held_out import predict_split, split_rows
@@ -46,3 +49,13 @@ def test_the_joint_fit_predicts_a_held_out_fold(corpus, monkeypatch):
     errors = [abs(each.error) for each in results if each.row.family == "DB-5"]
     assert len(errors) == 6
     assert max(errors) < 20
+
+
+def test_columns_do_not_depend_on_which_token_is_met_first(monkeypatch):
+    structures = [read_structure(smiles) for smiles in ("CCCS", "Oc1ccccc1", "ClCC=O")]
+    forwards = tabulate(structures, ["group:phenol_OH"])
+    monkeypatch.setattr(rules, "_MOST_CELLS", 1)
+    backwards = tabulate(structures[::-1], ["group:phenol_OH"])
+    assert forwards.names[0] == "group:phenol_OH"
+    assert forwards.names == backwards.names
+    assert forwards.matrix.toarray().tolist() == backwards.matrix.toarray()[::-1].tolist()

@@ -47,4 +47,7 @@ def tabulate(structures: Sequence[Structure], known: Sequence[str], leave_out: s
         done += len(counts.carbons)
     for part in parts:
         part.resize((part.shape[0], len(rows)))
-    return Design(list(rows), sparse.vstack(parts, format="csr"), np.concatenate(carbons), refusals)
+    # The solver's random probes follow the columns, so their order must not depend on how the blocks fell.
+    names = [*known, *sorted(list(rows)[len(known) :])]
+    matrix = sparse.vstack(parts, format="csr")[:, [rows[name] for name in names]].sorted_indices()
+    return Design(names, matrix, np.concatenate(carbons), refusals)
