@@ -42,6 +42,11 @@ def test_the_short_display_adds_up_and_a_flag_shows_every_term(run):
     assert len(parts) <= 8 < 30 < len(long.splitlines())
 
 
+def test_a_line_with_one_term_shows_its_value_once(run):
+    lines = run("COc1cc(C=O)ccc1O", "--phase", "DB-5").out.splitlines()
+    assert next(line for line in lines if "hydrogen bonds" in line).endswith("  hbond:ortho_OH")
+
+
 def test_a_named_model_refuses_rather_than_falls_back(run):
     outcome = run("CCOC(C)=O", "--model", "cha1993")
     assert (outcome.status, outcome.out) == (2, "")

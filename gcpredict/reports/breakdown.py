@@ -69,6 +69,10 @@ def term_label(term: Term) -> str:
 
 def _largest(terms: list[Term]) -> str:
     ordered = sorted(terms, key=lambda term: -abs(term.value))
-    named = [f"{term_label(term).replace('group:', '')} {number(term.value, sign=True)}" for term in ordered]
+    labels = [term_label(term).replace("group:", "") for term in ordered]
+    # A lone term's value is its line's, and rounded a second way it could seem to differ.
+    if len(labels) == 1:
+        return labels[0]
+    named = [f"{label} {number(term.value, sign=True)}" for label, term in zip(labels, ordered, strict=True)]
     count = next((n for n in range(_TOKENS_NAMED, 1, -1) if len(", ".join(named[:n])) <= 58), 1)
     return ", ".join(named[:count] + [f"{len(named) - count} more"] * (len(named) > count))
