@@ -65,8 +65,9 @@ class Engine:
     def phases_of(self, source: Source) -> tuple[Phase, ...]:
         """The phases that the model, or an expression's tokens, are limited to; empty if any will do."""
         model = self.model
-        if model is None and isinstance(reading := self._read(source), Expression) and reading.words:
-            model = self._model_of(reading)
+        if model is None and isinstance(source, str) and is_expression(source):
+            reading = self._read_quietly(source)
+            model = self._model_of(reading) if isinstance(reading, Expression) and reading.words else None
         return () if model is None or model.name == catalogue.GENERAL else model.phases
 
     def predict(self, sources: Sequence[Source], conditions: Sequence[Conditions]) -> list[list[Prediction]]:
@@ -78,7 +79,7 @@ class Engine:
         ]
 
     def predict_or_raise(self, source: Source, conditions: Conditions, phase_given: bool = True) -> Prediction:
-        if not phase_given and isinstance(source, str) and is_expression(source) and (own := self.phases_of(source)):
+        if not phase_given and (own := self.phases_of(source)):
             conditions = conditions._replace(phase=own[0])
         [reading], [[answer]] = self.answer([source], [conditions])
         if isinstance(answer[1], GCPredictError):
