@@ -10,7 +10,7 @@ import numpy as np
 from gcpredict.fitting.calibration import fit_coefficients, rescaled
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES, Reliability
-from gcpredict.models.general.table import IncrementTable, build_table, families
+from gcpredict.models.general.table import build_table, families
 from gcpredict.tokens import INDEX_PER_CARBON
 from gcpredict.training.corpus import FOLDS, Corpus, Row
 from gcpredict.training.joint_fit import JointFit
@@ -67,21 +67,14 @@ def _fit_split(joint: JointFit, split: int | str | None) -> dict[str, Array]:
     return joint.increments(split_rows(joint.corpus, split)[0])
 
 
-def table_of(
-    joint: JointFit, split: int | str, increments: dict[str, Array], intervals: dict[str, dict[str, float]]
-) -> IncrementTable:
-    """The table of one split, without slopes."""
-    flat = {row["slopes"]: np.zeros(len(joint.design.names)) for row in families().values()}
-    return build_table(
-        joint.design.names, increments, joint.compounds(split_rows(joint.corpus, split)[0]), flat, intervals
-    )
-
-
 def predict_split(joint: JointFit, split: int | str, increments: dict[str, Array]) -> list[HeldOut]:
-    table = table_of(joint, split, increments, {family: dict.fromkeys(FEATURES, 0.0) for family in families()})
+    training, scored = split_rows(joint.corpus, split)
+    no_slopes = {row["slopes"]: np.zeros(len(joint.design.names)) for row in families().values()}
+    no_intervals = {family: dict.fromkeys(FEATURES, 0.0) for family in families()}
+    table = build_table(joint.design.names, increments, joint.compounds(training), no_slopes, no_intervals)
     results = []
     for family, column in table.columns.items():
-        if rows := [row for row in split_rows(joint.corpus, split)[1] if row.family == family]:
+        if rows := [row for row in scored if row.family == family]:
             counts = joint.design.counts(joint.corpus.places(rows))
             predicted = INDEX_PER_CARBON * counts.carbons + counts.weighted_sum(column.increments[counts.row])
             features = Reliability(table, column, family).features(counts)
