@@ -16,8 +16,8 @@ from rdkit import Chem
 
 from gcpredict.conditions import Conditions
 from gcpredict.engine import CHUNK_SIZE, Engine, in_input_terms, warnings_of
-from gcpredict.errors import DataError, GCPredictError
-from gcpredict.files.compounds import Molblock, load
+from gcpredict.errors import GCPredictError
+from gcpredict.files.compounds import RawStructure, load
 from gcpredict.files.table import Record
 from gcpredict.models.published import PublishedModel
 from gcpredict.rdkit_log import quiet_rdkit
@@ -54,7 +54,7 @@ class Annotator(NamedTuple):
         )
         return [name + suffix for suffix in suffixes for name in COLUMNS] + [DERIVATIVE_COLUMN] * self.derivatized
 
-    def __call__(self, inputs: list[str | Molblock | GCPredictError]) -> Annotated:
+    def __call__(self, inputs: list[RawStructure]) -> Annotated:
         step = _PUBLISHED_STEP if isinstance(self.engine.model, PublishedModel) else CHUNK_SIZE
         whole = Annotated([], [], [])
         for start in range(0, len(inputs), step):
@@ -64,9 +64,9 @@ class Annotator(NamedTuple):
             whole.structures.extend(part.structures)
         return whole
 
-    def _annotate(self, inputs: list[str | Molblock | GCPredictError]) -> Annotated:
+    def _annotate(self, inputs: list[RawStructure]) -> Annotated:
         with quiet_rdkit():
-            sources = [load(each) if isinstance(each, Molblock) else each for each in inputs]
+            sources = list(map(load, inputs))
             readings, answers = self.engine.answer(sources, self.conditions)
             rows: list[list[Any]] = [[] for _ in inputs]
             failed = set()
@@ -101,7 +101,7 @@ class Annotator(NamedTuple):
 
 def annotate(
     records: Iterable[Record],
-    structure_of: Callable[[Record], str | Molblock],
+    structure_of: Callable[[Record], RawStructure],
     annotator: Annotator,
     jobs: int | None,
 ) -> Generator[tuple[list[Record], Annotated], None, None]:
@@ -112,20 +112,17 @@ def annotate(
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         jobs = cores if len(first) == _CHUNKS_WORTH_SHARING else 1
 
-    def inputs(chunk: list[Record]) -> list[str | Molblock | GCPredictError]:
-        return [DataError(record.problem) if record.problem else structure_of(record) for record in chunk]
-
     # Loads the tables before workers fork, and keeps the collector from walking them again and again.
     annotator(["C=C", "C=O"])
     gc.freeze()
     if jobs == 1 or len(first) < 2:
-        yield from ((chunk, annotator(inputs(chunk))) for chunk in chain(first, chunks))
+        yield from ((chunk, annotator(list(map(structure_of, chunk)))) for chunk in chain(first, chunks))
         return
     pending: deque[tuple[list[Record], Future[Annotated]]] = deque()
     pool = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(annotator,))
     try:
         for chunk in chain(first, chunks):
-            pending.append((chunk, pool.submit(_work, inputs(chunk))))
+            pending.append((chunk, pool.submit(_work, list(map(structure_of, chunk)))))
             if len(pending) > 2 * jobs:
                 done, future = pending.popleft()
                 yield done, future.result()
@@ -166,5 +163,5 @@ def _follow_parent() -> None:
         os._exit(1)
 
 
-def _work(inputs: list[str | Molblock | GCPredictError]) -> Annotated:
+def _work(inputs: list[RawStructure]) -> Annotated:
     return _annotator[0](inputs)

@@ -19,7 +19,7 @@ from gcpredict.errors import GCPredictError
 from gcpredict.files import msp
 from gcpredict.files.compounds import StructureSource
 from gcpredict.files.table import Table
-from gcpredict.files.writing import Additions, record_writer
+from gcpredict.files.writing import OUTPUT_KINDS, Additions, record_writer
 
 _MOST_JOBS = 256
 
@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_poh_chain(parser)
     options.add_derivatize(parser)
     options.add_reading(parser, "structure")
-    options.add_writing(parser)
+    options.add_writing(parser, OUTPUT_KINDS)
 
 
 def run(arguments: Namespace) -> int:

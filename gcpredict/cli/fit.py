@@ -7,7 +7,6 @@ A few standards adjust the shipped increments; a large library takes over from t
 """
 
 import json
-import os
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
@@ -16,6 +15,7 @@ from gcpredict.cli.console import exit_status, say, say_notes, show
 from gcpredict.conditions import find_phase
 from gcpredict.errors import ConditionsError, DataError
 from gcpredict.files.compounds import Measurement, read_measurements
+from gcpredict.files.output import is_same_file
 from gcpredict.fitting.adaptation import Fit, fit
 from gcpredict.reports.rows import rounded
 
@@ -35,9 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     options.check_plot(arguments)
-    if all(map(os.path.isfile, (arguments.file, arguments.output))) and os.path.samefile(
-        arguments.file, arguments.output
-    ):
+    if is_same_file(arguments.file, arguments.output):
         raise DataError(f"writing the model over {arguments.file} would lose the standards; choose another name")
     try:
         family, unknown = find_phase(arguments.phase).family, None

@@ -19,7 +19,7 @@ from gcpredict.files import msp
 from gcpredict.files.cells import column_key, time_unit
 from gcpredict.files.ladders import LadderFile, read_ladder_file
 from gcpredict.files.table import Table
-from gcpredict.files.writing import Additions, record_writer
+from gcpredict.files.writing import OUTPUT_KINDS, Additions, record_writer
 from gcpredict.retention.ladder import SECONDS_IN, Ladder, convert_or_explain
 
 
@@ -32,7 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--ladder-unit", choices=SECONDS_IN, help="of the ladder; with both units given, it is converted"
     )
     options.add_reading(parser, "time", "ri")
-    options.add_writing(parser, ("csv", "tsv", "xlsx", "sdf", "msp", "jsonl"))
+    options.add_writing(parser, [kind for kind in OUTPUT_KINDS if kind != "smi"])
 
 
 def run(arguments: Namespace) -> int:

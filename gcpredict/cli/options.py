@@ -2,6 +2,7 @@
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING
 
@@ -10,8 +11,6 @@ from gcpredict.reports.rows import FORMATS
 if TYPE_CHECKING:
     from gcpredict.files.table import Table
     from gcpredict.files.writing import Destination
-
-FILE_FORMATS = ("csv", "tsv", "xlsx", "smi", "sdf", "msp", "jsonl")
 
 
 def number(text: str) -> float:
@@ -67,7 +66,7 @@ def add_reading(parser: ArgumentParser, *columns: str) -> None:
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250, if the guess is wrong")
 
 
-def add_writing(parser: ArgumentParser, formats: tuple[str, ...] = FILE_FORMATS) -> None:
+def add_writing(parser: ArgumentParser, formats: Sequence[str]) -> None:
     group = parser.add_argument_group("writing")
     group.add_argument(
         "-o", "--output", metavar="OUT", help="its ending sets the format (default: CSV on standard output)"

@@ -14,6 +14,7 @@ from gcpredict.cli import options
 from gcpredict.cli.candidates import file_among, predict_all
 from gcpredict.cli.console import counted, exit_status, say, say_notes, show
 from gcpredict.conditions import find_phase
+from gcpredict.engine import DEFAULT_PHASE
 from gcpredict.errors import ConditionsError, DataError
 from gcpredict.files.cells import text_of
 from gcpredict.files.compounds import IndexSource, read_compounds
@@ -111,7 +112,7 @@ def run(arguments: Namespace) -> int:
 
 def _read_hits(table: Table, arguments: Namespace) -> list[_Hit]:
     try:
-        family = find_phase(arguments.phase or "DB-5").family
+        family = find_phase(arguments.phase or DEFAULT_PHASE).family
     except ConditionsError:
         family = ""
     peak_column = table.column("peak", arguments.peak_column)

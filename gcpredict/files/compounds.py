@@ -1,7 +1,7 @@
 """Find the structures and measured indices in a table."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from rdkit import Chem
 
@@ -23,6 +23,10 @@ class Molblock(NamedTuple):
     spare: str = ""
 
 
+# A record's structure as its file gives it, or the reason why the record cannot be trusted.
+RawStructure: TypeAlias = str | Molblock | DataError
+
+
 class StructureSource:
     """Where a table keeps its structures: a column, or the SDF or MSP record itself."""
 
@@ -36,16 +40,18 @@ class StructureSource:
             if not table.named and self.column is not None:
                 table.header[self.column] = "smiles"
 
-    def __call__(self, record: Record) -> str | Molblock:
+    def __call__(self, record: Record) -> RawStructure:
+        if record.problem:
+            return DataError(record.problem)
         if self._own_place == "msp":
             return msp.structure_of(record.raw)
         text = "" if self.column is None else text_of(record.cells[self.column])
         return Molblock(sdf.molblock_of(record.raw), text) if self._own_place else text
 
 
-def load(structure: str | Molblock) -> Any:
-    """Text as it is, and a molblock as a Mol or the error that says why not. Call it under `quiet_rdkit`."""
-    if isinstance(structure, str):
+def load(structure: RawStructure) -> Any:
+    """A molblock as a Mol or the error that says why not; anything else as it is. Call it under `quiet_rdkit`."""
+    if not isinstance(structure, Molblock):
         return structure
     if len(structure.text) > _LONGEST_MOLBLOCK:
         return StructureError(f"the connection table is over the limit of {_LONGEST_MOLBLOCK:,} characters")
@@ -134,7 +140,7 @@ def read_compounds(table: Table, column: str | None) -> Iterator[Compound]:
         names = 1 if table.share_of(1, looks_like_number) < 0.5 else None
     for record in table.records:
         with quiet_rdkit():
-            structure = DataError(record.problem) if record.problem else load(structure_of(record))
+            structure = load(structure_of(record))
         yield Compound(record, "" if names is None else text_of(record.cells[names]).strip(), structure)
 
 

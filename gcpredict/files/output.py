@@ -11,6 +11,10 @@ from gcpredict.errors import DataError
 from gcpredict.files.text import STANDARD_STREAM
 
 
+def is_same_file(one: str, other: str) -> bool:
+    return os.path.isfile(one) and os.path.isfile(other) and os.path.samefile(one, other)
+
+
 @contextmanager
 def atomic_output(path: str | os.PathLike[str] | None) -> Iterator[IO[bytes]]:
     """A binary stream whose content replaces `path` only if the block ends well. None is standard output."""

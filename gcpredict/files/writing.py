@@ -4,7 +4,6 @@ import csv
 import gzip
 import io
 import json
-import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from typing import IO, Any, NamedTuple, TypeAlias
@@ -12,7 +11,7 @@ from typing import IO, Any, NamedTuple, TypeAlias
 from gcpredict.errors import DataError
 from gcpredict.files import msp, sdf
 from gcpredict.files.cells import column_key, text_of
-from gcpredict.files.output import atomic_output
+from gcpredict.files.output import atomic_output, is_same_file
 from gcpredict.files.reading import kind_by_name
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import STANDARD_STREAM
@@ -83,7 +82,7 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
 
 def _protect_input(table: Table, destination: Destination) -> None:
     path = destination.path
-    if not (path and os.path.isfile(path) and os.path.isfile(table.name) and os.path.samefile(path, table.name)):
+    if not (path and is_same_file(path, table.name)):
         return
     changes_kind = table.kind in ("sdf", "msp") and destination.resolved_kind() != table.kind
     if lost := table.left_behind or ("its format" if changes_kind else ""):

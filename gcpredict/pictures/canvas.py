@@ -36,6 +36,11 @@ def picture_type(path: PathLike, svg_needs_matplotlib: bool = True) -> str:
     return kind
 
 
+def require_room(count: int, most: int, what: str) -> None:
+    if not 0 < count <= most:
+        raise DataError(f"a picture holds from 1 to {most} {what}, not {count}")
+
+
 @contextmanager
 def figure(path: PathLike, width: float, height: float) -> Iterator[Any]:
     """A figure of this size in inches, saved when the block ends."""

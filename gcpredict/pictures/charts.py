@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gcpredict.errors import DataError
-from gcpredict.pictures.canvas import BLUE, INK, MUTED, ORANGE, RED, PathLike, figure
+from gcpredict.pictures.canvas import BLUE, INK, MUTED, ORANGE, RED, PathLike, figure, require_room
 from gcpredict.ranking import DOUBTFUL, PLAUSIBLE, REJECTED, Candidate
 from gcpredict.reports.rows import shortened
 from gcpredict.simulation import SimulatedPeak
@@ -52,7 +52,7 @@ def draw_parity(series: Mapping[str, Sequence[tuple[float, float]]], path: PathL
 def draw_chromatogram(peaks: Sequence[SimulatedPeak], path: PathLike, names: Sequence[str] = ()) -> None:
     """Equal amounts of each compound. `names` go by each peak's `position`; the default is its input."""
     placed = [peak for peak in peaks if peak.time is not None]
-    _require_labels(len(placed), "peaks")
+    require_room(len(placed), _MOST_LABELS, "peaks")
     times, sigmas = np.array([(peak.time, (peak.width or 0) / 4) for peak in placed]).T
     ranges = np.array([(peak.earliest, peak.latest) for peak in placed])
     margin = max(0.04 * np.ptp(ranges), 8 * sigmas.max())
@@ -90,7 +90,7 @@ def draw_candidates(
     """Each titled peak's candidates, with their 90 % intervals against the measured index."""
     drawn = {title: kept for title, group in peaks.items() if (kept := [each for each in group if each.rank])}
     rows = sum(map(len, drawn.values()))
-    _require_labels(rows, "candidates")
+    require_room(rows, _MOST_LABELS, "candidates")
     heights = [0.3 * len(group) + 0.15 for group in drawn.values()]
     gap = 0.75
     total = sum(heights) + gap * len(heights)
@@ -120,11 +120,6 @@ def _draw_intervals(axes: Any, title: str, candidates: list[Candidate], names: S
 
 def _name(names: Sequence[str], position: int, otherwise: str) -> str:
     return shortened(names[position] if position < len(names) and names[position] else otherwise, 34)
-
-
-def _require_labels(count: int, what: str) -> None:
-    if not 0 < count <= _MOST_LABELS:
-        raise DataError(f"a picture holds from 1 to {_MOST_LABELS} {what}, not {count}")
 
 
 def _spread(wanted: Any, pitch: float, start: float, end: float) -> Any:

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from rdkit import Chem
 
-from gcpredict.errors import DataError, GCPredictError
+from gcpredict.errors import GCPredictError
 from gcpredict.files.output import atomic_output
-from gcpredict.pictures.canvas import INK, MUTED, RED, PathLike, figure, picture_type
+from gcpredict.pictures.canvas import INK, MUTED, RED, PathLike, figure, picture_type, require_room
 from gcpredict.prediction import Prediction
 from gcpredict.reports.breakdown import breakdown
 from gcpredict.reports.rows import shortened
@@ -38,8 +38,7 @@ def draw_contributions(predictions: Prediction | Sequence[Prediction], path: Pat
     """One panel for each prediction that succeeded."""
     given = [predictions] if isinstance(predictions, Prediction) else predictions
     drawn = [prediction for prediction in given if not prediction.error]
-    if not 0 < len(drawn) <= _MOST_PANELS:
-        raise DataError(f"a picture holds from 1 to {_MOST_PANELS} predictions, not {len(drawn)}")
+    require_room(len(drawn), _MOST_PANELS, "predictions")
     if picture_type(path, svg_needs_matplotlib=False) == "png":
         _draw_png(drawn, path)
         return
