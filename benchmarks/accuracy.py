@@ -17,12 +17,12 @@ from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.fitting.calibration import margin
 from gcpredict.models.general.table import families
-from gcpredict.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh
+from gcpredict.prediction.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh
+from gcpredict.prediction.validation import Errors
 from gcpredict.reports.rows import render
 from gcpredict.training.corpus import FOLDS, Corpus
 from gcpredict.training.held_out import all_splits, calibrate, fit_splits, predict_split
 from gcpredict.training.joint_fit import JointFit
-from gcpredict.validation import Errors
 
 # MAE and median: the baseline, then the target.
 GOALS = {

@@ -15,20 +15,20 @@ from gcpredict.errors import (
     GCPredictError,
     StructureError,
 )
-from gcpredict.lazy import lazy_names
+from gcpredict.support.lazy import lazy_names
 
 if TYPE_CHECKING:
     from gcpredict import pictures, retention
     from gcpredict.files.ladders import read_ladder
     from gcpredict.fitting.adaptation import fit
-    from gcpredict.inverse import derive
-    from gcpredict.prediction import Prediction
-    from gcpredict.predictor import Predictor, predict, predict_many
-    from gcpredict.ranking import rank
+    from gcpredict.models.tokens import Term
+    from gcpredict.prediction.inverse import derive
+    from gcpredict.prediction.predictor import Predictor, predict, predict_many
+    from gcpredict.prediction.ranking import rank
+    from gcpredict.prediction.result import Prediction
+    from gcpredict.prediction.simulation import simulate
+    from gcpredict.prediction.validation import validate
     from gcpredict.retention import Ladder
-    from gcpredict.simulation import simulate
-    from gcpredict.tokens import Term
-    from gcpredict.validation import validate
 
 __version__ = "0.1.0"
 __all__ = [
@@ -57,19 +57,19 @@ __all__ = [
 # Imported on first use, so that retention arithmetic does not wait for RDKit, nor a prediction for SciPy.
 _HOMES = {
     "Ladder": "retention",
-    "Prediction": "prediction",
-    "Predictor": "predictor",
-    "Term": "tokens",
-    "derive": "inverse",
+    "Prediction": "prediction.result",
+    "Predictor": "prediction.predictor",
+    "Term": "models.tokens",
+    "derive": "prediction.inverse",
     "fit": "fitting.adaptation",
     "pictures": "pictures",
-    "predict": "predictor",
-    "predict_many": "predictor",
-    "rank": "ranking",
+    "predict": "prediction.predictor",
+    "predict_many": "prediction.predictor",
+    "rank": "prediction.ranking",
     "read_ladder": "files.ladders",
     "retention": "retention",
-    "simulate": "simulation",
-    "validate": "validation",
+    "simulate": "prediction.simulation",
+    "validate": "prediction.validation",
 }
 
 if not TYPE_CHECKING:

@@ -9,7 +9,8 @@ import pytest
 from rdkit import Chem
 
 import gcpredict
-from gcpredict import GCPredictError, Predictor, inverse, predict, predict_many, predictor, retention
+from gcpredict import GCPredictError, Predictor, predict, predict_many, retention
+from gcpredict.prediction import inverse, predictor
 
 ROOT = Path(__file__).parents[1]
 

@@ -10,16 +10,16 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
-from gcpredict.batch import Annotator, annotate
 from gcpredict.cli import options
 from gcpredict.cli.console import counted, exit_status, say, say_notes
-from gcpredict.conditions import Conditions
-from gcpredict.engine import Engine
 from gcpredict.errors import GCPredictError
 from gcpredict.files import msp
 from gcpredict.files.compounds import StructureSource
 from gcpredict.files.table import Table
 from gcpredict.files.writing import OUTPUT_KINDS, Additions, record_writer
+from gcpredict.models.conditions import Conditions
+from gcpredict.prediction.engine import Engine
+from gcpredict.workflows.annotation import Annotator, annotate
 
 _MOST_JOBS = 256
 

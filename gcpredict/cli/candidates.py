@@ -5,11 +5,11 @@ from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any
 
-from gcpredict.engine import Engine
 from gcpredict.errors import DataError
 from gcpredict.files.reading import kind_by_name
-from gcpredict.files.text import STANDARD_STREAM
-from gcpredict.prediction import Prediction
+from gcpredict.prediction.engine import Engine
+from gcpredict.prediction.result import Prediction
+from gcpredict.support.output import STANDARD_STREAM
 
 
 def file_among(inputs: Sequence[str]) -> str | None:

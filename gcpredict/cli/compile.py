@@ -11,7 +11,6 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from gcpredict.checks import positive
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes, show
 from gcpredict.errors import DataError
@@ -20,6 +19,7 @@ from gcpredict.files.table import Table
 from gcpredict.reports.rows import rounded
 from gcpredict.retention.compilation import DEFAULT_TOLERANCE, Compilation, Observation
 from gcpredict.retention.peaks import resolution
+from gcpredict.support.checks import positive
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -8,7 +8,7 @@ from argparse import ArgumentParser, Namespace
 
 from gcpredict.cli import options
 from gcpredict.cli.console import ALL_DONE, say, show
-from gcpredict.inverse import derive
+from gcpredict.prediction.inverse import derive
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -12,12 +12,12 @@ from typing import Any
 
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes, show
-from gcpredict.conditions import find_phase
 from gcpredict.errors import ConditionsError, DataError
 from gcpredict.files.compounds import Measurement, read_measurements
-from gcpredict.files.output import is_same_file
 from gcpredict.fitting.adaptation import Fit, fit
+from gcpredict.models.conditions import find_phase
 from gcpredict.reports.rows import rounded
+from gcpredict.support.output import is_same_file
 
 _MOST_LISTED = 30
 
@@ -55,7 +55,7 @@ def run(arguments: Namespace) -> int:
     _report(result, usable, arguments.format)
     say("fit", f"wrote {arguments.output}")
     if arguments.plot:
-        from gcpredict.pictures.charts import draw_parity
+        from gcpredict.pictures.parity import draw_parity
 
         before = [(each.measured, each.shipped) for each in result.standards]
         after = [(each.measured, each.cross_validated) for each in result.standards]

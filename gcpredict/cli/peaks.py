@@ -8,7 +8,6 @@ The table has a time column, and may have name and width (or fwhm). Rows with th
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 
-from gcpredict.checks import positive
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes, show
 from gcpredict.errors import DataError
@@ -16,6 +15,7 @@ from gcpredict.files.cells import text_of, time_unit
 from gcpredict.reports.rows import rounded
 from gcpredict.retention.ladder import SECONDS_IN
 from gcpredict.retention.peaks import BASE_PER_HALF_WIDTH, Peak, peak_report
+from gcpredict.support.checks import positive
 
 _DECIMALS = {
     "time": 4,

@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 
 from gcpredict.cli import options
 from gcpredict.cli.console import ALL_DONE, show
-from gcpredict.conditions import find_phase, known_phases
 from gcpredict.models import catalogue
+from gcpredict.models.conditions import find_phase, known_phases
 from gcpredict.models.general.table import ACCURACY_FILE
 from gcpredict.resources import table_rows
 

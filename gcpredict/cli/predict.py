@@ -11,12 +11,13 @@ from argparse import ArgumentParser, Namespace
 
 from gcpredict.cli import COMMANDS, options
 from gcpredict.cli.console import exit_status, say, show
-from gcpredict.conditions import Conditions, check_temperature
-from gcpredict.engine import Engine
 from gcpredict.errors import ExpressionError, GCPredictError, excerpt
-from gcpredict.prediction import Prediction
+from gcpredict.models.conditions import Conditions
+from gcpredict.prediction.engine import Engine
+from gcpredict.prediction.result import Prediction
 from gcpredict.reports.rows import shortened
 from gcpredict.reports.text import describe
+from gcpredict.support.checks import check_temperature
 
 _DEFAULT_VIEW = (("OV-1701", 150.0), ("OV-1", 150.0), ("DB-5", None), ("wax", None))
 

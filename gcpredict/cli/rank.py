@@ -13,14 +13,14 @@ from typing import Any, NamedTuple
 from gcpredict.cli import options
 from gcpredict.cli.candidates import file_among, predict_all
 from gcpredict.cli.console import counted, exit_status, say, say_notes, show
-from gcpredict.conditions import find_phase
-from gcpredict.engine import DEFAULT_PHASE
 from gcpredict.errors import ConditionsError, DataError
 from gcpredict.files.cells import text_of
 from gcpredict.files.compounds import IndexSource, read_compounds
 from gcpredict.files.table import Record, Table
 from gcpredict.files.writing import Additions, Destination, record_writer
-from gcpredict.ranking import DEFAULT_TOLERANCE, FAILED, Candidate, rank_predictions
+from gcpredict.models.conditions import find_phase
+from gcpredict.prediction.engine import DEFAULT_PHASE
+from gcpredict.prediction.ranking import DEFAULT_TOLERANCE, FAILED, Candidate, rank_predictions
 from gcpredict.reports.rows import rounded, shortened
 
 _RESULTS = ("rank", "verdict", "ri_pred", "ri_low", "ri_high", "difference", "probability", "rank_note")
@@ -101,7 +101,7 @@ def run(arguments: Namespace) -> int:
             arguments.format,
         )
     if arguments.plot and rankings:
-        from gcpredict.pictures.charts import draw_candidates
+        from gcpredict.pictures.candidates import draw_candidates
 
         draw_candidates(rankings, arguments.plot, names)
     failed = sum(result["verdict"] == FAILED for result in results.values())

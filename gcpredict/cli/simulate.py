@@ -14,8 +14,8 @@ from gcpredict.cli.console import counted, exit_status, say, say_notes, show
 from gcpredict.cli.ladder_options import add_ladder, build_ladder
 from gcpredict.files.compounds import read_compounds
 from gcpredict.files.ladders import read_ladder_file
+from gcpredict.prediction.simulation import SimulatedPeak, place_peaks
 from gcpredict.reports.rows import rounded, shortened
-from gcpredict.simulation import SimulatedPeak, place_peaks
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -49,7 +49,7 @@ def run(arguments: Namespace) -> int:
     show([_row(peak, names[peak.position], arguments.format) for peak in peaks], arguments.format)
     unplaced = sum(peak.time is None for peak in peaks)
     if arguments.plot and unplaced < len(peaks):
-        from gcpredict.pictures.charts import draw_chromatogram
+        from gcpredict.pictures.chromatogram import draw_chromatogram
 
         draw_chromatogram(peaks, arguments.plot, names)
     crowded = sum(peak.coelutes for peak in peaks)

@@ -10,12 +10,12 @@ from typing import Any
 
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes, show
-from gcpredict.engine import Engine
 from gcpredict.errors import DataError
 from gcpredict.files.compounds import read_measurements
+from gcpredict.prediction.engine import Engine
+from gcpredict.prediction.validation import INDEX, Comparison, Summary, Validation, summarise, validate
 from gcpredict.reports.breakdown import is_sectioned
 from gcpredict.reports.rows import rounded, shortened
-from gcpredict.validation import INDEX, Comparison, Summary, Validation, summarise, validate
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -123,7 +123,7 @@ def _summary_row(summary: Summary) -> dict[str, Any]:
 
 
 def _draw(validation: Validation, path: str) -> None:
-    from gcpredict.pictures.charts import draw_parity
+    from gcpredict.pictures.parity import draw_parity
 
     series: dict[str, list[tuple[float, float]]] = {}
     for each in validation.comparisons:

@@ -9,8 +9,8 @@ from gcpredict.errors import DataError, GCPredictError, StructureError, excerpt
 from gcpredict.files import msp, sdf
 from gcpredict.files.cells import column_key, looks_like_number, looks_like_structure, names_by_role, text_of
 from gcpredict.files.table import Record, Table
-from gcpredict.rdkit_log import quiet_rdkit
-from gcpredict.structures import MAX_STRUCTURE_LENGTH
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.molecules.structures import MAX_STRUCTURE_LENGTH
 
 PLAUSIBLE_INDEX = (50.0, 20_000.0)
 _LONGEST_MOLBLOCK = 20 * MAX_STRUCTURE_LENGTH

@@ -22,7 +22,11 @@ class Record(NamedTuple):
 
 
 class Table:
-    """`records` can be read once. `sample` is its first few, for finding columns by content."""
+    """`records` can be read once. `sample` is its first few, for finding columns by content.
+
+    A reader that knows its `layout`, such as "Shimadzu GCMSsolution export", may settle roles in `declared`, where
+    None means that no column has the role, and state in `units` that a column is in 's' or 'min'.
+    """
 
     def __init__(
         self, source: Input, kind: str, header: list[str], records: Iterator[Record], named: bool = True
@@ -31,6 +35,9 @@ class Table:
         self.name, self.notes = source.name, source.notes
         self.sample = list(islice(records, SAMPLE_ROWS))
         self.records = chain(self.sample, records)
+        self.layout = ""
+        self.declared: dict[str, int | None] = {}
+        self.units: dict[int, str] = {}
         self.usual_decimal = ""
         self.left_behind = ""
         self._decimals: dict[int, str] = {}

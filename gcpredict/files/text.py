@@ -13,8 +13,8 @@ from itertools import chain
 from typing import IO, Any
 
 from gcpredict.errors import DataError, excerpt
+from gcpredict.support.output import STANDARD_STREAM
 
-STANDARD_STREAM = "-"
 MAX_RECORD_CHARACTERS = 16_000_000
 _SAMPLE_BYTES = 256 * 1024
 _BLOCK_CHARACTERS = 16 * 1024

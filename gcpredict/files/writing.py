@@ -11,10 +11,9 @@ from typing import IO, Any, NamedTuple, TypeAlias
 from gcpredict.errors import DataError
 from gcpredict.files import msp, sdf
 from gcpredict.files.cells import column_key, text_of
-from gcpredict.files.output import atomic_output, is_same_file
 from gcpredict.files.reading import kind_by_name
 from gcpredict.files.table import Record, Table
-from gcpredict.files.text import STANDARD_STREAM
+from gcpredict.support.output import STANDARD_STREAM, atomic_output, is_same_file
 
 OUTPUT_KINDS = ("csv", "tsv", "xlsx", "smi", "sdf", "msp", "jsonl")
 WriteRecords: TypeAlias = Callable[[Sequence[Record], Sequence[Sequence[Any]]], object]

@@ -9,23 +9,23 @@ import numpy as np
 from rdkit import Chem
 from scipy import sparse
 
-from gcpredict.checks import positive
-from gcpredict.conditions import Phase, check_temperature, find_phase, phase_key
-from gcpredict.derivatives import check_reagent, derivative_of
 from gcpredict.errors import ConditionsError, DataError, GCPredictError
 from gcpredict.fitting.calibration import fit_coefficients, rescaled
 from gcpredict.fitting.design import tabulate
 from gcpredict.fitting.sharing import share
 from gcpredict.fitting.solver import Noise, Prior, solve
+from gcpredict.models.conditions import Phase, find_phase, phase_key
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES, Reliability
 from gcpredict.models.general.model import GeneralModel
 from gcpredict.models.general.table import Column, IncrementTable, shipped_table
 from gcpredict.models.general.temperature import effective_temperature
-from gcpredict.rdkit_log import quiet_rdkit
-from gcpredict.structures import Mol, Structure, read_structure
-from gcpredict.tokens import INDEX_PER_CARBON
-from gcpredict.validation import Errors
+from gcpredict.models.tokens import INDEX_PER_CARBON
+from gcpredict.molecules.derivatives import check_reagent, derivative_of
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.molecules.structures import Mol, Structure, read_structure
+from gcpredict.prediction.validation import Errors
+from gcpredict.support.checks import check_temperature, positive
 
 FEWEST_STANDARDS = 5
 _FOLDS = 5
@@ -72,7 +72,7 @@ class Fit:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the model file that `model=` and `--model` take."""
-        from gcpredict.files.model_file import write_model
+        from gcpredict.models.general.model_file import write_model
 
         summary = {
             "base": self.base,

@@ -9,7 +9,7 @@ from scipy import sparse
 from gcpredict.errors import CoverageError
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.rules import NO_ROW, Counts, Tokenizer
-from gcpredict.structures import Structure
+from gcpredict.molecules.structures import Structure
 
 
 class Design(NamedTuple):

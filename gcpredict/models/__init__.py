@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
-from gcpredict.conditions import Conditions, Phase
 from gcpredict.errors import GCPredictError
-from gcpredict.structures import Structure
-from gcpredict.tokens import Tally, Term
+from gcpredict.models.conditions import Conditions, Phase
+from gcpredict.models.tokens import Tally, Term
+from gcpredict.molecules.structures import Structure
 
 
 class Estimate(NamedTuple):

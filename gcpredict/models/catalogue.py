@@ -3,8 +3,8 @@
 from functools import cache
 
 from gcpredict.models import Model
-from gcpredict.models.cha1993 import Cha1993
-from gcpredict.models.cook1972 import Cook1972
+from gcpredict.models.cha1993.model import Cha1993
+from gcpredict.models.cook1972.model import Cook1972
 
 AUTO, GENERAL = "auto", "general"
 MODEL_NAMES = (AUTO, Cha1993.name, Cook1972.name, GENERAL)

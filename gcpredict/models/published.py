@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
-from gcpredict.conditions import Conditions, Phase
 from gcpredict.errors import ConditionsError, GCPredictError
 from gcpredict.models import Estimate
+from gcpredict.models.conditions import Conditions, Phase
+from gcpredict.models.tokens import Tally, Term, Token, price, total, write_expression
+from gcpredict.molecules.structures import Mol, Structure
 from gcpredict.resources import table_rows
-from gcpredict.structures import Mol, Structure
-from gcpredict.tokens import Tally, Term, Token, price, total, write_expression
 
 INTERVAL_TABLE = "published_intervals.tsv"
 

@@ -20,9 +20,9 @@ from typing import NamedTuple
 from rdkit import Chem
 
 from gcpredict.errors import CoverageError, atom_list
+from gcpredict.models.tokens import CARBON_TOKEN, Token
+from gcpredict.molecules.structures import MAX_HEAVY_ATOMS, Mol
 from gcpredict.resources import table_rows
-from gcpredict.structures import Mol
-from gcpredict.tokens import CARBON_TOKEN, MAX_HEAVY_ATOMS, Token
 
 # Unique matches, without chirality or query matching, and no cap in practice. By position is the fastest call.
 _EVERY_MATCH = (True, False, False, 100_000)

@@ -2,7 +2,7 @@
 
 from rdkit import Chem
 
-from gcpredict.structures import Mol
+from gcpredict.molecules.structures import Mol
 
 _TURN = {Chem.ChiralType.CHI_TETRAHEDRAL_CW: 1, Chem.ChiralType.CHI_TETRAHEDRAL_CCW: -1}
 

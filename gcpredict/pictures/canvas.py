@@ -3,14 +3,16 @@
 import io
 import os
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from typing import Any, TypeAlias
 
 from gcpredict.errors import DataError, GCPredictError
-from gcpredict.files.output import atomic_output
+from gcpredict.reports.rows import shortened
+from gcpredict.support.output import atomic_output
 
+MOST_LABELS = 200
 PathLike: TypeAlias = str | os.PathLike[str]
 INK, MUTED, BLUE, ORANGE, RED = "#222222", "#6b6b6b", "#2166ac", "#e08214", "#b2182b"
 DOTS_PER_INCH = 150
@@ -56,3 +58,7 @@ def figure(path: PathLike, width: float, height: float) -> Iterator[Any]:
         drawing.savefig(picture, format=kind, bbox_inches="tight", metadata={"Date": None} if kind == "svg" else None)
     with atomic_output(path) as stream:
         stream.write(picture.getvalue())
+
+
+def label_of(names: Sequence[str], position: int, otherwise: str) -> str:
+    return shortened(names[position] if position < len(names) and names[position] else otherwise, 34)

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 from rdkit import Chem
 
 from gcpredict.errors import GCPredictError
-from gcpredict.files.output import atomic_output
+from gcpredict.models.tokens import CARBON_TOKEN
 from gcpredict.pictures.canvas import INK, MUTED, RED, PathLike, figure, picture_type, require_room
-from gcpredict.prediction import Prediction
+from gcpredict.prediction.result import Prediction
 from gcpredict.reports.breakdown import breakdown
 from gcpredict.reports.rows import shortened
 from gcpredict.reports.text import headline
-from gcpredict.tokens import CARBON_TOKEN
+from gcpredict.support.output import atomic_output
 
 _WIDTH, _MOLECULE_WIDTH, _MOLECULE_HEIGHT, _LINE = 1140, 380, 250, 21
 _LABEL_X, _VALUE_X, _DETAIL_X = 400, 635, 650

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from gcpredict.errors import atom_list
 from gcpredict.models import catalogue
-from gcpredict.prediction import Prediction
-from gcpredict.tokens import CARBON_TOKEN, Term
+from gcpredict.models.tokens import CARBON_TOKEN, Term
+from gcpredict.prediction.result import Prediction
 
 _TOKENS_NAMED = 3
 

@@ -1,8 +1,8 @@
 """A prediction for a person to read."""
 
-from gcpredict.prediction import Prediction
+from gcpredict.models.tokens import CARBON_TOKEN
+from gcpredict.prediction.result import Prediction
 from gcpredict.reports.breakdown import breakdown, conditions_of, is_sectioned, number, term_label
-from gcpredict.tokens import CARBON_TOKEN
 
 
 def headline(prediction: Prediction) -> str:

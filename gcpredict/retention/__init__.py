@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from gcpredict.lazy import lazy_names
+from gcpredict.support.lazy import lazy_names
 
 if TYPE_CHECKING:
     from gcpredict.retention.compilation import Compilation, Identification, Observation

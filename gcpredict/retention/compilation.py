@@ -11,10 +11,10 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from gcpredict.checks import positive
 from gcpredict.errors import DataError, excerpt
 from gcpredict.retention.alkanes import alkane_carbons
 from gcpredict.retention.ladder import Ladder
+from gcpredict.support.checks import positive
 
 DEFAULT_TOLERANCE = 0.03
 _UNKNOWN = re.compile(r"(unknown|unk\b|\?).*|", re.IGNORECASE)

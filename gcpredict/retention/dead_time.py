@@ -4,11 +4,10 @@ import math
 import warnings
 from collections.abc import Mapping
 
-from gcpredict.checks import finite, positive
-from gcpredict.conditions import check_temperature
 from gcpredict.errors import DataError, excerpt
 from gcpredict.resources import table_rows
 from gcpredict.retention.ladder import SECONDS_PER_MINUTE, Ladder
+from gcpredict.support.checks import check_temperature, finite, positive
 
 ATMOSPHERE_KPA = 101.325
 OH_CAUTION = (

@@ -9,8 +9,8 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
-from gcpredict.checks import finite, positive
 from gcpredict.errors import DataError, excerpt
+from gcpredict.support.checks import finite, positive
 
 METHODS = ("linear", "kovats")
 SECONDS_PER_MINUTE = 60.0

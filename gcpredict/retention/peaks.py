@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gcpredict.checks import positive
+from gcpredict.support.checks import positive
 
 BASELINE_RESOLUTION = 1.5
 # For a Gaussian peak the base is 4 σ wide, and the half-height 2.355 σ.

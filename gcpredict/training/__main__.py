@@ -10,7 +10,6 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 from gcpredict.errors import GCPredictError
-from gcpredict.files.output import atomic_output
 from gcpredict.models.general.interval import FEATURES
 from gcpredict.models.general.table import (
     ACCURACY_FILE,
@@ -20,12 +19,13 @@ from gcpredict.models.general.table import (
     families,
 )
 from gcpredict.models.published import INTERVAL_TABLE
+from gcpredict.prediction.validation import Errors
 from gcpredict.resources import TABLES
+from gcpredict.support.output import atomic_output
 from gcpredict.training.corpus import FOLDS, Corpus
 from gcpredict.training.held_out import HeldOut, all_splits, calibrate, fit_splits, predict_split
 from gcpredict.training.joint_fit import JointFit
 from gcpredict.training.published_intervals import published_intervals
-from gcpredict.validation import Errors
 
 _CREDIT = "# Fitted by `python -m gcpredict.training`; do not edit. docs/data-card.md credits the measurements."
 

@@ -11,17 +11,17 @@ from typing import NamedTuple
 import numpy as np
 from rdkit import Chem
 
-from gcpredict.conditions import find_phase
 from gcpredict.errors import DataError, StructureError
 from gcpredict.fitting.design import Design, tabulate
+from gcpredict.models.conditions import find_phase
 from gcpredict.models.general.rules import LEVELS
 from gcpredict.models.general.table import BOILING, UNSEEN
 from gcpredict.models.general.temperature import effective_temperature
-from gcpredict.papers import measured_slopes, paper_measurements
-from gcpredict.rdkit_log import quiet_rdkit
+from gcpredict.models.papers import measured_slopes, paper_measurements
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.molecules.structures import Structure, read_structure
 from gcpredict.resources import table_rows
 from gcpredict.retention import Compilation, Observation
-from gcpredict.structures import Structure, read_structure
 
 FOLDS = range(5)
 # Measured against deuterated alkanes: fitted with an offset, and never scored.

@@ -11,7 +11,7 @@ from gcpredict.fitting.calibration import fit_coefficients, rescaled
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES, Reliability
 from gcpredict.models.general.table import build_table, families
-from gcpredict.tokens import INDEX_PER_CARBON
+from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.training.corpus import FOLDS, Corpus, Row
 from gcpredict.training.joint_fit import JointFit
 

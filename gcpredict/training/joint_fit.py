@@ -13,7 +13,7 @@ from gcpredict.fitting.solver import Noise, Prior, solve
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.groups import chemistry
 from gcpredict.models.general.table import BOILING, families
-from gcpredict.tokens import INDEX_PER_CARBON
+from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.training.corpus import OFF_SCALE_SET, Corpus, Row
 
 ROUNDS = 20

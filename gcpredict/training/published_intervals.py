@@ -8,10 +8,10 @@ from gcpredict.errors import GCPredictError
 from gcpredict.fitting.calibration import margin
 from gcpredict.models import catalogue
 from gcpredict.models.general.temperature import effective_temperature
+from gcpredict.models.papers import paper_measurements
 from gcpredict.models.published import PublishedModel
-from gcpredict.papers import paper_measurements
-from gcpredict.structures import read_structure
-from gcpredict.tokens import write_expression
+from gcpredict.models.tokens import write_expression
+from gcpredict.molecules.structures import read_structure
 from gcpredict.training.corpus import Corpus
 
 # DB-5 retains these simple compounds only a little more than DB-1, and has far more of them.

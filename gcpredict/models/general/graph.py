@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import GetConnectivityInvariants
 
-from gcpredict.structures import Structure
+from gcpredict.molecules.structures import Structure
 
 Array: TypeAlias = NDArray[Any]
 SINGLE, DOUBLE, TRIPLE, AROMATIC = 1, 2, 3, 4

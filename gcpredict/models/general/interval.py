@@ -11,7 +11,7 @@ import numpy as np
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.rules import Counts
 from gcpredict.models.general.table import UNSEEN, Column, IncrementTable
-from gcpredict.tokens import INDEX_PER_CARBON
+from gcpredict.models.tokens import INDEX_PER_CARBON
 
 NOVELTIES = ("group", "ring", "local", "surroundings", "pair", "size")
 FEATURES = ("floor", "large", "excess", "polar", "thin_phase", "untested", *NOVELTIES)

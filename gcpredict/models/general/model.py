@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from gcpredict.conditions import Conditions, Phase
 from gcpredict.errors import ConditionsError, GCPredictError
 from gcpredict.models import Estimate
+from gcpredict.models.conditions import Conditions, Phase
 from gcpredict.models.general import temperature as isothermal
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import Reliability, has_tokens, nonpolar_index
 from gcpredict.models.general.rules import Counts, Tokenizer
 from gcpredict.models.general.table import Column, IncrementTable
-from gcpredict.structures import Structure
-from gcpredict.tokens import INDEX_PER_CARBON, Tally, Term, price, write_expression
+from gcpredict.models.tokens import INDEX_PER_CARBON, Tally, Term, price, write_expression
+from gcpredict.molecules.structures import Structure
 
 
 class GeneralModel:

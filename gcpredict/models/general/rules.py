@@ -11,8 +11,8 @@ from gcpredict.models.general import local_rules, molecule_rules, ring_rules, st
 from gcpredict.models.general.graph import NO_ATOM, Array, Graph
 from gcpredict.models.general.groups import Atoms
 from gcpredict.models.general.hits import Level
-from gcpredict.structures import Structure
-from gcpredict.tokens import CARBON_TOKEN, Tally, Token
+from gcpredict.models.tokens import CARBON_TOKEN, Tally, Token
+from gcpredict.molecules.structures import Structure
 
 # Model files name tokens, so they record which rules gave those names their meaning.
 RULES_VERSION = 1

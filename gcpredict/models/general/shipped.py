@@ -3,14 +3,14 @@
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from gcpredict.conditions import Conditions, known_phases
 from gcpredict.errors import GCPredictError
 from gcpredict.models import Estimate
+from gcpredict.models.conditions import Conditions, known_phases
 from gcpredict.models.general.model import GeneralModel
 from gcpredict.models.general.rules import Tokenizer
 from gcpredict.models.general.table import read_table, shipped_table
-from gcpredict.structures import Structure
-from gcpredict.tokens import Tally
+from gcpredict.models.tokens import Tally
+from gcpredict.molecules.structures import Structure
 
 
 class ShippedModel:

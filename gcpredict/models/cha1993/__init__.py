@@ -1,0 +1,1 @@
+"""Cha and Lee's group and structure retention factors."""

@@ -1,0 +1,1 @@
+"""Cook and Raushel's substituent increments for benzenes."""

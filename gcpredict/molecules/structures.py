@@ -1,0 +1,235 @@
+"""Turn a SMILES, an InChI or an RDKit molecule into one checked, neutral structure."""
+
+import re
+import unicodedata
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
+
+from rdkit import Chem
+from rdkit.Chem import rdqueries
+
+from gcpredict.errors import StructureError, atom_list, excerpt
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.resources import table_rows
+
+Mol: TypeAlias = Any
+MAX_HEAVY_ATOMS = 500
+MAX_STRUCTURE_LENGTH = 20_000
+MAX_RINGS = 100
+_SURELY_SMALL = 80
+# Each ring threaded on a macrocycle doubles the ways round it, and RDKit lists them all.
+_MOST_RINGS_WITH_A_MACROCYCLE, _MACROCYCLE = 9, 16
+_NOT_SMILES = re.compile(r"[^A-Za-z0-9@+\-\[\]()=#$%/\\:.*]")
+_UNUSUAL_BOND = Chem.MolFromSmarts("*!-!=!#!:*")
+_LONE_CHARGE = Chem.MolFromSmarts("[$([!+0;!-]),$([-]);!$([!+0;!-]~[-]);!$([-]~[!+0;!-])]")
+
+
+class Structure(NamedTuple):
+    """A molecule ready for the rules.
+
+    `mol` has heavy atoms only and no isotope labels. `labelled` is the molecule as the user gave it,
+    and `source_atoms` its index of each atom of `mol`, or None where the two agree.
+    """
+
+    mol: Mol
+    labelled: Mol
+    has_stereo: bool
+    source_atoms: tuple[int, ...] | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def read_structure(source: object) -> Structure:
+    """Read and check one structure. A Mol is copied, never changed. Call it under `quiet_rdkit`."""
+    if isinstance(source, str):
+        text = source.strip()
+        if len(text) > MAX_STRUCTURE_LENGTH:
+            raise StructureError(
+                f"the structure has {len(text):,} characters; the limits are {MAX_STRUCTURE_LENGTH:,} "
+                f"characters and {MAX_HEAVY_ATOMS} heavy atoms"
+            )
+        return _from_inchi(text) if text[:6].lower() == "inchi=" else _from_smiles(text)
+    if isinstance(source, Chem.Mol):
+        return _from_mol(source)
+    if source is None or (isinstance(source, float) and source != source):
+        raise StructureError("the structure is empty")
+    raise StructureError(f"a structure is a SMILES, an InChI or an RDKit Mol, not {type(source).__name__}")
+
+
+def canonical_smiles(structure: Structure) -> tuple[str, tuple[int, ...]]:
+    """The canonical SMILES, with its labels, and the input's number for each atom in it."""
+    numbered = Chem.Mol(structure.labelled)
+    numbers = list(range(numbered.GetNumAtoms()))
+    if structure.source_atoms:
+        for atom in numbered.GetAtoms():
+            atom.SetIntProp("number", atom.GetIdx())
+        with quiet_rdkit():
+            numbered = Chem.RemoveHs(numbered)
+        numbers = [atom.GetIntProp("number") for atom in numbered.GetAtoms()]
+    smiles = Chem.MolToSmiles(numbered)
+    written = re.findall(r"\d+", numbered.GetProp("_smilesAtomOutputOrder"))
+    return smiles, tuple([numbers[int(atom)] for atom in written])
+
+
+def _from_smiles(text: str) -> Structure:
+    if not text:
+        raise StructureError("the structure is empty")
+    if stray := _NOT_SMILES.search(text):
+        raise StructureError(_stray_character(text, stray.start()))
+    # Ring perception is slow on a huge molecule, so measure it first.
+    if len(text) > _SURELY_SMALL and (draft := Chem.MolFromSmiles(text, sanitize=False)):
+        _check_size(draft)
+    mol = Chem.MolFromSmiles(text)
+    if mol is None:
+        raise StructureError(_why_invalid(text))
+    has_stereo = "@" in text or "/" in text or "\\" in text
+    # Charges, radicals and isotopes all need brackets.
+    if "." in text or "*" in text or "$" in text or ("[" in text and mol.HasSubstructMatch(_unusual_atom())):
+        return _scrutinise(mol, has_stereo)
+    return Structure(mol, mol, has_stereo)
+
+
+def _from_inchi(text: str) -> Structure:
+    if stray := re.search(r"[^!-~]", text):
+        raise StructureError(_stray_character(text, stray.start()))
+    mol = Chem.MolFromInchi("InChI=" + text[6:], sanitize=False, removeHs=False)
+    if mol is None:
+        raise StructureError(f"{excerpt(text)} is not a valid InChI")
+    mol = _normal_form(_sanitised_copy(mol), "inchi")
+    # An InChI has no atom order that a user could follow, so atoms are numbered as in the reported SMILES.
+    return _from_smiles(Chem.MolToSmiles(Chem.RemoveHs(mol)))
+
+
+def _from_mol(source: Mol) -> Structure:
+    mol = _sanitised_copy(source)
+    # Some readers leave double-bond geometry as bond directions only.
+    Chem.AssignStereochemistry(mol, cleanIt=False, force=True)
+    return _scrutinise(mol, has_stereo=True)
+
+
+def _sanitised_copy(source: Mol) -> Mol:
+    _check_size(source)
+    mol = Chem.Mol(source)
+    try:
+        Chem.SanitizeMol(mol)
+    except (ValueError, RuntimeError) as error:
+        raise StructureError(f"the molecule is not chemically valid: {error}") from None
+    return mol
+
+
+def _check_size(mol: Mol) -> None:
+    if (size := mol.GetNumHeavyAtoms()) > MAX_HEAVY_ATOMS:
+        raise StructureError(f"the molecule has {size:,} heavy atoms; the limit is {MAX_HEAVY_ATOMS}")
+    if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + 1) > MAX_RINGS:
+        raise StructureError(f"the molecule has {rings:,} rings; the limit is {MAX_RINGS}")
+    if rings > _MOST_RINGS_WITH_A_MACROCYCLE and max(map(len, Chem.GetSSSR(Chem.Mol(mol)))) >= _MACROCYCLE:
+        raise StructureError(
+            f"the molecule has a macrocycle among {rings} rings; the limit for that is {_MOST_RINGS_WITH_A_MACROCYCLE}"
+        )
+
+
+def _scrutinise(labelled: Mol, has_stereo: bool) -> Structure:
+    """Refuse what is not one neutral molecule, and strip hydrogens and labels from what is."""
+    if (parts := len(Chem.GetMolFrags(labelled))) > 1:
+        raise StructureError(f"this is a salt or mixture of {parts} parts; give one neutral molecule")
+    if wildcards := _atoms_where(labelled, rdqueries.AtomNumEqualsQueryAtom(0)):
+        raise StructureError(f"wildcard {atom_list(wildcards)}: give a complete structure")
+    if not labelled.GetNumHeavyAtoms():
+        raise StructureError("the structure has no heavy atoms")
+    if charge := Chem.GetFormalCharge(labelled):
+        raise StructureError(f"this is an ion (charge {charge:+d}); give the neutral molecule")
+    if radicals := _atoms_where(labelled, rdqueries.NumRadicalElectronsGreaterQueryAtom(0)):
+        raise StructureError(f"this is a radical ({atom_list(radicals)}); check the hydrogens in brackets")
+    if labelled.HasSubstructMatch(_UNUSUAL_BOND):
+        raise StructureError("the molecule has a bond that is not single, double, triple or aromatic")
+    mol = _normal_form(labelled, "any")
+    if charged := [atom for (atom,) in mol.GetSubstructMatches(_LONE_CHARGE)]:
+        raise StructureError(f"this is a zwitterion ({atom_list(charged)}); give the uncharged form")
+
+    isotopes = _atoms_where(mol, rdqueries.IsotopeGreaterQueryAtom(0))
+    if not isotopes and mol.GetNumAtoms() == mol.GetNumHeavyAtoms():
+        return Structure(mol, labelled, has_stereo)
+    heavy = tuple(atom.GetIdx() for atom in mol.GetAtoms() if atom.GetAtomicNum() > 1)
+    warnings: tuple[str, ...] = ()
+    if not set(isotopes) <= set(heavy):
+        warnings = ("isotope labels are ignored; deuterium can shift the index by up to a unit per atom",)
+    mol = Chem.Mol(mol)
+    for index in isotopes:
+        mol.GetAtomWithIdx(index).SetIsotope(0)
+    return Structure(Chem.RemoveAllHs(mol), labelled, has_stereo, heavy, warnings)
+
+
+def _atoms_where(mol: Mol, query: Any) -> list[int]:
+    found = mol.GetAtomsMatchingQuery(query)
+    return [atom.GetIdx() for atom in found] if len(found) else []
+
+
+def _normal_form(mol: Mol, kind: str) -> Mol:
+    for pattern, orders in _normal_forms(kind):
+        # Each rewrite uses up a charge or settles a hydrogen, so there are fewer than atoms.
+        for _ in range(mol.GetNumAtoms()):
+            rewrites = (_rewritten(mol, match, orders) for match in mol.GetSubstructMatches(pattern))
+            if (changed := next(filter(None, rewrites), None)) is None:
+                break
+            mol = changed
+    return mol
+
+
+def _rewritten(mol: Mol, path: tuple[int, ...], orders: tuple[int, ...]) -> Mol | None:
+    """Set the bond orders along a path. One bond joins opposite charges; more move a hydrogen along it."""
+    mol = Chem.RWMol(mol)
+    first, last = mol.GetAtomWithIdx(path[0]), mol.GetAtomWithIdx(path[-1])
+    if len(orders) == 1:
+        first.SetFormalCharge(first.GetFormalCharge() - 1)
+        last.SetFormalCharge(0)
+    else:
+        last.SetNumExplicitHs(last.GetTotalNumHs() + 1)
+        first.SetNumExplicitHs(0)
+    for begin, end, order in zip(path, path[1:], orders, strict=False):
+        bond = mol.GetBondBetweenAtoms(begin, end)
+        if not bond.GetIsAromatic():
+            bond.SetBondType(Chem.BondType.values[order])
+            bond.SetStereo(Chem.BondStereo.STEREONONE)
+    return None if Chem.SanitizeMol(mol, catchErrors=True) else mol.GetMol()
+
+
+@cache
+def _normal_forms(kind: str) -> list[tuple[Mol, tuple[int, ...]]]:
+    return [
+        (Chem.MolFromSmarts(row["smarts"]), tuple(map(int, row["orders"].split())))
+        for row in table_rows("normal_forms.tsv")
+        if row["input"] == kind
+    ]
+
+
+@cache
+def _unusual_atom() -> Mol:
+    """One query for everything that `_scrutinise` looks at; a nitro group is common and needs nothing."""
+    query = Chem.MolFromSmarts("[#0,#1,!+0&!$([N+]([O-])(=O)[+0])&!$([O-][N+]=O)]")
+    for extra in (rdqueries.NumRadicalElectronsGreaterQueryAtom(0), rdqueries.IsotopeGreaterQueryAtom(0)):
+        query.GetAtomWithIdx(0).ExpandQuery(extra, Chem.CompositeQueryType.COMPOSITE_OR)
+    return query
+
+
+def _stray_character(text: str, position: int) -> str:
+    character = text[position]
+    if not character.isascii():
+        name = unicodedata.name(character, f"U+{ord(character):04X}")
+        return f"non-ASCII character {excerpt(character)} ({name}) at position {position + 1}; retype it"
+    if character.isspace():
+        return f"unexpected text after the structure: {excerpt(text[position:].strip())}"
+    return f"{excerpt(character)} at position {position + 1} does not belong in a SMILES"
+
+
+def _why_invalid(text: str) -> str:
+    if draft := Chem.MolFromSmiles(text, sanitize=False):
+        problems = Chem.DetectChemistryProblems(draft)
+        cause = problems[0].Message().strip() if problems else "its bonds are impossible"
+    elif text.count("(") != text.count(")") or text.count("[") != text.count("]"):
+        cause = "its brackets do not pair up"
+    elif re.fullmatch(r"[A-Z]{14}-[A-Z]{10}-[A-Z]", text):
+        cause = "it is an InChIKey, which does not hold the structure"
+    elif unknown := re.search(r"(?<!C)l|(?<!B)r|[^\W\dBCNOPSFIbcnopslr]", re.sub(r"\[.*?\]", "*", text)):
+        cause = f"{excerpt(unknown.group())} is not an atom (names and formulas are not looked up)"
+    else:
+        cause = "check its ring numbers, bonds and bracketed atoms"
+    return f"{excerpt(text)} is not a valid SMILES: {cause}"

@@ -1,0 +1,1 @@
+"""Small services for every room: checks on numbers, lazy imports and safe writing."""

@@ -1,0 +1,77 @@
+import pytest
+
+from gcpredict import predict, predict_many
+from gcpredict.models.conditions import known_phases
+from gcpredict.models.general.shipped import ShippedModel
+from gcpredict.molecules.structures import read_structure
+from gcpredict.prediction.engine import Engine
+from gcpredict.resources import TABLES
+
+
+def ri(smiles, phase="DB-5", temperature=None):
+    return predict(smiles, phase, temperature, "general").ri
+
+
+def width(smiles, phase="DB-5", temperature=None):
+    made = predict(smiles, phase, temperature, "general")
+    return made.high - made.low
+
+
+@pytest.mark.parametrize("phase", [phase.name for phase in known_phases()])
+@pytest.mark.parametrize("temperature", [None, 120])
+def test_n_alkanes_are_exact_on_every_phase(phase, temperature):
+    sizes = [1, 2, 7, 30, 120]
+    for size, made in zip(sizes, predict_many(("C" * size for size in sizes), phase, temperature), strict=True):
+        assert (made.ri, made.low, made.high, made.expression) == (100 * size, 100 * size, 100 * size, f"Z{size}")
+
+
+def test_polar_compounds_gain_on_polar_phases():
+    indices = [ri("CCCCCCCCO", phase) for phase in ("DB-1", "DB-5", "OV-1701", "wax")]
+    assert indices == sorted(indices)
+    assert indices[-1] - indices[0] > 400
+    assert abs(ri("CC(C)CCCCC", "wax") - ri("CC(C)CCCCC", "DB-1")) < 50
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later", "phase"),
+    [
+        ("CC(C)(C)CC(C)C", "CC(C)CCCCC", "DB-1"),
+        ("CCCCC(C)(C)O", "CCCCCCCO", "wax"),
+        ("COC(=O)c1ccccc1O", "COC(=O)c1ccc(O)cc1", "wax"),
+        ("CC(C)=CCC/C(C)=C\\CO", "CC(C)=CCC/C(C)=C/CO", "DB-5"),
+        ("Clc1ccccc1", "Brc1ccccc1", "DB-5"),
+    ],
+)
+def test_textbook_elution_orders(earlier, later, phase):
+    assert ri(earlier, phase) < ri(later, phase)
+
+
+def test_intervals_widen_with_unfamiliarity_thin_phases_and_temperature():
+    assert width("CCCCCCCCO") < width("CCCCCCN=[N+]=[N-]") < width("CCCCCCN=[N+]=[N-]", "wax")
+    assert width("CCCCCCCCO") < width("CCCCCCCCO", temperature=250)
+
+
+def test_warnings_name_the_unfamiliar_part():
+    assert predict("CCCCCCCCO").warnings == ()
+    assert "group:hypervalent_S" in predict("FS(F)(F)(F)(F)c1ccccc1").warnings[0]
+    assert "on wax or a phase like it: group:pyridine_N" in predict("c1ccncc1", "wax").warnings[0]
+    assert "less volatile" in predict("C" * 60 + "O").warnings[-1]
+    assert "outside the training data" in predict("FC(F)(F)" + "C(F)(F)" * 4 + "C(F)(F)F", "wax").warnings[-1]
+
+
+def test_a_temperature_applies_the_slope_and_says_how_thin_it_is():
+    cool, warm = (predict("c1ccc2ccccc2c1", "DB-5", temperature) for temperature in (100, 200))
+    assert 0.3 < cool.slope < 1.2
+    assert warm.ri - cool.ri == pytest.approx(100 * cool.slope, abs=0.2)
+    assert "slopes rest on" in warm.warnings[-1]
+
+
+@pytest.mark.parametrize("smiles", ["CCCCCC", "IC(Br)(F)[Si](C)(C)C", "CC1=CCC2CC1C2(C)C", "C1CS1(=O)=O"])
+def test_the_partial_table_of_a_first_call_agrees_with_the_whole(smiles):
+    model, conditions = ShippedModel(), [Engine("auto").conditions("wax", 120)]
+    first, second = (model.estimate([read_structure(smiles)], conditions)[0][0] for _ in range(2))
+    assert (first[:-1], first.explain()) == (second[:-1], second.explain())
+
+
+def test_tables_stay_under_five_megabytes():
+    assert sum(path.stat().st_size for path in TABLES.iterdir()) < 5_000_000

@@ -1,0 +1,61 @@
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from rdkit import Chem
+
+from gcpredict import GCPredictError, Ladder, pictures, predict, rank, simulate
+from gcpredict.pictures.chromatogram import _spread
+from gcpredict.pictures.contributions import atom_shares
+
+AWKWARD = "$x_1$ <b>&amp;"
+
+
+def texts(svg):
+    return [element.text for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+def test_the_notebook_display_has_the_sum_as_text():
+    shown = texts(predict("CC(C)CC", "OV-1701")._repr_svg_())
+    assert {"Z5", "T", "-50", "TE", "+17", "467"} <= set(shown)
+
+
+@pytest.mark.parametrize("source", ["OCCCCC", "[2H]C(O)CCCC", Chem.AddHs(Chem.MolFromSmiles("OCCCCC"))])
+def test_colours_land_on_the_right_atoms_and_add_up(source):
+    made = predict(source, "wax")
+    shares = atom_shares(made)
+    assert Chem.MolFromSmiles(made.smiles).GetAtomWithIdx(max(shares, key=shares.get)).GetSymbol() == "O"
+    assert sum(shares.values()) == pytest.approx(made.ri - 500)
+
+
+DRAWINGS = {
+    "parity": lambda path: pictures.draw_parity({AWKWARD: [(900, 910), (1000, 990)]}, path),
+    "chromatogram": lambda path: pictures.draw_chromatogram(
+        simulate(["C" * 9], Ladder({8: 3, 10: 9}), 1e4), path, [AWKWARD]
+    ),
+    "candidates": lambda path: pictures.draw_candidates({"": rank(900, ["CCCCCCO"])}, path, {"": [AWKWARD]}),
+}
+
+
+@pytest.mark.parametrize("name", DRAWINGS)
+def test_users_text_stays_text(tmp_path, name):
+    DRAWINGS[name](tmp_path / "a.svg")
+    assert any(AWKWARD in text for text in texts((tmp_path / "a.svg").read_bytes()))
+
+
+def test_png(run, tmp_path):
+    assert run("CCO", "Z5+T+TE", "--plot", tmp_path / "a.png").status == 0
+    assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_crowded_labels_are_spread_apart():
+    slots = _spread(np.array([0, 0.1, 0.1, 5, 9.9, 10]), 1, 0, 10)
+    assert slots == pytest.approx([0, 1, 2, 5, 9, 10])
+
+
+def test_without_matplotlib_the_molecule_still_draws(tmp_path, monkeypatch):
+    monkeypatch.setattr("gcpredict.pictures.canvas.find_spec", lambda name: None)
+    pictures.draw_contributions(predict("CCO"), tmp_path / "a.svg")
+    assert "retention index" in texts((tmp_path / "a.svg").read_bytes())
+    with pytest.raises(GCPredictError, match="plot extra"):
+        DRAWINGS["parity"](tmp_path / "b.svg")
