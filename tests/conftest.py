@@ -1,5 +1,6 @@
 import csv
 import io
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -11,6 +12,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+CASES = Path(__file__).parent / "data" / "cases"
 
 
 class Outcome(NamedTuple):
