@@ -1,12 +1,39 @@
 """The derivative that GC-MS users measure, from the parent structure that they hold."""
 
+import re
 from functools import cache
+from typing import NamedTuple
 
 from rdkit import Chem
 
-from gcpredict.errors import ConditionsError, excerpt
+from gcpredict.errors import ConditionsError, StructureError, excerpt
 from gcpredict.molecules.structures import Mol, Structure, read_structure
 from gcpredict.resources import table_rows
+
+REAGENTS = ("tms", "tms+nh", "tbdms")
+_COUNT = re.compile(r"[\s,;(]*\b(\d+) ?TMS(?: derivative)?\)?\s*$", re.IGNORECASE)
+
+
+class Declared(NamedTuple):
+    """A derivative as a record states it. `parent_name` is the name without the declaration."""
+
+    parent_name: str
+    tms: int
+
+
+def declared_derivative(name: str, field: str = "") -> Declared | None:
+    """What a record's name, or its field for the purpose, says of a derivative."""
+    found = _COUNT.search(name) or _COUNT.search(field)
+    return Declared(_COUNT.sub("", name), int(found[1])) if found else None
+
+
+def as_declared(structure: Structure, declared: Declared) -> Structure:
+    """The declared derivative, from its parent or from itself."""
+    silyl = Chem.MolFromSmarts("[Si]([CH3])([CH3])([CH3])[!#6]")
+    for product in (structure, derivative_of(structure, "tms"), derivative_of(structure, "tms+nh")):
+        if len(product.mol.GetSubstructMatches(silyl)) == declared.tms:
+            return product
+    raise StructureError(f"the declared derivative with {declared.tms} TMS cannot be built from this structure")
 
 
 def check_reagent(reagent: str) -> None:
@@ -31,7 +58,7 @@ def derivative_of(parent: Structure, reagent: str) -> Structure:
         product.InsertMol(adds)
         product.AddBond(index, joined_by, Chem.BondType.SINGLE)
     Chem.SanitizeMol(product)
-    return read_structure(Chem.MolToSmiles(product))._replace(warnings=parent.warnings)
+    return read_structure(Chem.MolToSmiles(product))._replace(warnings=parent.warnings, origin=parent.origin)
 
 
 @cache

@@ -9,6 +9,8 @@ from rdkit import Chem
 from rdkit.Chem import rdqueries
 
 from gcpredict.errors import StructureError, atom_list, excerpt
+from gcpredict.molecules.description import Molblock
+from gcpredict.molecules.molblocks import read_molblock
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.resources import table_rows
 
@@ -28,7 +30,8 @@ class Structure(NamedTuple):
     """A molecule ready for the rules.
 
     `mol` has heavy atoms only and no isotope labels. `labelled` is the molecule as the user gave it,
-    and `source_atoms` its index of each atom of `mol`, or None where the two agree.
+    and `source_atoms` its index of each atom of `mol`, or None where the two agree. `origin` says where a
+    structure that was looked up came from.
     """
 
     mol: Mol
@@ -36,6 +39,7 @@ class Structure(NamedTuple):
     has_stereo: bool
     source_atoms: tuple[int, ...] | None = None
     warnings: tuple[str, ...] = ()
+    origin: str = ""
 
 
 def read_structure(source: object) -> Structure:
@@ -50,6 +54,8 @@ def read_structure(source: object) -> Structure:
         return _from_inchi(text) if text[:6].lower() == "inchi=" else _from_smiles(text)
     if isinstance(source, Chem.Mol):
         return _from_mol(source)
+    if isinstance(source, Molblock):
+        return _from_mol(read_molblock(source.text))
     if source is None or (isinstance(source, float) and source != source):
         raise StructureError("the structure is empty")
     raise StructureError(f"a structure is a SMILES, an InChI or an RDKit Mol, not {type(source).__name__}")
