@@ -1,4 +1,4 @@
-"""The ladder, as `index` and `simulate` take it."""
+"""The ladder, as `index`, `rank` and `simulate` take it."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -6,11 +6,22 @@ from gcpredict import retention
 from gcpredict.cli import options
 from gcpredict.cli.console import say
 from gcpredict.errors import DataError
-from gcpredict.retention.ladder import METHODS, Ladder
+from gcpredict.retention.ladder import METHODS, SECONDS_IN, Ladder
 
 
-def add_ladder(parser: ArgumentParser, default_method: str) -> None:
-    parser.add_argument("--ladder", required=True, metavar="FILE", help="n-alkanes and their retention times")
+def add_ladder(parser: ArgumentParser, default_method: str, required: bool = True) -> None:
+    parser.add_argument(
+        "--ladder",
+        required=required,
+        metavar="FILE",
+        help="n-alkanes and their retention times, or the exported peak table of their run",
+    )
+    parser.add_argument(
+        "--first-carbon",
+        type=int,
+        metavar="N",
+        help="the carbon number of the first marker in a ladder that is a peak table",
+    )
     parser.add_argument(
         "--method",
         choices=METHODS,
@@ -23,6 +34,13 @@ def add_ladder(parser: ArgumentParser, default_method: str) -> None:
         help="in the unit of the times, or auto to regress it from an isothermal ladder",
     )
     parser.add_argument("--extrapolate", action="store_true", help="go beyond the ends of the ladder")
+
+
+def add_units(parser: ArgumentParser) -> None:
+    parser.add_argument("--time-unit", choices=SECONDS_IN, help="of the peaks and the dead time")
+    parser.add_argument(
+        "--ladder-unit", choices=SECONDS_IN, help="of the ladder; with both units given, it is converted"
+    )
 
 
 def _dead_time(text: str) -> float | str:

@@ -1,7 +1,7 @@
 """Read an alkane ladder in the forms that programs export and people type."""
 
 import os
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import read_number, text_of, time_unit
@@ -20,6 +20,7 @@ class LadderFile(NamedTuple):
     times: dict[float, float]
     unit: str | None
     notes: list[str]
+    name: str = ""
 
 
 def read_ladder(path: str | os.PathLike[str], method: str = "linear", dead_time: float = 0.0) -> Ladder:
@@ -27,7 +28,7 @@ def read_ladder(path: str | os.PathLike[str], method: str = "linear", dead_time:
     return Ladder(read_ladder_file(os.fspath(path)).times, method, dead_time)
 
 
-def read_ladder_file(path: str) -> LadderFile:
+def read_ladder_file(path: Any) -> LadderFile:
     with open_table(path) as table:
         records = [record for record in table.records if not text_of(record.cells[0]).lstrip().startswith("#")]
         if not records:
@@ -50,7 +51,7 @@ def read_ladder_file(path: str) -> LadderFile:
                 table.notes.append(f"{table.name}, line {record.line}: C{carbons:g} has no time")
             else:
                 times[carbons] = time
-        return LadderFile(times, time_unit(table.header[time_column]), table.notes)
+        return LadderFile(times, time_unit(table.header[time_column]), table.notes, table.name)
 
 
 def _number(record: Record, column: int) -> float | None:
