@@ -1,19 +1,30 @@
 """Tokens, and the sum that every model makes of them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 CARBON_TOKEN = "Z"
 INDEX_PER_CARBON = 100.0
 
 
+class Place(NamedTuple):
+    """One occurrence of a token: its atoms, and how many times it counts there."""
+
+    atoms: tuple[int, ...]
+    times: int = 1
+
+
 class Token(NamedTuple):
-    """A named piece of structure, how often it occurs and on which atoms."""
+    """A named piece of structure, how often it occurs and on which atoms.
+
+    `places` keeps its occurrences apart; if it is empty, `atoms` is taken as one place.
+    """
 
     name: str
     times: int = 1
     atoms: tuple[int, ...] = ()
+    places: tuple[Place, ...] = ()
 
 
 class Tally(NamedTuple):
@@ -32,12 +43,14 @@ class Term:
     count: int
     value: float
     atoms: tuple[int, ...]
+    places: tuple[Place, ...] = field(default=(), compare=False, repr=False)
 
 
 def token_from(name: str, occurrences: list[tuple[int, ...]]) -> Token:
     """A token that occurs once on each of these sorted sets of atoms."""
     atoms = occurrences[0] if len(occurrences) == 1 else tuple(sorted(set().union(*occurrences)))
-    return Token(name, len(occurrences), atoms)
+    places = tuple(map(Place, occurrences)) if len(occurrences) > 1 else ()
+    return Token(name, len(occurrences), atoms, places)
 
 
 def merge_tokens(tokens: Iterable[Token]) -> tuple[Token, ...]:
@@ -54,7 +67,7 @@ def merge_tokens(tokens: Iterable[Token]) -> tuple[Token, ...]:
 def price(tokens: Iterable[Token], increments: Iterable[float]) -> tuple[Term, ...]:
     """Turn tokens and their increments into terms."""
     return tuple(
-        Term(token.name, token.times, round(token.times * increment, 2) + 0.0, token.atoms)
+        Term(token.name, token.times, round(token.times * increment, 2) + 0.0, token.atoms, token.places)
         for token, increment in zip(tokens, increments, strict=True)
     )
 

@@ -1,7 +1,7 @@
 """The result of a prediction."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 from gcpredict.models.tokens import Term
@@ -32,7 +32,7 @@ class Prediction:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain JSON types."""
-        terms = [{**asdict(term), "atoms": list(term.atoms)} for term in self.terms]
+        terms = [{"token": t.token, "count": t.count, "value": t.value, "atoms": list(t.atoms)} for t in self.terms]
         return {f.name: getattr(self, f.name) for f in fields(self)} | {
             "terms": terms,
             "warnings": list(self.warnings),
