@@ -1,0 +1,122 @@
+"""Whatever identifies a compound, to the one structure that is predicted."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from gcpredict.errors import StructureError
+from gcpredict.molecules.description import Description, Molblock
+from gcpredict.molecules.names.kinds import Kind, kind_of
+from gcpredict.molecules.names.own import OwnNames
+from gcpredict.molecules.names.placeholders import is_placeholder
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.molecules.structures import Structure, read_structure
+
+__all__ = ["OwnNames", "identify", "is_placeholder", "look_up"]
+
+_NO_ATOMS = re.compile(r"^  0  0.*V2000|^M  V30 COUNTS 0 ", re.MULTILINE)
+
+
+def look_up(sources: Iterable[Any], own: OwnNames | None = None) -> list[Any]:
+    """The sources, with each that needs a resolver replaced by a Description with its structure, or by its error.
+
+    Everything else passes through unread, and loads no resolver. `own` names resolve first.
+    """
+    answers: dict[str | Description, Any] = {}
+    looked_up = []
+    for source in sources:
+        if _may_need_resolver(source, own):
+            if source not in answers:
+                answers[source] = _resolved(source, own)
+            source = answers[source]
+        looked_up.append(source)
+    return looked_up
+
+
+def identify(source: Any, derivatize: str | None = None) -> Structure:
+    """The structure to predict for a str, Mol, Molblock or Description. Call it under `quiet_rdkit`.
+
+    A derivative that the source declares is built, and outranks `derivatize`. Raises StructureError.
+    """
+    if _may_need_resolver(source, None):
+        source = _resolved(source, None)
+    if isinstance(source, StructureError):
+        raise source
+    if isinstance(source, Description):
+        from gcpredict.molecules.derivatives import as_declared, declared_derivative
+
+        structure = _described_structure(source)
+        if declared := declared_derivative(source.name, source.derivative):
+            return as_declared(structure, declared)
+    else:
+        structure = read_structure(source)
+    if derivatize:
+        from gcpredict.molecules.derivatives import derivative_of
+
+        return derivative_of(structure, derivatize)
+    return structure
+
+
+def _may_need_resolver(source: Any, own: OwnNames | None) -> bool:
+    if isinstance(source, str):
+        return kind_of(source) is not Kind.STRUCTURE
+    if not isinstance(source, Description) or source.origin:
+        return False
+    if not any(map(_looks_like_structure, source.structures)):
+        return True
+    # A broken structure is otherwise found out by `identify`, which has no `own`.
+    return own is not None and own.find(source) is not None and not _any_reads(source)
+
+
+def _looks_like_structure(given: str | Molblock) -> bool:
+    if isinstance(given, Molblock):
+        return not _NO_ATOMS.search(given.text, 0, 600)
+    return not isinstance(given, str) or (bool(given.strip()) and kind_of(given) is Kind.STRUCTURE)
+
+
+def _any_reads(description: Description) -> bool:
+    try:
+        with quiet_rdkit():
+            _first_that_reads(description)
+    except StructureError:
+        return False
+    return True
+
+
+def _resolved(source: str | Description, own: OwnNames | None) -> str | Description | StructureError:
+    from gcpredict.molecules.names.resolver import resolve, resolve_text
+
+    try:
+        with quiet_rdkit():
+            if isinstance(source, str):
+                return resolve_text(source, own, doubtful=kind_of(source) is Kind.DOUBTFUL) or source
+            return resolve(source, own)
+    except StructureError as error:
+        # Without its subclass, traceback and cause, an error is small and can be sent to a worker.
+        return StructureError(str(error))
+
+
+def _described_structure(description: Description) -> Structure:
+    try:
+        structure = _first_that_reads(description)
+    except StructureError:
+        has_identifier = description.cas or description.inchikey or not is_placeholder(description.name)
+        if description.origin or not has_identifier:
+            raise
+        looked_up = _resolved(description, None)
+        if not isinstance(looked_up, Description):
+            raise
+        description, structure = looked_up, _first_that_reads(looked_up)
+    if not description.origin and not description.warnings:
+        return structure
+    return structure._replace(origin=description.origin, warnings=description.warnings + structure.warnings)
+
+
+def _first_that_reads(description: Description) -> Structure:
+    errors = []
+    for given in description.structures:
+        try:
+            return read_structure(given)
+        except StructureError as error:
+            errors.append(error)
+    raise errors[0] if errors else StructureError("the structure is empty")

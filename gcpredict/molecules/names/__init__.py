@@ -1,0 +1,1 @@
+"""From a name, CAS number or InChIKey to a structure, offline. `molecules.identify` is the way in."""
