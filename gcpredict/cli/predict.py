@@ -101,4 +101,4 @@ def _hint(text: str) -> str:
 
 def _flat(row: dict[str, object]) -> dict[str, object]:
     """CSV has no room for the terms; the expression lists them."""
-    return {name: value for name, value in row.items() if name != "terms"}
+    return {name: value for name, value in row.items() if name not in ("terms", "groups")}

@@ -1,51 +1,84 @@
 """From inputs to predictions: read each input, choose its model, and wrap the answer."""
 
-import os
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from gcpredict.errors import ConditionsError, CoverageError, GCPredictError, StructureError, excerpt, renumber_atoms
+from gcpredict.errors import DataError, GCPredictError
 from gcpredict.models import Estimate, Model, catalogue
+from gcpredict.models.catalogue import ModelName as ModelName
 from gcpredict.models.conditions import Conditions, Phase, find_phase, phase_key
-from gcpredict.models.expression import Expression, is_expression, parse_expression
+from gcpredict.models.expression import Expression, is_expression
 from gcpredict.models.published import PublishedModel
-from gcpredict.models.tokens import Term
+from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.molecules.structures import Mol, Structure, canonical_smiles, read_structure
-from gcpredict.prediction.result import Prediction, deferred_prediction
+from gcpredict.molecules.structures import Structure
+from gcpredict.prediction.reading import Reading, explanation, for_input, own_warnings, read, text_of
+from gcpredict.prediction.reading import Source as Source
+from gcpredict.prediction.result import ALKANE, Prediction, deferred_prediction
 from gcpredict.support.checks import check_temperature
 
-Source: TypeAlias = str | Mol
-ModelName: TypeAlias = str | os.PathLike[str]
+if TYPE_CHECKING:
+    from gcpredict.prediction.library import Library
+    from gcpredict.prediction.scales import Converter
+
 DEFAULT_PHASE = "DB-5"
 CHUNK_SIZE = 1000
-_Reading: TypeAlias = Structure | Expression | GCPredictError
-_Answer: TypeAlias = tuple[str, Estimate | GCPredictError]
+_MOST_CONVERTERS = 64
+
+
+class Answer(NamedTuple):
+    """One input under one set of conditions: who answered, and the estimate or the refusal.
+
+    Either is final: on the engine's scale, with every warning, and with atoms numbered as in the input.
+    """
+
+    model: str
+    result: Estimate | GCPredictError
+
+
+class Answers(NamedTuple):
+    """What each source was read as, and for each of the conditions an answer for each source."""
+
+    readings: list[Reading]
+    columns: list[list[Answer]]
 
 
 class Engine:
     """What Predictor and the commands share: many inputs under several conditions, each read only once."""
 
-    def __init__(self, model: ModelName, poh_chain: bool = False, derivatize: str | None = None) -> None:
+    def __init__(
+        self,
+        model: ModelName,
+        poh_chain: bool = False,
+        derivatize: str | None = None,
+        scale: str | None = None,
+        library: "Library | None" = None,
+    ) -> None:
         self._poh_chain, self._derivatize = bool(poh_chain), derivatize
         if derivatize is not None:
             from gcpredict.molecules.derivatives import check_reagent
 
             check_reagent(derivatize)
+        self.scale = _scale_name(scale)
+        if library is not None and not hasattr(library, "apply"):
+            raise DataError(f"a library is what gcpredict.read_library(path) returns, not {type(library).__name__}")
+        self.library = library
         is_auto = isinstance(model, str) and model.lower() == catalogue.AUTO
-        self.model = None if is_auto else _load_model(model, self._poh_chain)
+        self.model = None if is_auto else catalogue.load_model(model, self._poh_chain)
+        self._converters: dict[Conditions, Converter] = {}
 
     def __getstate__(self) -> dict[str, Any]:
+        state = self.__dict__ | {"_converters": {}}
         # A shipped model travels as its name; a fitted one whole, since its file may not be at the other end.
         if self.model is not None and self.model.name in catalogue.MODEL_NAMES:
-            return self.__dict__ | {"model": self.model.name}
-        return self.__dict__
+            state["model"] = self.model.name
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
         if isinstance(state["model"], str):
-            self.model = _load_model(state["model"], self._poh_chain)
+            self.model = catalogue.load_model(state["model"], self._poh_chain)
 
     def conditions(self, phase: str | None, temperature: float | None) -> Conditions:
         """Resolve a column's name, and refuse conditions that a model asked for by name cannot meet."""
@@ -67,43 +100,94 @@ class Engine:
         """The phases that the model, or an expression's tokens, are limited to; empty if any will do."""
         model = self.model
         if model is None and isinstance(source, str) and is_expression(source):
-            reading = self._read_quietly(source)
-            model = self._model_of(reading) if isinstance(reading, Expression) and reading.words else None
+            reading = read(source, self._derivatize)
+            if isinstance(reading, Expression) and reading.words:
+                model = catalogue.model_of(reading, self._poh_chain)
         return () if model is None or model.name == catalogue.GENERAL else model.phases
+
+    def published_for(self, conditions: Conditions) -> PublishedModel | None:
+        """The model that `auto` tries first on this phase."""
+        cha = catalogue.cha1993(self._poh_chain)
+        if conditions.phase in cha.phases:
+            return cha
+        return catalogue.cook1972() if conditions.phase in catalogue.cook1972().phases else None
+
+    def models_for(self, conditions: Conditions) -> list[Model]:
+        """The models that are asked about a structure, in turn."""
+        if self.model:
+            return [self.model]
+        published = self.published_for(conditions)
+        return [published, catalogue.general()] if published else [catalogue.general()]
+
+    def converter(self, conditions: Conditions) -> "Converter":
+        """Between the alkane scale and the engine's."""
+        if (found := self._converters.get(conditions)) is None:
+            from gcpredict.prediction.scales import converter
+
+            if len(self._converters) >= _MOST_CONVERTERS:
+                self._converters = {}
+            found = self._converters[conditions] = converter(self.scale, conditions, self)
+        return found
+
+    def look_up(self, sources: Sequence[Source]) -> list[Source]:
+        """Resolve names, the library's first. The other methods do this themselves; doing it twice costs little."""
+        return look_up(sources, None if self.library is None else self.library.names)
 
     def predict(self, sources: Sequence[Source], conditions: Sequence[Conditions]) -> list[list[Prediction]]:
         """For each of the conditions, a Prediction for each source."""
-        readings, answers = self.answer(sources, conditions)
+        resolved = self.look_up(sources)
+        readings, columns = self._answer(resolved, conditions)
         return [
-            [self._prediction(*row, condition) for row in zip(sources, readings, column, strict=True)]
-            for column, condition in zip(answers, conditions, strict=True)
+            [self._prediction(*row, condition) for row in zip(sources, resolved, readings, column, strict=True)]
+            for column, condition in zip(columns, conditions, strict=True)
         ]
 
     def predict_or_raise(self, source: Source, conditions: Conditions, phase_given: bool = True) -> Prediction:
         if not phase_given and (own := self.phases_of(source)):
             conditions = conditions._replace(phase=own[0])
-        [reading], [[answer]] = self.answer([source], [conditions])
-        if isinstance(answer[1], GCPredictError):
-            raise in_input_terms(answer[1], reading)
-        return self._prediction(source, reading, answer, conditions)
+        [resolved] = self.look_up([source])
+        [reading], [[answer]] = self._answer([resolved], [conditions])
+        if isinstance(answer.result, GCPredictError):
+            raise answer.result
+        return self._prediction(source, resolved, reading, answer, conditions)
 
-    def answer(
-        self, sources: Sequence[Source], conditions: Sequence[Conditions]
-    ) -> tuple[list[_Reading], list[list[_Answer]]]:
-        """What each source was read as, and for each of the conditions its model's name and estimate or refusal."""
+    def answer(self, sources: Sequence[Source], conditions: Sequence[Conditions]) -> Answers:
+        """The numbers of `predict` without its Prediction objects, which is faster."""
+        resolved = self.look_up(sources)
+        answers = self._answer(resolved, conditions)
+        if self.library is not None:
+            for column, condition in zip(answers.columns, conditions, strict=True):
+                rows = zip(sources, resolved, answers.readings, column, strict=True)
+                column[:] = [_as_predicted(row[-1], self._prediction(*row, condition)) for row in rows]
+        return answers
+
+    def _answer(self, resolved: Sequence[Source], conditions: Sequence[Conditions]) -> Answers:
+        """Everything but the library's values."""
         with quiet_rdkit():
-            readings = [self._read_quietly(source) for source in sources]
+            readings = [read(source, self._derivatize) for source in resolved]
+        columns = self._ask_models(readings, conditions)
+        for place, reading in enumerate(readings):
+            if (own := own_warnings(reading)) or (isinstance(reading, Structure) and reading.source_atoms):
+                for column in columns:
+                    column[place] = Answer(column[place].model, for_input(column[place].result, reading, own))
+        if self.scale != ALKANE:
+            for column, condition in zip(columns, conditions, strict=True):
+                column[:] = [self._on_scale(*row, condition) for row in zip(column, readings, strict=True)]
+        return Answers(readings, columns)
+
+    def _ask_models(self, readings: list[Reading], conditions: Sequence[Conditions]) -> list[list[Answer]]:
         asked = self.model.name if self.model else catalogue.AUTO
-        answers: list[dict[int, _Answer]] = [{} for _ in conditions]
+        answers: list[dict[int, Answer]] = [{} for _ in conditions]
         structures = {}
         for place, reading in enumerate(readings):
             if isinstance(reading, Structure):
                 structures[place] = reading
                 continue
             for column, condition in zip(answers, conditions, strict=True):
-                column[place] = (
-                    (asked, reading) if isinstance(reading, GCPredictError) else self._sum(reading, condition)
-                )
+                if isinstance(reading, Expression):
+                    column[place] = self._sum(reading, condition)
+                else:
+                    column[place] = Answer(asked, reading)
 
         if self.model:
             _fill(answers, self.model, structures, conditions, range(len(conditions)), keep_refusals=True)
@@ -112,113 +196,63 @@ class Engine:
             for model in dict.fromkeys(filter(None, published)):
                 columns = [i for i, each in enumerate(published) if each is model]
                 _fill(answers, model, structures, conditions, columns, keep_refusals=False)
-            if unanswered := [i for i, column in enumerate(answers) if len(column) < len(sources)]:
+            if unanswered := [i for i, column in enumerate(answers) if len(column) < len(readings)]:
                 _fill(answers, catalogue.general(), structures, conditions, unanswered, keep_refusals=True)
-        return readings, [[column[place] for place in range(len(sources))] for column in answers]
+        return [[column[place] for place in range(len(readings))] for column in answers]
 
-    def _prediction(self, source: Source, reading: _Reading, answer: _Answer, conditions: Conditions) -> Prediction:
-        model, result = answer
-        known: dict[str, Any] = {"phase": conditions.phase.name, "model": model}
-        if isinstance(result, GCPredictError):
-            known |= dict.fromkeys(("ri", "low", "high", "slope"))
-            known |= {
-                "temperature_c": conditions.temperature,
-                "warnings": (),
-                "error": str(in_input_terms(result, reading)),
-            }
-        else:
-            ri, low, high, slope, temperature, _, _ = result
-            warnings = warnings_of(result, reading)
-            known.update(
-                ri=ri, low=low, high=high, slope=slope, temperature_c=temperature, warnings=warnings, error=None
-            )
-        # An RDKit molecule is large, so text is read again if the explanation is ever wanted.
-        kept = source if isinstance(source, str) else reading
-        return deferred_prediction(known, partial(self._explanation, kept, result))
-
-    def _explanation(self, kept: str | _Reading, result: Estimate | GCPredictError) -> dict[str, Any]:
-        reading = self._read(kept) if isinstance(kept, str) else kept
-        expression, terms = result.explain() if isinstance(result, Estimate) else (None, ())
-        smiles, order = None, None
-        if isinstance(reading, Structure):
-            smiles, order = canonical_smiles(reading)
-            if numbers := reading.source_atoms:
-                terms = tuple(Term(t.token, t.count, t.value, tuple(numbers[atom] for atom in t.atoms)) for t in terms)
-        shown = kept if isinstance(kept, str) else smiles or ""
-        return {
-            "input": shown,
-            "smiles": smiles,
-            "expression": expression,
-            "terms": terms,
-            "_smiles_atoms": order,
-        }
-
-    def _read(self, source: Source) -> _Reading:
-        with quiet_rdkit():
-            return self._read_quietly(source)
-
-    def _read_quietly(self, source: Source) -> _Reading:
-        try:
-            if isinstance(source, GCPredictError):
-                return source
-            if isinstance(source, str) and is_expression(source):
-                if self._derivatize:
-                    raise StructureError("a token expression cannot be derivatised; give a structure")
-                return parse_expression(source)
-            structure = read_structure(source)
-            if self._derivatize:
-                from gcpredict.molecules.derivatives import derivative_of
-
-                return derivative_of(structure, self._derivatize)
-            return structure
-        except GCPredictError as error:
-            return error.with_traceback(None)
-
-    def published_for(self, conditions: Conditions) -> PublishedModel | None:
-        """The model that `auto` tries first on this phase."""
-        models = (catalogue.cha1993(self._poh_chain), catalogue.cook1972())
-        return next((model for model in models if conditions.phase in model.phases), None)
-
-    def _model_of(self, expression: Expression) -> Model:
-        """The model that knows most of an expression's tokens; only the general model's have a colon."""
-        words = [word.text.lower() for word in expression.words]
-        if 2 * sum(":" in word for word in words) >= len(words):
-            return catalogue.general()
-        cha, cook = catalogue.cha1993(self._poh_chain), catalogue.cook1972()
-        longest = max(map(len, cha.vocabulary))
-        return cook if 2 * sum(len(word) > longest or word in cook.vocabulary for word in words) > len(words) else cha
-
-    def _sum(self, expression: Expression, conditions: Conditions) -> _Answer:
+    def _sum(self, expression: Expression, conditions: Conditions) -> Answer:
         model = self.model
         if model is None and not expression.words:
             # A bare carbon count is an n-alkane, which Cha and Lee cover too.
             cha = catalogue.cha1993(self._poh_chain)
             model = cha if conditions.phase in cha.phases else None
-        model = model or self._model_of(expression)
+        model = model or catalogue.model_of(expression, self._poh_chain)
         try:
             tally = expression.tally(model.vocabulary, model.name)
             model.check(conditions)
-            return model.name, model.estimate_tally(tally, conditions)
+            return Answer(model.name, model.estimate_tally(tally, conditions))
         except GCPredictError as error:
-            return model.name, error
+            return Answer(model.name, error)
+
+    def _on_scale(self, answer: Answer, reading: Reading, conditions: Conditions) -> Answer:
+        if not isinstance(answer.result, Estimate):
+            return answer
+        converter = self.converter(Conditions(conditions.phase, answer.result.temperature))
+        structure = reading if isinstance(reading, Structure) else None
+        return Answer(answer.model, converter.convert(answer.result, structure))
+
+    def _prediction(
+        self, source: Source, resolved: Source, reading: Reading, answer: Answer, conditions: Conditions
+    ) -> Prediction:
+        model, result = answer
+        origin = reading.origin if isinstance(reading, Structure) else ""
+        known: dict[str, Any] = {"phase": conditions.phase.name, "model": model, "source": origin, "scale": self.scale}
+        if isinstance(result, GCPredictError):
+            known.update(ri=None, low=None, high=None, slope=None, temperature_c=conditions.temperature)
+            known.update(warnings=(), error=str(result))
+        else:
+            known.update(ri=result.ri, low=result.low, high=result.high, slope=result.slope)
+            known.update(temperature_c=result.temperature, warnings=result.warnings, error=None)
+            if self.scale != ALKANE:
+                converter = self.converter(Conditions(conditions.phase, result.temperature))
+                known["_units_per_index"] = converter.units_per_index(converter.to_alkane(result.ri))
+        # An RDKit molecule is large, so text is read again if the explanation is ever wanted.
+        is_text = isinstance(source, str) and not isinstance(reading, GCPredictError)
+        kept = resolved if is_text else reading
+        prediction = deferred_prediction(known, partial(explanation, text_of(source), kept, self._derivatize, result))
+        return prediction if self.library is None else self.library.apply(prediction)
 
 
-def _load_model(name: ModelName, poh_chain: bool) -> Model:
-    if not isinstance(name, str | os.PathLike):
-        raise ConditionsError(f"a model is a name or a path, not {excerpt(name)}")
-    if isinstance(name, str) and (shipped := catalogue.shipped_model(name, poh_chain)):
-        return shipped
-    if not os.path.exists(name):
-        raise ConditionsError(
-            f"{excerpt(name, 200)} is neither a model ({', '.join(catalogue.MODEL_NAMES)}) nor a file"
-        )
-    from gcpredict.models.general.model_file import read_model
+def _scale_name(scale: str | None) -> str:
+    if scale is None or scale == ALKANE:
+        return ALKANE
+    from gcpredict.retention.scales import find_scale
 
-    return read_model(name)
+    return find_scale(scale).name
 
 
 def _fill(
-    answers: list[dict[int, _Answer]],
+    answers: list[dict[int, Answer]],
     model: Model,
     structures: dict[int, Structure],
     conditions: Sequence[Conditions],
@@ -231,21 +265,24 @@ def _fill(
     for column, results in zip(columns, estimates, strict=True):
         for place, result in zip(places, results, strict=True):
             if keep_refusals or isinstance(result, Estimate):
-                answers[column].setdefault(place, (model.name, result))
+                answers[column].setdefault(place, Answer(model.name, result))
 
 
-def warnings_of(estimate: Estimate, reading: _Reading) -> tuple[str, ...]:
-    """The structure's warnings and the model's, with atoms numbered as in the input."""
-    if not isinstance(reading, Structure):
-        return estimate.warnings
-    if not reading.source_atoms:
-        return reading.warnings + estimate.warnings
-    return reading.warnings + tuple(renumber_atoms(text, reading.source_atoms) for text in estimate.warnings)
+def _as_predicted(answer: Answer, made: Prediction) -> Answer:
+    """The answer with what a library made of it."""
+    if made.ri is None or made.low is None or made.high is None:
+        return answer
+
+    def explain() -> tuple[str, Any]:
+        return made.expression or "", made.terms
+
+    estimate = Estimate(made.ri, made.low, made.high, made.slope, made.temperature_c, made.warnings, explain)
+    return Answer(made.model, estimate)
 
 
-def in_input_terms(error: GCPredictError, reading: _Reading) -> GCPredictError:
-    """A refusal with its atoms numbered as in the input, where that has explicit hydrogens."""
-    if isinstance(error, CoverageError) and isinstance(reading, Structure) and reading.source_atoms:
-        numbers = reading.source_atoms
-        return CoverageError(renumber_atoms(str(error), numbers), [numbers[atom] for atom in error.atoms])
+def warnings_of(estimate: Estimate, reading: Reading) -> tuple[str, ...]:
+    return estimate.warnings
+
+
+def in_input_terms(error: GCPredictError, reading: Reading) -> GCPredictError:
     return error

@@ -1,7 +1,10 @@
 """The Python interface for predicting."""
 
+import os
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from rdkit import Chem
 
@@ -10,13 +13,18 @@ from gcpredict.models import catalogue
 from gcpredict.prediction.engine import CHUNK_SIZE, Engine, ModelName, Source
 from gcpredict.prediction.result import Prediction
 
+if TYPE_CHECKING:
+    from gcpredict.prediction.library import Library
+
 
 class Predictor:
     """A model and conditions, checked once. It can be pickled, and shared between threads.
 
     `phase` is a column's name; by default DB-5, or the first phase of a model that lacks DB-5. `temperature` is
     isothermal, in °C. `model` is 'auto', 'cha1993', 'cook1972', 'general' or the path of a fitted model.
-    `poh_chain` adds Cha and Lee's chain term for primary alcohols. `derivatize` is 'tms' or 'tms+nh'.
+    `poh_chain` adds Cha and Lee's chain term for primary alcohols. `derivatize` is a reagent, such as 'tms' or
+    'meox-tms'. `scale` is 'alkane', 'fame', 'fiehn' or 'lee'. `library` is a laboratory's own names and measured
+    indices, from `read_library`.
     """
 
     def __init__(
@@ -27,13 +35,15 @@ class Predictor:
         *,
         poh_chain: bool = False,
         derivatize: str | None = None,
+        scale: str | None = None,
+        library: "Library | None" = None,
     ) -> None:
-        self._engine = Engine(model, poh_chain, derivatize)
+        self._engine = Engine(model, poh_chain, derivatize, scale, library)
         self._phase_given = phase is not None
         self._conditions = self._engine.conditions(phase, temperature)
 
     def predict(self, structure: Source) -> Prediction:
-        """Predict a SMILES, an InChI, a token expression or an RDKit Mol. Raises GCPredictError if it cannot."""
+        """Predict a name, CAS number, SMILES, InChI, token expression or RDKit Mol, or raise GCPredictError."""
         return self._engine.predict_or_raise(structure, self._conditions, self._phase_given)
 
     def predict_many(self, structures: Iterable[Source]) -> Iterator[Prediction]:
@@ -53,13 +63,20 @@ def predict(
     *,
     poh_chain: bool = False,
     derivatize: str | None = None,
+    scale: str | None = None,
+    library: "Library | None" = None,
 ) -> Prediction:
     """Predict one retention index. The arguments are those of Predictor.
 
     >>> predict("CC(C)CC", phase="OV-1701").ri
     467.0
     """
-    return Predictor(phase, temperature, model, poh_chain=poh_chain, derivatize=derivatize).predict(smiles_or_mol)
+    try:
+        predictor = _recent_predictor(phase, temperature, model, poh_chain, derivatize, scale, library, _stamp(model))
+    except TypeError:
+        # An argument that cannot be a key, such as a list, is for Predictor to refuse.
+        predictor = _predictor(phase, temperature, model, poh_chain, derivatize, scale, library)
+    return predictor.predict(smiles_or_mol)
 
 
 def predict_many(
@@ -70,6 +87,38 @@ def predict_many(
     *,
     poh_chain: bool = False,
     derivatize: str | None = None,
+    scale: str | None = None,
+    library: "Library | None" = None,
 ) -> Iterator[Prediction]:
     """Stream predictions, many times faster than `predict` in a loop. A failed input has `error` set."""
-    return Predictor(phase, temperature, model, poh_chain=poh_chain, derivatize=derivatize).predict_many(structures)
+    return _predictor(phase, temperature, model, poh_chain, derivatize, scale, library).predict_many(structures)
+
+
+def _predictor(
+    phase: str | None,
+    temperature: float | None,
+    model: ModelName,
+    poh_chain: bool,
+    derivatize: str | None,
+    scale: str | None,
+    library: "Library | None",
+    model_stamp: object = None,
+) -> Predictor:
+    return Predictor(
+        phase, temperature, model, poh_chain=poh_chain, derivatize=derivatize, scale=scale, library=library
+    )
+
+
+# `predict` is often called in a loop, where the settings would be checked and a model file read for every compound.
+_recent_predictor = lru_cache(maxsize=16, typed=True)(_predictor)
+
+
+def _stamp(model: ModelName) -> object:
+    """What changes when a model file is replaced."""
+    if model in catalogue.MODEL_NAMES or not isinstance(model, str | os.PathLike):
+        return None
+    try:
+        status = os.stat(model)
+    except (OSError, ValueError):
+        return None
+    return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns

@@ -1,10 +1,26 @@
 """The result of a prediction."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from gcpredict.models.tokens import Term
+
+ALKANE = "alkane"
+
+
+@dataclass(frozen=True)
+class Group:
+    """One line of the explanation: a functional group, ring or interaction. `value` is the total of all `count`."""
+
+    name: str
+    value: float
+    atoms: tuple[int, ...] = ()
+    count: int = 1
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"name": self.name, "value": self.value, "atoms": list(self.atoms), "count": self.count}
 
 
 @dataclass(frozen=True)
@@ -12,8 +28,10 @@ class Prediction:
     """A retention index and the sum behind it.
 
     `low` and `high` bound a 90 % interval, `slope` is in index units per °C, and `temperature_c` is None for a
-    programmed run. The atoms of `terms` are numbered from 0 as in the input. Where a stream of inputs has one
-    that fails, `error` says why and the numbers are None.
+    programmed run. `groups` is the sum in a chemist's words and `terms` in the model's tokens; both add up to `ri`,
+    and their atoms are numbered from 0 as in the input, or as in `smiles` where the input has no atom order.
+    `source` says where a structure that was looked up came from. Where a stream of inputs has one that fails,
+    `error` says why and the numbers are None.
     """
 
     input: str
@@ -29,6 +47,10 @@ class Prediction:
     terms: tuple[Term, ...]
     warnings: tuple[str, ...]
     error: str | None
+    # A plain default would be a class attribute, and hide the field from __getattr__.
+    groups: tuple[Group, ...] = field(default_factory=tuple)
+    source: str = ""
+    scale: str = ALKANE
 
     def to_dict(self) -> dict[str, Any]:
         """The fields as plain JSON types."""
@@ -36,6 +58,7 @@ class Prediction:
         return {f.name: getattr(self, f.name) for f in fields(self)} | {
             "terms": terms,
             "warnings": list(self.warnings),
+            "groups": [group.to_dict() for group in self.groups],
         }
 
     def __str__(self) -> str:
@@ -50,13 +73,19 @@ class Prediction:
         return None if self.error else contributions_svg([self])
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*(f.name for f in fields(self)), "_smiles_atoms")}
+        # The groups follow from the rest, so they can wait until they are wanted at the other end.
+        explanation = _explanation_of(self)
+        return {name: value for name, value in self.__dict__.items() if name != "_complete"} | explanation
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> Any:
             state = self.__dict__
-            if name in _DEFERRED and (complete := state.get("_complete")):
+            if name == "groups":
+                from gcpredict.prediction.groups import groups_of
+
+                state[name] = groups_of(self.terms, self.smiles, smiles_atoms(self), self.model, shift_names(self))
+            elif name in _DEFERRED and (complete := state.get("_complete")):
                 state.update(complete())
                 state.pop("_complete", None)
             if name in state or name == "_smiles_atoms":
@@ -64,7 +93,6 @@ class Prediction:
             raise AttributeError(f"a Prediction has no attribute {name!r}")
 
 
-# `_smiles_atoms` gives the input's number for each atom of `smiles`, which pictures need.
 _DEFERRED = frozenset({"input", "smiles", "expression", "terms", "_smiles_atoms"})
 
 
@@ -73,3 +101,36 @@ def deferred_prediction(known: dict[str, Any], complete: Callable[[], dict[str, 
     prediction = object.__new__(Prediction)
     prediction.__dict__.update(known, _complete=complete)
     return prediction
+
+
+def smiles_atoms(prediction: Prediction) -> tuple[int, ...] | None:
+    """For each atom of `smiles`, the number that `groups` and `terms` know it by."""
+    return getattr(prediction, "_smiles_atoms", None)
+
+
+def shift_names(prediction: Prediction) -> dict[str, str]:
+    """The terms that were added to the model's own sum, by token, each with its line's name."""
+    return prediction.__dict__.get("_shift_names", {})
+
+
+def units_per_index(prediction: Prediction) -> float:
+    """How many units of the prediction's scale make one unit of the alkane scale, where this compound elutes."""
+    return prediction.__dict__.get("_units_per_index", 1.0)
+
+
+def shifted(
+    prediction: Prediction, ri: float, low: float, high: float, token: str, name: str, **changes: Any
+) -> Prediction:
+    """The prediction moved to another index. The step is a last term, `token`, and a last group, `name`.
+
+    `changes` are new values for `model`, `slope` or `warnings`. The explanation is still put off until it is wanted.
+    """
+    state = prediction.__dict__.copy()
+    known = {key: value for key, value in state.items() if key not in _DEFERRED and key != "groups"}
+    known |= {"ri": ri, "low": low, "high": high, "_shift_names": shift_names(prediction) | {token: name}, **changes}
+    step = Term(token, 1, round(ri - (prediction.ri or 0), 2) + 0.0, ())
+    return deferred_prediction(known, partial(_explanation_of, prediction, step))
+
+
+def _explanation_of(prediction: Prediction, *steps: Term) -> dict[str, Any]:
+    return {name: getattr(prediction, name) for name in _DEFERRED} | {"terms": prediction.terms + steps}

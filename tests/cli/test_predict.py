@@ -4,7 +4,7 @@ import pytest
 
 from gcpredict.cli import COMMANDS
 
-FIELDS = "input smiles phase temperature_c model ri low high slope expression terms warnings error"
+FIELDS = "input smiles phase temperature_c model ri low high slope expression terms warnings error groups source scale"
 
 
 def test_the_default_view_shows_the_sum(run):

@@ -1,0 +1,88 @@
+"""What an input is read as, and how to speak of it in the input's own terms."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+from gcpredict.errors import CoverageError, GCPredictError, StructureError, renumber_atoms
+from gcpredict.models import Estimate
+from gcpredict.models.expression import Expression, is_expression, parse_expression
+from gcpredict.models.tokens import Place, Term
+from gcpredict.molecules.description import Description, Molblock
+from gcpredict.molecules.identify import identify
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.molecules.stability import cautions
+from gcpredict.molecules.structures import Mol, Structure, canonical_smiles
+
+Source: TypeAlias = str | Mol | Molblock | Description
+Reading: TypeAlias = Structure | Expression | GCPredictError
+
+
+def read(source: Source, derivatize: str | None) -> Reading:
+    """Read a source that has been through `look_up`. Call it under `quiet_rdkit`."""
+    if isinstance(source, GCPredictError):
+        return source
+    try:
+        if isinstance(source, str) and is_expression(source):
+            if derivatize:
+                raise StructureError("a token expression cannot be derivatised; give a structure")
+            return parse_expression(source)
+        return identify(source, derivatize)
+    except GCPredictError as error:
+        return error.with_traceback(None)
+
+
+def own_warnings(reading: Reading) -> tuple[str, ...]:
+    """What must be said of a structure whatever the model."""
+    if not isinstance(reading, Structure):
+        return ()
+    return reading.warnings + _renumbered(cautions(reading), reading)
+
+
+def for_input(result: Estimate | GCPredictError, reading: Reading, own: tuple[str, ...]) -> Estimate | GCPredictError:
+    """A model's result with atoms numbered as in the input, and after the structure's `own` warnings."""
+    if not isinstance(reading, Structure):
+        return result
+    if isinstance(result, Estimate):
+        return result._replace(warnings=own + _renumbered(result.warnings, reading))
+    if isinstance(result, CoverageError) and (numbers := reading.source_atoms):
+        return CoverageError(renumber_atoms(str(result), numbers), [numbers[atom] for atom in result.atoms])
+    return result
+
+
+def explanation(
+    given: str | None, kept: Source | Reading, derivatize: str | None, result: Estimate | GCPredictError
+) -> dict[str, Any]:
+    """The fields of a Prediction that are put off until they are wanted. `kept` is a reading, or a source to read."""
+    reading = kept
+    if not isinstance(kept, Structure):
+        with quiet_rdkit():
+            reading = read(kept, derivatize)
+    expression, terms = result.explain() if isinstance(result, Estimate) else (None, ())
+    smiles, order = None, None
+    if isinstance(reading, Structure):
+        smiles, order = canonical_smiles(reading)
+        if reading.source_atoms:
+            terms = tuple(_term_for_input(term, reading.source_atoms) for term in terms)
+    shown = (smiles or "") if given is None else given
+    return {"input": shown, "smiles": smiles, "expression": expression, "terms": terms, "_smiles_atoms": order}
+
+
+def text_of(source: Source) -> str | None:
+    """What the user called this input, unless it came as a molecule."""
+    if isinstance(source, Description):
+        written = next((each for each in source.structures if isinstance(each, str)), "")
+        called = source.name or source.cas or source.inchikey
+        return (called or written if source.origin else written or called) or None
+    return source if isinstance(source, str) else None
+
+
+def _renumbered(warnings: tuple[str, ...], structure: Structure) -> tuple[str, ...]:
+    if not structure.source_atoms:
+        return warnings
+    return tuple(renumber_atoms(text, structure.source_atoms) for text in warnings)
+
+
+def _term_for_input(term: Term, numbers: Sequence[int]) -> Term:
+    places = tuple(Place(tuple(numbers[atom] for atom in place.atoms), place.times) for place in term.places)
+    return replace(term, atoms=tuple(numbers[atom] for atom in term.atoms), places=places)
