@@ -5,7 +5,13 @@ from collections.abc import Iterable, Sequence
 
 
 class GCPredictError(Exception):
-    """The root of all gcpredict errors. The message names the cause."""
+    """The root of all gcpredict errors. The message names the cause, and `field` the option behind it, if one is."""
+
+    field = ""
+
+    def __init__(self, *args: object, field: str = "") -> None:
+        super().__init__(*args)
+        self.field = field
 
 
 class StructureError(GCPredictError):

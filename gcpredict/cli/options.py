@@ -4,7 +4,7 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from gcpredict.reports.rows import FORMATS
 
@@ -36,8 +36,18 @@ def add_model(parser: ArgumentParser, several_phases: bool = False, default: str
 
 
 def add_derivatize(parser: ArgumentParser) -> None:
-    what = "predict the trimethylsilyl derivative of OH, COOH and SH; tms+nh also of NH"
-    parser.add_argument("--derivatize", type=str.lower, choices=("tms", "tms+nh"), help=what)
+    what = "predict a derivative: tms (of OH, COOH and SH), tms+nh (also of NH), meox-tms or tbdms"
+    parser.add_argument("--derivatize", type=str.lower, metavar="REAGENT", help=what)
+
+
+def add_scale(parser: ArgumentParser) -> None:
+    what = "of the indices: alkane, fame, fiehn or lee (default: alkane)"
+    parser.add_argument("--scale", type=str.lower, metavar="SCALE", help=what)
+
+
+def add_library(parser: ArgumentParser) -> None:
+    what = "your own names, structures and measured indices, as CSV, xlsx, SDF or MSP"
+    parser.add_argument("--library", metavar="FILE", help=what)
 
 
 def add_poh_chain(parser: ArgumentParser) -> None:
@@ -56,14 +66,37 @@ def add_reading(parser: ArgumentParser, *columns: str) -> None:
     """`columns` picks among 'structure', 'ri' and 'time'."""
     group = parser.add_argument_group("reading the file")
     flags = {
-        "structure": ("--column", "SMILES or InChI"),
+        "structure": ("--column", "structures or names"),
         "ri": ("--ri-column", "retention indices"),
         "time": ("--time-column", "retention times"),
     }
     for flag, what in map(flags.__getitem__, columns):
         group.add_argument(flag, metavar="NAME", help=f"the column of {what}, by name or number from 1")
+    group.add_argument(
+        "--role",
+        type=_role,
+        action="append",
+        default=[],
+        metavar="ROLE=NAME",
+        help="the column for any role, as in name=Analyte or run=3; ROLE= for none",
+    )
     group.add_argument("--sheet", metavar="NAME", help="the worksheet of an xlsx file")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250, if the guess is wrong")
+
+
+def _role(text: str) -> tuple[str, str]:
+    role, equals, column = text.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"{text!r} is not of the form name=Analyte")
+    return role.strip().lower(), column
+
+
+def reading(arguments: Namespace) -> dict[str, Any]:
+    """The flags of `add_reading` as a workflow's `columns`, `sheet` and `encoding`."""
+    flags = {"structure": "column", "ri": "ri_column", "time": "time_column", "peak": "peak_column"}
+    given = {role: getattr(arguments, flag, None) for role, flag in flags.items()}
+    columns = {role: name for role, name in given.items() if name is not None} | dict(arguments.role)
+    return {"columns": columns, "sheet": arguments.sheet, "encoding": arguments.encoding}
 
 
 def add_writing(parser: ArgumentParser, formats: Sequence[str]) -> None:

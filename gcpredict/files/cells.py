@@ -1,15 +1,15 @@
-"""What a cell means: column names by role, and numbers as people write them."""
+"""What a cell means: blanks, and numbers as people write them."""
 
 import math
 import re
 import unicodedata
-from functools import cache
 from typing import Any
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.resources import table_rows
+from gcpredict.files.headings import column_key as column_key
+from gcpredict.files.headings import is_column_name as is_column_name
+from gcpredict.files.headings import time_unit as time_unit
 
-_BRACKETED = re.compile(r"[(\[].*?[)\]]")
 _BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "nd", "n.d.", "none", "null"}
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -21,24 +21,9 @@ def text_of(cell: Any) -> str:
     return "" if cell is None else str(cell)
 
 
-def column_key(name: Any) -> str:
-    """A column's name without case, punctuation or a bracketed unit."""
-    return "".join(filter(str.isalnum, _BRACKETED.sub("", text_of(name)[:200]).casefold()))
-
-
-@cache
-def names_by_role() -> dict[str, list[str]]:
-    return {row["role"]: list(map(column_key, row["names"].split(","))) for row in table_rows("column_names.tsv")}
-
-
-@cache
-def _all_names() -> frozenset[str]:
-    # One or two letters could as well be a SMILES.
-    return frozenset(name for names in names_by_role().values() for name in names) - {"c", "n", "cn", "nc"}
-
-
-def is_column_name(cell: Any) -> bool:
-    return column_key(cell) in _all_names()
+def is_blank(text: str) -> bool:
+    """Empty, or one of the ways to write "none"."""
+    return len(text) < 50 and text.strip().casefold() in _BLANKS
 
 
 def looks_like_structure(cell: Any) -> bool:
@@ -86,11 +71,3 @@ def decimal_mark(cells: list[Any]) -> str:
         if (mark := next((c for c in reversed(text) if c in ".,"), "")) and not _GROUPED[mark].fullmatch(text)
     }
     return seen.pop() if len(seen) == 1 else ""
-
-
-def time_unit(name: Any) -> str | None:
-    """'s' or 'min' if a column's name states it."""
-    words = re.findall("[a-z]+", text_of(name).casefold().replace("rtin", "rt in "))
-    if {"s", "sec", "secs", "seconds"}.intersection(words):
-        return "s"
-    return "min" if {"min", "mins", "minutes"}.intersection(words) else None

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from rdkit import Chem
 
-from gcpredict.errors import DataError, GCPredictError, StructureError, excerpt
+from gcpredict.errors import DataError, GCPredictError, StructureError
 from gcpredict.files import msp, sdf
-from gcpredict.files.cells import column_key, looks_like_number, looks_like_structure, names_by_role, text_of
+from gcpredict.files.cells import column_key, looks_like_number, text_of
+from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import MAX_STRUCTURE_LENGTH
@@ -36,7 +37,9 @@ class StructureSource:
             keys = list(map(column_key, table.header))
             self.column = keys.index("smiles") if "smiles" in keys else None
         else:
-            self.column = _structure_column(table) if chosen is None else table.column("smiles", chosen)
+            self.column = Roles(table, {"structure": chosen}).find("structure")
+            if self.column is None:
+                raise DataError(f"{table.name} has no column of SMILES or InChI; {table.listing()}")
             if not table.named and self.column is not None:
                 table.header[self.column] = "smiles"
 
@@ -60,43 +63,6 @@ def load(structure: RawStructure) -> Any:
     if mol is None:
         return StructureError("the connection table cannot be read")
     return mol if mol.GetNumAtoms() else structure.spare
-
-
-def _structure_column(table: Table) -> int:
-    keys, columns = list(map(column_key, table.header)), range(len(table.header))
-    for role in ("smiles", "inchi"):
-        named = [i for i in columns if keys[i] in names_by_role()[role] or role in keys[i].replace("inchikey", "")]
-        filled = [i for i in named if table.share_of(i, bool)] or (named if not table.sample else [])
-        exact = [i for i in filled if keys[i] == role]
-        if len(exact) == 1 or len(filled) == 1:
-            return (exact or filled)[0]
-        if filled:
-            raise _ambiguous(table, filled)
-    with quiet_rdkit():
-        shares = {i: table.share_of(i, _parses) for i in columns}
-    found = [i for i in columns if shares[i] >= 0.5] or [i for i in columns if shares[i] > 0.2]
-    if len(found) > 1:
-        # A column of grades or element symbols parses too, but no cell in it is longer than a formula.
-        found = [i for i in found if table.share_of(i, lambda text: len(text) > 2)] or found
-    if len(found) > 1:
-        raise _ambiguous(table, found)
-    if found or len(keys) == 1 or table.kind == "smi":
-        return found[0] if found else 0
-    for role in ("smiles", "inchi", "structure"):
-        if (column := table.column(role)) is not None:
-            return column
-    raise DataError(f"{table.name} has no column of SMILES or InChI; {table.listing()}. Choose one with --column")
-
-
-def _parses(text: str) -> bool:
-    if text.startswith("InChI="):
-        return True
-    return looks_like_structure(text) and len(text) < 1000 and Chem.MolFromSmiles(text, sanitize=False) is not None
-
-
-def _ambiguous(table: Table, columns: list[int]) -> DataError:
-    names = " and ".join(f"{i + 1} ({excerpt(table.header[i])})" for i in columns)
-    return DataError(f"{table.name} is ambiguous: columns {names} could hold the structures; choose with --column")
 
 
 class IndexSource:
@@ -133,8 +99,14 @@ class Compound(NamedTuple):
     name: str
     structure: Any
 
+    @property
+    def source(self) -> Any:
+        return self.structure
 
-def read_compounds(table: Table, column: str | None) -> Iterator[Compound]:
+
+def read_compounds(table: Table, column: Roles | str | None) -> Iterator[Compound]:
+    if isinstance(column, Roles):
+        column = str(column.require("structure") + 1) if column.is_chosen("structure") else None
     structure_of, names = StructureSource(table, column), table.column("name")
     if names is None and not table.named and structure_of.column == 0 and len(table.header) > 1:
         names = 1 if table.share_of(1, looks_like_number) < 0.5 else None

@@ -1,15 +1,16 @@
 """A user's file as a header and a stream of records, whatever its format."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import column_key, decimal_mark, names_by_role, read_number, text_of
+from gcpredict.files.cells import decimal_mark, read_number, text_of
 from gcpredict.files.text import Input
 
 SAMPLE_ROWS = 100
+_SAMPLE_CHARACTERS = 4_000_000
 
 
 class Record(NamedTuple):
@@ -19,6 +20,10 @@ class Record(NamedTuple):
     cells: list[Any]
     problem: str = ""
     raw: str = ""
+
+    def size(self) -> int:
+        """Roughly the characters that it holds."""
+        return len(self.raw) or len(self.cells) + sum([len(cell) for cell in self.cells if type(cell) is str])
 
 
 class Table:
@@ -33,7 +38,7 @@ class Table:
     ) -> None:
         self.source, self.kind, self.header, self.named = source, kind, header, named
         self.name, self.notes = source.name, source.notes
-        self.sample = list(islice(records, SAMPLE_ROWS))
+        self.sample = _first_records(records)
         self.records = chain(self.sample, records)
         self.layout = ""
         self.declared: dict[str, int | None] = {}
@@ -43,39 +48,23 @@ class Table:
         self._decimals: dict[int, str] = {}
 
     def column(self, role: str, chosen: str | None = None) -> int | None:
-        """The column that the user chose, by name or number, or else the one whose name has this role."""
-        keys = list(map(column_key, self.header))
-        if chosen is not None:
-            exact = [i for i, name in enumerate(self.header) if name.strip() == chosen.strip()]
-            matches = exact or [i for i, key in enumerate(keys) if key and key == column_key(chosen)]
-            if not matches and chosen.isdecimal() and 1 <= int(chosen) <= len(keys):
-                return int(chosen) - 1
-            if not matches:
-                raise DataError(f"{self.name} has no column {excerpt(chosen)}; {self.listing()}")
-            return self._only(matches)
-        for name in names_by_role()[role]:
-            if name in keys:
-                return self._only([i for i, key in enumerate(keys) if key == name])
-        return None
+        from gcpredict.files.roles import Roles
+
+        return Roles(self, {role: chosen}).peek(role)
 
     def require(self, role: str, what: str, chosen: str | None = None) -> int:
-        if (found := self.column(role, chosen)) is None:
-            raise DataError(f"{self.name} has no column of {what}; {self.listing()}")
-        return found
+        return self.numeric_column(role, what, chosen, "")
 
     def numeric_column(self, role: str, what: str, chosen: str | None, flag: str) -> int:
-        """As `column`; in a file without a header, the only column of numbers will do."""
-        found = self.column(role, chosen)
-        if found is None and not self.named:
-            numeric = [i for i in range(len(self.header)) if self.share_of(i, _is_number) > 0.5]
-            # Beside one column with decimals, whole numbers are identifiers or areas.
-            numeric = [i for i in numeric if self.share_of(i, str.isdecimal) < 1] or numeric
-            found = numeric[0] if len(numeric) == 1 else None
-        if found is None:
-            raise DataError(f"cannot tell which column of {self.name} holds {what}; {self.listing()}. Use {flag}")
-        return found
+        from gcpredict.files.roles import Roles
 
-    def share_of(self, column: int, test: Any) -> float:
+        return Roles(self, {role: chosen}).require(role)
+
+    def filled(self, column: int) -> int:
+        """How many of a column's cells in the sample hold anything."""
+        return sum(1 for record in self.sample if text_of(record.cells[column]).strip())
+
+    def share_of(self, column: int, test: Callable[[str], bool]) -> float:
         """The share of a column's filled cells in the sample that pass a test."""
         filled = [text for record in self.sample if (text := text_of(record.cells[column]).strip())]
         return sum(map(test, filled)) / len(filled) if filled else 0.0
@@ -105,11 +94,14 @@ class Table:
         shown = ", ".join(excerpt(name, 30) for name in self.header[:15])
         return f"its columns are {shown}{', ...' if len(self.header) > 15 else ''}"
 
-    def _only(self, matches: list[int]) -> int:
-        if len(matches) > 1:
-            which = " and ".join(f"{i + 1} ({excerpt(self.header[i])})" for i in matches)
-            raise DataError(f"{self.name} is ambiguous: columns {which} could both be meant; choose one")
-        return matches[0]
+
+def _first_records(records: Iterator[Record]) -> list[Record]:
+    sample, size = [], 0
+    for record in islice(records, SAMPLE_ROWS):
+        sample.append(record)
+        if (size := size + record.size()) > _SAMPLE_CHARACTERS:
+            break
+    return sample
 
 
 def _plain_numbers(cells: list[Any]) -> list[float | None]:
@@ -123,10 +115,3 @@ def _plain_numbers(cells: list[Any]) -> list[float | None]:
             value = math.nan
         values.append(value if -1e300 < value < 1e300 else None)
     return values
-
-
-def _is_number(text: str) -> bool:
-    try:
-        return read_number(text) is not None
-    except DataError:
-        return False
