@@ -1,0 +1,78 @@
+"""Correct a prediction by the error that the model makes on a close relative whose index was measured.
+
+    index = predicted + share × (the relative's measured − its predicted)
+
+The share is the part of the relative's error that the two have in common, which the interval of their difference gives.
+"""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+from rdkit import DataStructs
+from rdkit.Chem import rdFingerprintGenerator
+
+from gcpredict.molecules.structures import Mol
+from gcpredict.prediction.differences import Profile, margin_between
+
+SHORTLIST = 4
+LEAST_SIMILARITY = 0.35
+# A relative must be expected to shrink the interval to this part of its width.
+USEFUL_NARROWING = 0.85
+STRETCH = 1.0
+
+
+@dataclass(frozen=True)
+class Relative:
+    """A compound with a measured index, that index's 90 % margin, and the model's prediction for it."""
+
+    name: str
+    measured: float
+    margin: float
+    predicted: Profile
+
+
+@dataclass(frozen=True)
+class Anchored:
+    relative: Relative
+    ri: float
+    half_width: float
+
+
+def fingerprint(mol: Mol) -> Any:
+    return _generator().GetFingerprint(mol)
+
+
+def most_similar(wanted: Any, fingerprints: Sequence[Any]) -> list[int]:
+    """The places of the few fingerprints that are worth a closer look."""
+    similarity = np.array(DataStructs.BulkTanimotoSimilarity(wanted, fingerprints))
+    close = np.flatnonzero(similarity >= LEAST_SIMILARITY)
+    return close[np.argsort(-similarity[close], kind="stable")[:SHORTLIST]].tolist()
+
+
+def anchor(own: Profile, relatives: Iterable[Relative]) -> Anchored | None:
+    """By the relative that narrows the interval most; None if none narrows it enough."""
+    options = [_anchored_on(own, relative) for relative in relatives]
+    best = min(options, key=lambda option: option.half_width, default=None)
+    return best if best and best.half_width < USEFUL_NARROWING * own.half_width else None
+
+
+def _anchored_on(own: Profile, relative: Relative) -> Anchored:
+    theirs = relative.predicted
+    common = (own.half_width**2 + theirs.half_width**2 - margin_between(own, theirs) ** 2) / 2
+    expected = theirs.half_width**2 + relative.margin**2
+    share = min(max(common / expected, 0.0), 1.0)
+    remaining = own.half_width**2 - 2 * share * common + share**2 * expected
+    error = relative.measured - theirs.ri
+    # A relative that is far off may be misnamed, or show that the model does not know this kind of compound.
+    surprise = math.sqrt((3 + 5.5 * error**2 / expected) / 4)
+    half_width = STRETCH * math.sqrt(max(remaining, relative.margin**2)) * max(surprise, 1.0)
+    return Anchored(relative, own.ri + share * error, half_width)
+
+
+@cache
+def _generator() -> Any:
+    return rdFingerprintGenerator.GetMorganGenerator(radius=2, fpSize=2048, countSimulation=True)

@@ -1,0 +1,107 @@
+"""The difference between two predictions, whose shared errors cancel.
+
+    half-width² = Σ coefficient × feature
+
+With a and b the two half-widths, the features are a constant, (a − b)², and a·b times measures of how unlike the two
+sums are. Sums with nothing in common come near a² + b², as independent errors do. The coefficients are calibrated on
+held-out pairs (gcpredict/training/differences.py).
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+from gcpredict.errors import ConditionsError, DataError, excerpt
+from gcpredict.models import catalogue
+from gcpredict.models.tokens import CARBON_TOKEN
+from gcpredict.prediction.result import Prediction, shift_names, units_per_index
+from gcpredict.prediction.scales import SCALE_TOKEN
+from gcpredict.resources import table_rows
+
+TABLE = "differences.tsv"
+FEATURES = ("floor", "unequal", "unlike", "very_unlike", "other_groups", "apart")
+
+
+@dataclass(frozen=True)
+class Difference:
+    """One index less another. `low` and `high` bound a 90 % interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Profile:
+    """What a comparison needs of one prediction, worked out once.
+
+    `unit` is one alkane unit on its scale. Predictions share errors if they have the same `model`, other than None.
+    """
+
+    ri: float
+    half_width: float
+    unit: float
+    model: str | None
+    tokens: dict[str, int]
+    groups: dict[str, int]
+
+    @classmethod
+    def of(cls, prediction: Prediction) -> "Profile":
+        if prediction.ri is None or prediction.low is None or prediction.high is None:
+            raise DataError(f"{excerpt(prediction.input)} has no index to compare: {prediction.error}")
+        steps = shift_names(prediction)
+        tokens = {term.token: term.count for term in prediction.terms if term.token not in (CARBON_TOKEN, SCALE_TOKEN)}
+        groups = {token: count for token, count in tokens.items() if token.startswith(("group:", "ring"))}
+        half_width = (prediction.high - prediction.low) / 2
+        # Only the general model's sums were calibrated, and a measurement brings an error of its own.
+        model = None if steps or prediction.model in catalogue.PUBLISHED else prediction.model
+        return cls(prediction.ri, half_width, units_per_index(prediction), model, tokens, groups)
+
+
+def difference(a: Prediction, b: Prediction) -> Difference:
+    """`a` less `b`, which must be for the same phase, temperature and scale."""
+    first, second = Profile.of(a), Profile.of(b)
+    # Each model has its own default temperature, so only one model's predictions can be seen to disagree on it.
+    other_temperature = a.model == b.model and a.temperature_c != b.temperature_c
+    if a.phase != b.phase or a.scale != b.scale or other_temperature:
+        raise ConditionsError("a difference needs two predictions for the same phase, temperature and scale")
+    value = first.ri - second.ri
+    is_same = a.smiles == b.smiles and a.terms == b.terms
+    half_width = 0.0 if is_same else margin_between(first, second)
+    return Difference(round(value, 2), round(value - half_width, 2), round(value + half_width, 2))
+
+
+def margin_between(a: Profile, b: Profile) -> float:
+    """The 90 % half-width of a difference."""
+    independent = math.hypot(a.half_width, b.half_width)
+    if a.model is None or a.model != b.model or not (a.half_width and b.half_width):
+        return independent
+    variance = sum(weight * feature for weight, feature in zip(_coefficients(), pair_features(a, b), strict=True))
+    return min(math.sqrt(variance), a.half_width + b.half_width)
+
+
+def pair_features(a: Profile, b: Profile) -> tuple[float, ...]:
+    """A value for each of FEATURES, in squared units of the predictions' scale."""
+    both = a.half_width * b.half_width
+    unlike = _unlikeness(a.tokens, b.tokens)
+    return (
+        a.unit * b.unit,
+        (a.half_width - b.half_width) ** 2,
+        both * unlike,
+        both * unlike**3,
+        both * _unlikeness(a.groups, b.groups),
+        min((a.ri - b.ri) ** 2, both),
+    )
+
+
+def _unlikeness(a: dict[str, int], b: dict[str, int]) -> float:
+    """The Tanimoto distance of two tallies: 0 if they are the same, 1 if they share nothing."""
+    shared = sum(min(a[token], b[token]) for token in a.keys() & b.keys())
+    either = sum(a.values()) + sum(b.values()) - shared
+    return 1 - shared / either if either else 0.0
+
+
+@cache
+def _coefficients() -> tuple[float, ...]:
+    by_name = {row["feature"]: float(row["coefficient"]) for row in table_rows(TABLE)}
+    return tuple(by_name[name] for name in FEATURES)

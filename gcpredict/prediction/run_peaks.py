@@ -1,0 +1,38 @@
+"""A run's peaks with their library hits, as the checks on a whole run take them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gcpredict.errors import DataError
+from gcpredict.prediction.result import Prediction
+
+
+@dataclass(frozen=True)
+class Peak:
+    """`predictions` are the hits in the software's order, failed ones included, and `scores` their spectral matches.
+
+    `time` is in any unit that the run's peaks share. `index` is the measured index, never an estimate.
+    """
+
+    time: float | None
+    predictions: Sequence[Prediction]
+    scores: Sequence[float | None] | None = None
+    index: float | None = None
+
+    def best_first(self) -> list[int]:
+        """The positions of the hits that have an index, best spectral match first."""
+        order = spectral_order(len(self.predictions), self.scores)
+        return [position for position in order if self.predictions[position].ri is not None]
+
+
+def spectral_order(hits: int, scores: Sequence[float | None] | None) -> list[int]:
+    """Positions by falling score. Ties keep their order, and so do all hits unless each has a score."""
+    if scores is None:
+        return list(range(hits))
+    if len(scores) != hits:
+        raise DataError(f"there are {len(scores)} scores for {hits} hits")
+    known = [score for score in scores if score is not None and not math.isnan(score)]
+    if len(known) < hits:
+        return list(range(hits))
+    return sorted(range(hits), key=lambda position: -known[position])
