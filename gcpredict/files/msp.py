@@ -1,138 +1,130 @@
-"""MSP spectral libraries, with the many ways in which programs write a retention index or a structure."""
+"""MSP spectral libraries, and the formats built like them: AMDIS's MSL, and MassBank's records."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
-from gcpredict.errors import DataError
-from gcpredict.files.cells import column_key, read_number
-from gcpredict.files.keyed import Fields, table_from_fields
+from gcpredict.files.keyed import Block, Field, OpenBlock, field_key, one_line, table_from_fields
+from gcpredict.files.spectra import PEAKS, STARTS_WITH_PEAK, spectrum_text
 from gcpredict.files.table import Table
-from gcpredict.files.text import MAX_RECORD_CHARACTERS, Input
+from gcpredict.files.text import Input
 
-INDEX_KEY = "RETENTIONINDEX"
-ORIGIN_KEY = "RI_ORIGIN"
 PREDICTED, CALCULATED = "predicted", "calculated"
-PEAKS = "peaks"
-PEAK_COUNT = "numpeaks"
-NIST_PHASES = {"semistdnp": "DB-5", "stdnp": "DB-1", "stdpolar": "wax"}
-_INDEX_KEYS = ("retentionindex", "ri")
-_FIELD = re.compile(r"\s*([A-Za-z][^:]{0,79}):(.*)")
-_NIST_INDEX = re.compile(r"\b(SemiStdNP|StdNP|StdPolar)=(\d+(?:[.,]\d+)?)", re.IGNORECASE)
-_NESTED_INDEX = re.compile(r"""(?:^|["\s])(?:RI|retention[ _]?index)\s*[:=]\s*(\d+(?:[.,]\d+)?)""", re.IGNORECASE)
-_NESTED_STRUCTURE = re.compile(r"""(?:^|["\s])(?:computed )?(SMILES|InChI)=([^\s"]+)""", re.IGNORECASE)
+COUNT_KEYS = ("numpeaks", "pknumpeak")
+_LONGEST_NAME = 200
+_MASSBANK_END, _MASSBANK_PEAKS = "//", "PK$PEAK"
+# These MassBank fields begin with a subtag that says what they hold, as in "CH$LINK: CAS 111-87-5".
+_WITH_SUBTAG = ("AC$CHROMATOGRAPHY", "AC$MASS_SPECTROMETRY", "CH$LINK", "MS$FOCUSED_ION", "MS$DATA_PROCESSING")
+_PEAK_COUNT = re.compile(r"[\r\n]\s*(?:num[ _.]?peaks|PK\$NUM_PEAK)\s*:", re.IGNORECASE)
+
+
+def looks_like_msp(head: str) -> bool:
+    return _PEAK_COUNT.search(head) is not None
+
+
+def is_massbank(raw: str) -> bool:
+    return f"\n{_MASSBANK_PEAKS}:" in raw
 
 
 def read_msp(source: Input) -> Table:
-    return table_from_fields(source, "msp", _split, fields_of)
+    table = table_from_fields(source, "msp", _split, fields_of)
+    if any(is_massbank(record.raw) for record in table.sample):
+        table.left_behind = "its MassBank format"
+    return table
 
 
-def _split(source: Input) -> Iterator[tuple[int, str]]:
-    """A record ends at a second name, or at a field that follows its peaks."""
-    lines: list[str] = []
-    start, size, named, counted, in_peaks, gap = 1, 0, False, False, False, False
+def _name_in(line: str) -> str | None:
+    """The name of the field that a line holds; None for peaks and other text."""
+    name, colon, _ = line.partition(":")
+    if not colon or len(name) > _LONGEST_NAME or STARTS_WITH_PEAK.match(line) or name.startswith("#"):
+        return None
+    return name.strip() if field_key(name) else None
+
+
+def _split(source: Input) -> Iterator[Block]:
+    """A record ends at a second name, at a field that follows its peaks, or at MassBank's two slashes."""
+    block = OpenBlock(source)
+    named = counted = in_peaks = gap = ended = False
     for number, line in enumerate(source.lines(), 1):
-        if not line.strip():
+        if line.isspace():
             gap = True
             continue
-        if field := _FIELD.match(line):
-            key = column_key(field[1])
-            if lines and ((named and key == "name") or (counted and (in_peaks or gap))):
-                yield start, "".join(lines)
-                lines, size, named, counted, in_peaks = [], 0, False, False, False
-            named, counted = named or key == "name", counted or key == PEAK_COUNT
+        if ":" in line and (name := _name_in(line)):
+            key = field_key(name)
+            if ended or (named and key == "name") or (counted and (in_peaks or gap) and name != _MASSBANK_PEAKS):
+                yield block.close()
+                named = counted = in_peaks = ended = False
+            named = named or key == "name"
+            counted = counted or key in COUNT_KEYS
         else:
             in_peaks = counted
-        start, gap = start if lines else number, False
-        lines.append(line.rstrip("\r\n") + "\n")
-        if (size := size + len(line)) > MAX_RECORD_CHARACTERS:
-            raise source.oversized(lines[0])
-    if lines:
-        yield start, "".join(lines)
+            ended = ended or (line[0] == "/" and line.strip() == _MASSBANK_END)
+        gap = False
+        block.add(number, line)
+    if block.lines:
+        yield block.close()
 
 
-def fields_of(raw: str) -> Fields:
-    """Every `key: value` line, then all other lines as one field of peaks."""
-    fields, peaks = [], []
+def fields_of(raw: str) -> list[Field]:
+    """Every `key: value` line with the lines that continue it, then the peaks as one field."""
+    names: list[str] = []
+    values: list[list[str]] = []
+    peaks: list[str] = []
+    counted = False
     for line in raw.split("\n"):
-        if field := _FIELD.match(line):
-            fields.append((field[1].strip(), field[2].strip()))
-        elif line:
-            peaks.append(" ".join(line.split()).rstrip(";"))
-    return [*fields, (PEAKS, "; ".join(peaks))] if peaks and fields else fields
+        if ":" in line and (name := _name_in(line)):
+            value = line.partition(":")[2].strip()
+            counted = counted or field_key(name) in COUNT_KEYS
+            if name in _WITH_SUBTAG:
+                subtag, _, value = value.partition(" ")
+                name = f"{name} {subtag}"
+            names.append(name)
+            values.append([value])
+        elif not names or not line or line == _MASSBANK_END:
+            continue
+        elif counted or (STARTS_WITH_PEAK.match(line) and not names[-1].startswith("PK$")):
+            peaks.append(line)
+        else:
+            values[-1].append(line.strip())
+    fields = [Field(name, " ".join(lines).strip()) for name, lines in zip(names, values, strict=True)]
+    if spectrum := spectrum_text(line for line in peaks if line[0] != "#"):
+        fields.append(Field(PEAKS, spectrum))
+    return fields
+
+
+def writable_name(name: str) -> str:
+    """A column's name in a form that reads back as a field's."""
+    name = one_line(name.replace(":", " "))[: _LONGEST_NAME - 20]
+    return name if _name_in(f"{name}: 1") else f"field {name}".strip()
+
+
+def with_fields(raw: str, fields: Sequence[Field], replacing: Collection[str] = ()) -> str:
+    """A record with fields added before its peaks, less those whose `field_key` is in `replacing`."""
+    lines: list[str] = []
+    place, counted = 0, False
+    for line in raw.split("\n")[:-1]:
+        name = _name_in(line) if ":" in line else None
+        key = None if name is None else field_key(name)
+        if key in replacing:
+            continue
+        counted = counted or key in COUNT_KEYS
+        lines.append(line)
+        if not counted and (name or not STARTS_WITH_PEAK.match(line)):
+            place = len(lines)
+    lines[place:place] = [f"{writable_name(name)}: {one_line(value)}".rstrip() for name, value in fields]
+    return "\n".join(lines) + "\n"
+
+
+def new_record(name: str, fields: Sequence[Field], peaks: Sequence[str]) -> str:
+    return with_fields("\n".join([f"Name: {one_line(name)}", f"Num Peaks: {len(peaks)}", *peaks, ""]), fields)
 
 
 def structure_of(raw: str) -> str:
-    """The SMILES or else the InChI, from a field of its own or from a comment."""
-    found: dict[str, str] = {}
-    fields = fields_of(raw)
-    for key, value in fields:
-        if column_key(key) in ("smiles", "inchi") and value.casefold() not in (
-            "",
-            "n/a",
-            "na",
-            "none",
-            "null",
-        ):
-            found.setdefault(column_key(key), value.strip('"'))
-    for key, value in fields:
-        if column_key(key) in ("comment", "comments"):
-            for kind, text in _NESTED_STRUCTURE.findall(value):
-                found.setdefault(kind.lower(), text)
-    if "smiles" in found or "inchi" not in found:
-        return found.get("smiles", "")
-    return "InChI=" + found["inchi"].removeprefix("InChI=")
+    from gcpredict.files.fields import describe
+
+    return str(next(iter(describe("msp", raw).structures), ""))
 
 
 def measured_indices(raw: str) -> dict[str, float]:
-    """A record's measured indices by phase family, under '' where no phase is named.
+    from gcpredict.files import fields
 
-    Zero and negative values mean "none", and an index that we predicted is not a measurement.
-    """
-    fields = [(column_key(key), value) for key, value in fields_of(raw)]
-    is_ours = (column_key(ORIGIN_KEY), PREDICTED) in fields
-    indices: dict[str, float] = {}
-    for key, value in sorted(fields, key=lambda field: field[0] not in _INDEX_KEYS):
-        if key in (*_INDEX_KEYS, "comment", "comments", "synon"):
-            by_phase = [(NIST_PHASES[name.lower()], text) for name, text in _NIST_INDEX.findall(value)]
-            own = [] if by_phase or is_ours else [value]
-            plain = own if key in _INDEX_KEYS else _NESTED_INDEX.findall(value)
-            for phase, text in by_phase + [("", text) for text in plain]:
-                if (number := read_number(text, large=True)) and number > 0:
-                    indices.setdefault(phase, number)
-    return indices
-
-
-def has_measured_index(raw: str) -> bool:
-    try:
-        return bool(measured_indices(raw))
-    except DataError:
-        # Something is written there, so it is not ours to replace.
-        return True
-
-
-def msp_record(raw: str, fields: Fields, replacing: Collection[str] = ()) -> str:
-    """A record with fields added before its peaks, less those whose `column_key` is in `replacing`."""
-    keyed = [(column_key(field[1]) if (field := _FIELD.match(line)) else None, line) for line in raw.split("\n")[:-1]]
-    kept = [(key, line) for key, line in keyed if key not in replacing]
-    keys = [key for key, _ in kept]
-    after_fields = max((i + 1 for i, key in enumerate(keys) if key), default=0)
-    place = keys.index(PEAK_COUNT) if PEAK_COUNT in keys else after_fields
-    lines = [line for _, line in kept]
-    lines[place:place] = [f"{' '.join(name.split())}: {' '.join(value.split())}" for name, value in fields if value]
-    return "\n".join(lines) + "\n\n"
-
-
-def with_index(raw: str, index: str, origin: str, overwrite: bool) -> str:
-    """Put an index under RETENTIONINDEX, unless a measured one stands in the record and is to be kept."""
-    # An earlier prediction stays too, since the fields that describe it do.
-    if not index or (not overwrite and (has_measured_index(raw) or f"\n{ORIGIN_KEY}: {origin}\n" in raw)):
-        return raw
-    record = msp_record(raw, [(INDEX_KEY, index), (ORIGIN_KEY, origin)], (*_INDEX_KEYS, column_key(ORIGIN_KEY)))
-    return record[:-1]
-
-
-def new_record(name: str, fields: Fields) -> str:
-    """A record made from a table's row. A column of peaks, as `fields_of` makes it, becomes peaks again."""
-    peaks = [peak.strip() for key, value in fields if key == PEAKS for peak in value.split(";") if peak.strip()]
-    plain = [field for field in fields if column_key(field[0]) not in ("name", PEAKS, PEAK_COUNT)]
-    return msp_record("\n".join([f"Name: {name}", f"Num Peaks: {len(peaks)}", *peaks, ""]), plain)[:-1]
+    return fields.measured_indices("msp", raw)

@@ -1,21 +1,24 @@
-"""Bytes to lines: standard input, gzip, encodings, line ends and the size limit."""
+"""Bytes to lines: paths, uploads and standard input, gzip, encodings, line ends and the size limits."""
 
 import codecs
 import gzip
 import io
 import os
-import re
 import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack
 from itertools import chain
-from typing import IO, Any
+from typing import IO, Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.support.output import STANDARD_STREAM
 
 MAX_RECORD_CHARACTERS = 16_000_000
+# Real tables shrink 3 to 30 times. Far more than that is a small file made to fill the memory or the disk.
+_FREELY_UNPACKED_BYTES, _MOST_EXPANSION = 200_000_000, 100
+_LONG_LINE, _MOST_IN_LONG_LINES = 1_000_000, 200_000_000
+_MOST_BLANK_CHARACTERS = 4_000_000
 _SAMPLE_BYTES = 256 * 1024
 _BLOCK_CHARACTERS = 16 * 1024
 _MARKS = (
@@ -25,7 +28,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950", "cp1252"]
 _WESTERN_FALLBACK = "gcpredict_cp1252"
 
 
@@ -39,72 +41,128 @@ def _as_western(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_WESTERN_FALLBACK, _as_western)
 
 
+class Upload(NamedTuple):
+    """A file that is held in memory, and never written to disk. Its `name` serves as a path's would."""
+
+    name: str
+    data: bytes
+
+
+Source: TypeAlias = str | os.PathLike[str] | Upload
+
+
+def source_name(source: Source) -> str:
+    return source.name if isinstance(source, Upload) else os.fspath(source)
+
+
+def check_expansion(name: str, packed: int, unpacked: int) -> None:
+    if unpacked > _FREELY_UNPACKED_BYTES and unpacked > _MOST_EXPANSION * packed:
+        raise DataError(
+            f"{name} unpacks to more than {_FREELY_UNPACKED_BYTES // 10**6} MB and {_MOST_EXPANSION} times its size, "
+            "which is over the limit"
+        )
+
+
 class _Rejoined(io.RawIOBase):
     """A stream with the sample that was taken from it put back in front."""
 
     def __init__(self, head: bytes, rest: Any) -> None:
         self._head, self._rest = memoryview(head), rest
+        self.given = 0
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        if not self._head:
-            return self._rest.readinto1(buffer)
-        size = min(len(buffer), len(self._head))
-        buffer[:size], self._head = self._head[:size], self._head[size:]
+        if self._head:
+            size = min(len(buffer), len(self._head))
+            buffer[:size], self._head = self._head[:size], self._head[size:]
+        else:
+            size = self._rest.readinto1(buffer)
+        self.given += size
+        return size
+
+
+class _Unzipped(io.RawIOBase):
+    def __init__(self, name: str, packed: _Rejoined) -> None:
+        self._name, self._packed = name, packed
+        self._unpacked = gzip.GzipFile(fileobj=io.BufferedReader(packed))
+        self._given = 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        size = self._unpacked.readinto1(buffer)
+        self._given += size
+        check_expansion(self._name, self._packed.given, self._given)
         return size
 
 
 class Input:
-    """A file or standard input, unzipped. `head` is its first bytes; `notes` collects what was assumed."""
+    """A file, an upload or standard input, unzipped. `head` is its first bytes; `notes` collects what was assumed.
 
-    def __init__(self, path: str, closing: ExitStack, encoding: str | None = None) -> None:
-        self.name = "standard input" if path == STANDARD_STREAM else path
+    `path` is None unless it is a file on disk.
+    """
+
+    def __init__(self, source: Source, closing: ExitStack, encoding: str | None = None) -> None:
+        self._in_memory = isinstance(source, Upload)
+        self.name = source_name(source)
+        self.path = None if self._in_memory or self.name == STANDARD_STREAM else self.name
+        if self.path is None and not self._in_memory:
+            self.name = "standard input"
         self.notes: list[str] = []
-        self._closing, self._encoding = closing, encoding
+        self._closing, self._encoding = closing.enter_context(ExitStack()), encoding
+        self._has_dos_greek = False
         try:
-            self._file: IO[bytes] = sys.stdin.buffer
-            if path != STANDARD_STREAM:
-                self._file = closing.enter_context(open(path, "rb"))  # noqa: SIM115
-            self._start(self._file)
+            self._file = self._open(source)
+            packed = self._start(self._file)
             is_zipped = self.head.startswith(b"\x1f\x8b")
-            self._is_plain_file = path != STANDARD_STREAM and self._file.seekable() and not is_zipped
+            self._can_rewind = (self._in_memory or bool(self.path)) and self._file.seekable() and not is_zipped
             if is_zipped:
-                self._start(gzip.GzipFile(fileobj=self.stream))
-        except (OSError, EOFError, zlib.error) as error:
+                self._start(io.BufferedReader(_Unzipped(self.name, packed)))
+        except (OSError, EOFError, ValueError, zlib.error) as error:
             raise self._unreadable(error) from None
 
-    def _start(self, stream: Any) -> None:
+    def _open(self, source: Source) -> IO[bytes]:
+        if isinstance(source, Upload):
+            return io.BytesIO(source.data)
+        return self._closing.enter_context(open(self.path, "rb")) if self.path else sys.stdin.buffer  # noqa: SIM115
+
+    def _start(self, stream: Any) -> _Rejoined:
         self.head: bytes = stream.read(_SAMPLE_BYTES)
-        self.stream: IO[bytes] = io.BufferedReader(_Rejoined(self.head, stream), 1 << 16)
+        whole = _Rejoined(self.head, stream)
+        self.stream: IO[bytes] = io.BufferedReader(whole, 1 << 16)
+        return whole
+
+    def close(self) -> None:
+        """Let go of the file early. Windows cannot replace one that is open."""
+        self._closing.close()
 
     def progress(self) -> tuple[int, int] | None:
         """Bytes read and bytes in all, where the input can tell."""
-        if not self._file.seekable():
+        if self._in_memory or self._file.closed or not self._file.seekable():
             return None
         return self._file.tell(), os.fstat(self._file.fileno()).st_size
 
     def rewindable(self) -> IO[bytes]:
-        """The file itself or else a copy on disk, for formats that are read twice or out of order."""
-        if self._is_plain_file:
-            self._file.seek(0)
-            self.stream = self._file
-            return self.stream
-        import shutil
-        import tempfile
+        """The file itself or else a copy, for formats that are read twice or out of order."""
+        if not self._can_rewind:
+            import shutil
+            import tempfile
 
-        copy = self._closing.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        try:
-            shutil.copyfileobj(self.stream, copy)
-        except (OSError, EOFError, zlib.error) as error:
-            raise self._unreadable(error) from None
-        copy.seek(0)
-        self._file = self.stream = copy
-        return copy
+            try:
+                copy = io.BytesIO() if self._in_memory else tempfile.TemporaryFile()  # noqa: SIM115
+                shutil.copyfileobj(self.stream, self._closing.enter_context(copy))
+            except (OSError, EOFError, zlib.error) as error:
+                raise self._unreadable(error) from None
+            self._file, self._can_rewind = copy, True
+        self._file.seek(0)
+        self.stream = self._file
+        return self.stream
 
     def head_text(self) -> str:
-        return self.head.decode(self.encoding(), "replace")
+        return self._mended(self.head.decode(self.encoding(), "replace"))
 
     def lines(self) -> Iterator[str]:
         """Lines with their own line ends, so that a break inside a quoted cell survives."""
@@ -115,16 +173,34 @@ class Input:
         errors = _WESTERN_FALLBACK if encoding.startswith("utf-8") else "strict"
         text = io.TextIOWrapper(self.stream, encoding, errors, newline="")
         self._closing.callback(text.detach)
+        in_long_lines = blank = 0
         try:
             while block := text.read(_BLOCK_CHARACTERS):
                 rest_of_line = text.readline(MAX_RECORD_CHARACTERS)
                 if len(rest_of_line) == MAX_RECORD_CHARACTERS:
                     raise self.oversized(block.splitlines()[-1] + rest_of_line[:80])
-                yield block + rest_of_line
+                if len(rest_of_line) > _LONG_LINE:
+                    in_long_lines += len(rest_of_line)
+                if in_long_lines > _MOST_IN_LONG_LINES:
+                    raise DataError(
+                        f"{self.name} is over the limit of {_MOST_IN_LONG_LINES:,} characters in lines that are "
+                        f"longer than {_LONG_LINE:,}"
+                    )
+                blank = blank + len(block) if block.isspace() else 0
+                if blank > _MOST_BLANK_CHARACTERS:
+                    raise DataError(f"{self.name} is over the limit of {_MOST_BLANK_CHARACTERS:,} blanks in a row")
+                yield self._mended(block + rest_of_line)
         except UnicodeError:
             raise DataError(f"{self.name} is not valid {encoding}; name its encoding with --encoding") from None
         except (OSError, EOFError, zlib.error) as error:
             raise self._unreadable(error) from None
+
+    def _mended(self, text: str) -> str:
+        if not self._has_dos_greek:
+            return text
+        from gcpredict.files.code_pages import with_greek_letters
+
+        return with_greek_letters(text)
 
     def oversized(self, start: str) -> DataError:
         return DataError(
@@ -152,32 +228,32 @@ class Input:
             return "utf-16-le" if odd > even else "utf-16-be"
         if even + odd > len(head) / 50 + 4:
             raise DataError(f"{self.name} is not a text file; save it as CSV, xlsx, SDF or MSP")
+        sample = self._first_text_beyond_ascii()
         try:
-            codecs.getincrementaldecoder("utf-8")().decode(head)
+            codecs.getincrementaldecoder("utf-8")().decode(sample, final=len(head) < _SAMPLE_BYTES)
         except UnicodeDecodeError:
-            encoding = _code_page(head)
-            said = "Windows-1252" if encoding == "utf-8" else encoding
-            self.notes.append(f"{self.name} is not UTF-8 and was read as {said}; --encoding overrides that")
-            return encoding
+            from gcpredict.files.code_pages import DOS_GREEK, WESTERN, guess_code_page
+
+            page = guess_code_page(sample)
+            self.notes.append(f"{self.name} is not UTF-8 and was read as {page.label}; --encoding overrides that")
+            self._has_dos_greek = page.encoding == DOS_GREEK
+            return "utf-8" if page.encoding == WESTERN else page.encoding
         return "utf-8"
+
+    def _first_text_beyond_ascii(self) -> bytes:
+        """The head, unless it is all ASCII and a later part of the file says more."""
+        if not self._can_rewind or len(self.head) < _SAMPLE_BYTES or not self.head.isascii():
+            return self.head
+        try:
+            resume = self._file.tell()
+            while (block := self._file.read(_SAMPLE_BYTES)) and block.isascii():
+                pass
+            block += self._file.read(_SAMPLE_BYTES)
+            self._file.seek(resume)
+        except OSError as error:
+            raise self._unreadable(error) from None
+        return block
 
     def _unreadable(self, error: Exception) -> DataError:
         cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
         return DataError(f"cannot read {self.name}: {cause}")
-
-
-def _code_page(head: bytes) -> str:
-    """Western text has lone accented letters, which the fallback handles; other scripts come in runs."""
-    runs = re.findall(rb"[\x80-\xff]+", head)
-    mostly_utf8 = sum(map(_is_utf8, runs)) > len(runs) / 2
-    if mostly_utf8 or sum(len(run) > 2 for run in runs) < len(runs) / 4:
-        return "utf-8"
-    from charset_normalizer import from_bytes
-
-    foreign = b"\n".join(line for line in head.splitlines()[:-1] or [head] if not line.isascii())
-    best = from_bytes(foreign or head, cp_isolation=_OTHER_CODE_PAGES).best()
-    return best.encoding if best and best.encoding != "cp1252" else "utf-8"
-
-
-def _is_utf8(run: bytes) -> bool:
-    return run.decode("utf-8", "ignore").encode() == run

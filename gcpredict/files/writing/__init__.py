@@ -1,0 +1,113 @@
+"""Write a table's records again, in any format, with columns added."""
+
+import gzip
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import IO, Any
+
+from gcpredict.errors import DataError
+from gcpredict.files.keyed import KINDS, field_key, keys_for
+from gcpredict.files.table import Record, Table
+from gcpredict.files.writing import records as record_formats
+from gcpredict.files.writing import tables
+from gcpredict.files.writing.columns import Columns
+from gcpredict.files.writing.request import OUTPUT_KINDS, Additions, Destination, Sheet, WriteRecords
+from gcpredict.support.output import atomic_output, is_same_file
+
+__all__ = ["OUTPUT_KINDS", "Additions", "Destination", "Sheet", "WriteRecords", "record_writer"]
+
+_TEXT_WRITERS = {
+    "csv": tables.csv_writer,
+    "tsv": tables.tsv_writer,
+    "smi": tables.smi_writer,
+    "jsonl": tables.json_writer,
+    "sdf": record_formats.sdf_writer,
+    "msp": record_formats.msp_writer,
+    "mgf": record_formats.mgf_writer,
+}
+
+
+@contextmanager
+def record_writer(table: Table, destination: Destination, additions: Additions) -> Iterator[WriteRecords]:
+    """A function that writes some records and their added values. Output is always UTF-8.
+
+    With `additions.with_structures`, a record's `raw` is a molblock for SDF from another format, or a SMILES for .smi.
+    If the output replaces the table's file, that is closed when the block ends.
+    """
+    kind, path = destination.resolved_kind(), destination.file_name()
+    if kind in ("sdf", "smi") and kind != table.kind and not additions.with_structures:
+        raise DataError(f"only batch converts other formats to {kind}; write CSV instead")
+    replaces_input = bool(path and table.source.path and is_same_file(path, table.source.path))
+    if replaces_input and (lost := _lost_by_replacing(table, kind)):
+        raise DataError(f"writing over {path} would lose {lost}; choose another output file")
+    if kind in ("msp", "mgf"):
+        # A field named RI would contradict a measured index that is kept.
+        names = [f"ri_{additions.origin}" if name == "ri" and additions.origin else name for name in additions.names]
+        additions = additions._replace(names=names)
+    adds_smiles = _would_lose_structures(table, kind, additions)
+    if adds_smiles:
+        additions = additions._replace(names=[*additions.names, "smiles"])
+    columns = Columns(table, additions, destination.overwrite)
+    with _output(destination) as stream:
+        if kind == "xlsx":
+            from gcpredict.files.writing.workbooks import workbook_writer
+
+            writer = workbook_writer(stream, columns)
+        else:
+            writer = _text_writer(stream, columns, kind)
+        with writer as write:
+            yield _with_smiles(write) if adds_smiles else write
+        if replaces_input:
+            table.source.close()
+
+
+def _lost_by_replacing(table: Table, kind: str) -> str:
+    if table.layout:
+        return f"the layout of the {table.layout}"
+    if table.kind in (*KINDS, "xlsx") and kind != table.kind:
+        return "its format"
+    return table.left_behind
+
+
+@contextmanager
+def _output(destination: Destination) -> Iterator[IO[bytes]]:
+    path = destination.file_name()
+    with ExitStack() as closing:
+        stream: Any = destination.path
+        if not hasattr(stream, "write"):
+            stream = closing.enter_context(atomic_output(path))
+        if path and path.lower().endswith(".gz"):
+            stream = closing.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0))
+        yield stream
+
+
+@contextmanager
+def _text_writer(stream: IO[bytes], columns: Columns, kind: str) -> Iterator[WriteRecords]:
+    text = io.StringIO()
+    write_text = _TEXT_WRITERS[kind](text, columns)
+
+    def write(records: Sequence[Record], values: Sequence[Sequence[Any]]) -> None:
+        write_text(records, values)
+        stream.write(text.getvalue().encode("utf-8", "replace"))
+        text.seek(0)
+        text.truncate()
+
+    yield write
+    # With no records at all, this still writes the header.
+    write([], [])
+
+
+def _would_lose_structures(table: Table, kind: str, additions: Additions) -> bool:
+    if table.kind != "sdf" or kind == "sdf" or additions.with_structures:
+        return False
+    return not any(field_key(name) in keys_for("smiles") for name in [*table.header, *additions.names])
+
+
+def _with_smiles(write: WriteRecords) -> WriteRecords:
+    """Carry an SDF's connection tables into a format that has none."""
+    from gcpredict.files.sdf import smiles_of
+
+    return lambda records, values: write(
+        records, [[*added, smiles_of(record.raw)] for record, added in zip(records, values, strict=True)]
+    )
