@@ -84,9 +84,9 @@ class _Rejoined(io.RawIOBase):
 
 
 class _Unzipped(io.RawIOBase):
-    def __init__(self, name: str, packed: _Rejoined) -> None:
+    def __init__(self, name: str, packed: Any) -> None:
         self._name, self._packed = name, packed
-        self._unpacked = gzip.GzipFile(fileobj=io.BufferedReader(packed))
+        self._unpacked = gzip.GzipFile(fileobj=packed)
         self._given = 0
 
     def readable(self) -> bool:
@@ -95,7 +95,7 @@ class _Unzipped(io.RawIOBase):
     def readinto(self, buffer: Any) -> int:
         size = self._unpacked.readinto1(buffer)
         self._given += size
-        check_expansion(self._name, self._packed.given, self._given)
+        check_expansion(self._name, self._packed.raw.given, self._given)
         return size
 
 
@@ -116,24 +116,22 @@ class Input:
         self._has_dos_greek = False
         try:
             self._file = self._open(source)
-            packed = self._start(self._file)
+            self._start(self._file)
             is_zipped = self.head.startswith(b"\x1f\x8b")
             self._can_rewind = (self._in_memory or bool(self.path)) and self._file.seekable() and not is_zipped
             if is_zipped:
-                self._start(io.BufferedReader(_Unzipped(self.name, packed)))
+                self._start(io.BufferedReader(_Unzipped(self.name, self.stream)))
         except (OSError, EOFError, ValueError, zlib.error) as error:
             raise self._unreadable(error) from None
 
     def _open(self, source: Source) -> IO[bytes]:
         if isinstance(source, Upload):
             return io.BytesIO(source.data)
-        return self._closing.enter_context(open(self.path, "rb")) if self.path else sys.stdin.buffer  # noqa: SIM115
+        return self._closing.enter_context(open(self.path, "rb")) if self.path else sys.stdin.buffer
 
-    def _start(self, stream: Any) -> _Rejoined:
+    def _start(self, stream: Any) -> None:
         self.head: bytes = stream.read(_SAMPLE_BYTES)
-        whole = _Rejoined(self.head, stream)
-        self.stream: IO[bytes] = io.BufferedReader(whole, 1 << 16)
-        return whole
+        self.stream: IO[bytes] = io.BufferedReader(_Rejoined(self.head, stream), 1 << 16)
 
     def close(self) -> None:
         """Let go of the file early. Windows cannot replace one that is open."""
