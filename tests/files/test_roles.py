@@ -17,15 +17,15 @@ def heading_of(write):
 
 
 HEADINGS = {
-    "ri": "RI|Measured RI|RIexp|RI calc|RI_2|RI.1|RI (DB-5)|RI on HP-5MS|RIᵃ|RI*|Kováts index|Component RI|Ret. Index|LRI",
+    "ri": "RI|Measured RI|RIexp|RI calc|RI_2|RI.1|RI (DB-5)|RI on HP-5MS|RIᵃ|RI*|Kováts index|Component RI|Ret. Index",
     "library_ri": "RI (library)|Lib. RI|RIlit|KI Adams|Reference RI|Expected RI|NIST RI|RI [lit.]|Library (RI)|hit_ri",
     "predicted_ri": "ri_pred|ri_pred_DB-5|Predicted RI|RI (estimated)|RI_PRED_2",
     "time": "RT|R.T. (s)|R.T...s.|RTINSECONDS|RT_Query|Average Rt(min)|Current RT in minutes|1st Dimension Time (s)|tR",
     "adjusted_time": "adjusted time|Adjusted RT (min)|t'R",
     "width": "width|Peak Width (min)|base width|Width (base)",
     "half_width": "FWHM|Width (FWHM)|W1/2|w50|Width 50%|width at half height|Peak width (half max)|W0.5|W½",
-    None: "ΔRI|Delta RI|RI diff|ri_low|ri_note|RI tolerance|Expected RT|Library RT|Start Time|RT end|Rel. RT|Width at 5%"
-    "|2nd Dimension Time (s)|Retention factor|trend",
+    None: "ΔRI|Delta RI|RI diff|ri_low|ri_note|RI tolerance|Expected RT|Library RT|Start Time|RT end|Rel. RT"
+    "|Width at 5%|2nd Dimension Time (s)|Retention factor|trend",
 }
 
 
