@@ -1,15 +1,18 @@
 """Open any supported file as a Table."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from typing import NamedTuple
 
 from gcpredict.errors import DataError
 from gcpredict.files.delimited import read_delimited
-from gcpredict.files.msp import read_msp
-from gcpredict.files.sdf import read_sdf
+from gcpredict.files.exports import read_report, settle_listing
+from gcpredict.files.mgf import looks_like_mgf, read_mgf
+from gcpredict.files.msp import looks_like_msp, read_msp
+from gcpredict.files.sdf import looks_like_sdf, read_sdf
 from gcpredict.files.table import Table
-from gcpredict.files.text import Input
+from gcpredict.files.text import Input, Source
+from gcpredict.files.unread import ZIP, refuse_folder, refuse_other_zip, refuse_unread
 
 _KINDS = {
     "csv": "csv",
@@ -23,11 +26,22 @@ _KINDS = {
     "sd": "sdf",
     "mol": "sdf",
     "msp": "msp",
+    "mgf": "mgf",
     "jsonl": "jsonl",
     "ndjson": "jsonl",
 }
-_MOLBLOCK = re.compile(r"[\r\n]M  END\s|V[23]000\s*[\r\n]")
-_SPECTRUM = re.compile(r"[\r\n]\s*num[ _]?peaks\s*:", re.IGNORECASE)
+
+
+class _RecordFormat(NamedTuple):
+    recognises: Callable[[str], bool]
+    read: Callable[[Input], Table]
+
+
+_RECORD_FORMATS = {
+    "sdf": _RecordFormat(looks_like_sdf, read_sdf),
+    "mgf": _RecordFormat(looks_like_mgf, read_mgf),
+    "msp": _RecordFormat(looks_like_msp, read_msp),
+}
 
 
 def kind_by_name(path: str) -> str | None:
@@ -36,22 +50,39 @@ def kind_by_name(path: str) -> str | None:
 
 
 @contextmanager
-def open_table(path: str, encoding: str | None = None, sheet: str | None = None) -> Iterator[Table]:
-    """Open a path, or '-' for standard input. Content decides the format where the name does not."""
+def open_table(path: Source, encoding: str | None = None, sheet: str | None = None) -> Iterator[Table]:
+    """Open a path, an Upload, or '-' for standard input. Content decides the format where the name does not.
+
+    An instrument's export is known by its content alone.
+    """
+    refuse_folder(path)
     with ExitStack() as closing:
         source = Input(path, closing, encoding)
-        kind = kind_by_name(path)
-        if source.head.startswith(b"PK\x03\x04"):
-            from gcpredict.files.workbook import read_workbook
+        refuse_unread(source)
+        yield _read_sheets(source, sheet) if source.head.startswith(ZIP) else _read_text(source)
 
-            yield read_workbook(source, sheet)
-        elif source.head.startswith(b"\xd0\xcf\x11\xe0"):
-            raise DataError(f"{source.name} is an old or password-protected Excel file; save it as plain xlsx")
-        elif kind == "jsonl":
-            raise DataError(f"{source.name}: JSON Lines is written, but not read; give CSV, xlsx, SDF or MSP")
-        elif kind == "sdf" or (kind is None and _MOLBLOCK.search(source.head_text())):
-            yield read_sdf(source)
-        elif kind == "msp" or (kind is None and _SPECTRUM.search(source.head_text())):
-            yield read_msp(source)
-        else:
-            yield read_delimited(source, kind if kind in ("csv", "tsv", "smi") else "text")
+
+def _read_sheets(source: Input, sheet: str | None) -> Table:
+    from gcpredict.files.workbook import read_workbook
+
+    refuse_other_zip(source)
+    return settle_listing(read_workbook(source, sheet))
+
+
+def _read_text(source: Input) -> Table:
+    kind = kind_by_name(source.name)
+    if kind == "jsonl":
+        raise DataError(f"{source.name}: JSON Lines is written, but not read; give CSV, xlsx, SDF or MSP")
+    named = _RECORD_FORMATS.get(kind or "")
+    if named and named.recognises(source.head_text()):
+        return named.read(source)
+    if report := read_report(source):
+        return report
+    if named:
+        return named.read(source)
+    if kind is None:
+        head = source.head_text()
+        for each in _RECORD_FORMATS.values():
+            if each.recognises(head):
+                return each.read(source)
+    return settle_listing(read_delimited(source, kind or "text"))

@@ -1,0 +1,50 @@
+"""AMDIS's report: a row for each identification, of any number of runs."""
+
+import re
+from typing import Any
+
+from gcpredict.files.cells import text_of
+from gcpredict.files.exports.flat import LIBRARY_ENTRY
+from gcpredict.files.exports.listing import Columns
+
+# Question marks lead a weak hit, and > one from a search of the NIST library.
+_DOUBT = re.compile(r"[?>][?>\s]*")
+_CAS = re.compile(r"(\d{2,9})-?(\d\d)-?(\d)")
+
+
+def recognises(columns: Columns) -> bool:
+    return columns.has("RT") and columns.has("Name") and columns.has("FileName", "Purity", "Model", "Weighted")
+
+
+def settle(columns: Columns) -> None:
+    columns.table.layout = "an AMDIS report"
+    columns.declare("run", "FileName")
+    columns.declare("score", "Net", "Weighted")
+    columns.declare("amount", "Area", "Intgr.Signal")
+    columns.declare_index("ri", "RI")
+    # Its widths are in scans.
+    columns.deny("width")
+    time = columns.declare_time("min", "RT")
+    columns.number_peaks([time])
+    columns.move_remarks(columns.declare("name", "Name"), _DOUBT.match)
+    if (cas := columns.declare("cas", "CAS")) is not None:
+        _move_library_ids(columns, cas)
+
+
+def _move_library_ids(columns: Columns, cas: int) -> None:
+    entry = columns.add(LIBRARY_ENTRY)
+
+    def step(cells: list[Any]) -> None:
+        text = text_of(cells[cas]).strip()
+        if text and not _is_cas(text):
+            cells[entry], cells[cas] = cells[cas], ""
+
+    columns.mend(step)
+
+
+def _is_cas(text: str) -> bool:
+    if not (found := _CAS.fullmatch(text.replace(" ", ""))):
+        return False
+    digits = reversed(found[1] + found[2])
+    total = sum(place * int(digit) for place, digit in enumerate(digits, 1))
+    return total > 0 and total % 10 == int(found[3])

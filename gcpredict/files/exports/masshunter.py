@@ -1,0 +1,23 @@
+"""Agilent MassHunter Unknowns Analysis: a row for each hit, and no peak number."""
+
+from gcpredict.files.exports.listing import Columns
+
+_TIME = ("Component RT", "Component RT (min)")
+
+
+def recognises(columns: Columns) -> bool:
+    return columns.has("Compound Name", "Match Factor", "Component Area")
+
+
+def settle(columns: Columns) -> None:
+    columns.table.layout = "a MassHunter Unknowns Analysis export"
+    columns.declare("run", "File Name", "Data File", "Sample Name")
+    columns.declare("name", "Compound Name")
+    columns.declare("cas", "CAS#")
+    columns.declare("formula", "Formula")
+    columns.declare("score", "Match Factor")
+    columns.declare("amount", "Component Area", "Area", "Base Peak Area", "Area %")
+    columns.declare_index("ri", "Component RI")
+    columns.declare_index("library_ri", "Library RI")
+    time = columns.declare_time("min", *_TIME)
+    columns.number_peaks([time])

@@ -1,0 +1,67 @@
+"""NIST MS Search's SRCRESLT.TXT: a line for each unknown, then a line for each of its hits."""
+
+import re
+
+from gcpredict.files.exports.flat import CUT_SHORT, HIT, LIBRARY_RI, NAME, PEAK, TIME, FlatRow, flat_table
+from gcpredict.files.table import Table
+from gcpredict.files.text import Input
+
+_SIGN = re.compile(r"^\s*Unknown:.*(Compound in Library Factor|\n\s*Hit\s*\d+\s*:\s*<<)", re.MULTILINE | re.IGNORECASE)
+_UNKNOWN = re.compile(r"unknown:(.*)", re.IGNORECASE)
+_FACTOR = re.compile(r"Compound in Library Factor\s*=\s*", re.IGNORECASE)
+_HIT = re.compile(r"hit\s*(\d+)\s*:\s*(.*)", re.IGNORECASE)
+_COMPOUND = re.compile(r"<<(.*?)>>\s*;\s*<<(.*?)>>")
+_FIELD = re.compile(r";\s*([A-Za-z][\w .-]{0,30}):\s*(?:<<(.*?)>>|([^;]*))")
+# ChemStation and AMDIS put the time into the unknown's name.
+_TIME = re.compile(r"\((\d+[.,]\d+) min\)")
+_HEADINGS = {"ri": LIBRARY_RI, "cas": "CAS", "mf": "MF", "inchikey": "InChIKey"}
+_ROLES = {
+    "peak": PEAK,
+    "time": TIME,
+    "hit": HIT,
+    "name": NAME,
+    "formula": "Formula",
+    "cas": "CAS",
+    "inchikey": "InChIKey",
+    "score": "MF",
+    "library_ri": LIBRARY_RI,
+}
+
+
+def recognises(opening: str) -> bool:
+    return _SIGN.search(opening) is not None
+
+
+def read(source: Input) -> Table:
+    rows: list[FlatRow] = []
+    peak: dict[str, str] = {}
+    for number, line in enumerate(source.lines(), 1):
+        text = line.strip()
+        if unknown := _UNKNOWN.match(text):
+            peak = _peak(unknown[1], int(peak.get(PEAK, 0)) + 1)
+            rows.append(FlatRow(number, {**peak, HIT: "", NAME: ""}))
+        elif peak and (hit := _HIT.match(text)):
+            if not rows[-1].cells[HIT]:
+                rows.pop()
+            is_cut = line == line.rstrip("\r\n") and not text.endswith(".")
+            rows.append(FlatRow(number, {**peak, HIT: hit[1], **_hit(hit[2])}, CUT_SHORT if is_cut else ""))
+    return flat_table(source, "a NIST MS Search result", rows, _ROLES, first=(PEAK, "Unknown", TIME))
+
+
+def _peak(text: str, number: int) -> dict[str, str]:
+    title, *factor = _FACTOR.split(text, 1)
+    cells = {PEAK: str(number), "Unknown": title.strip(), "InLib": "".join(factor).strip()}
+    if time := _TIME.search(title):
+        cells[TIME] = time[1]
+    return cells
+
+
+def _hit(text: str) -> dict[str, str]:
+    if not (compound := _COMPOUND.match(text)):
+        return {NAME: text.partition(">>")[0].removeprefix("<<")}
+    cells = {NAME: compound[1], "Formula": compound[2]}
+    for label, bracketed, plain in _FIELD.findall(text[compound.end() :].removesuffix(".")):
+        cells[_HEADINGS.get(label.casefold(), label)] = (bracketed or plain).strip()
+    if cells.get(LIBRARY_RI) == "0":
+        cells[LIBRARY_RI] = ""
+    return cells

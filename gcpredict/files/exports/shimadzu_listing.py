@@ -1,0 +1,24 @@
+"""One table of a Shimadzu export, copied out without its section's title."""
+
+from gcpredict.files.exports.listing import Columns
+
+
+def recognises(columns: Columns) -> bool:
+    return _is_hits(columns) or (columns.has("Proc.From") and columns.has("Ret.Time"))
+
+
+def settle(columns: Columns) -> None:
+    columns.table.layout = "a table of a Shimadzu export"
+    columns.declare("peak", "Peak#", "Spectrum#")
+    columns.declare("score", "SI")
+    columns.declare_time("min", "Ret.Time")
+    columns.declare_index("ri", "Ret. Index")
+    if _is_hits(columns):
+        columns.declare("hit", "Hit #")
+        columns.declare_index("library_ri", "Retention Index")
+        if not columns.has("Ret. Index", "RI", "LRI", "Measured RI"):
+            columns.deny("ri")
+
+
+def _is_hits(columns: Columns) -> bool:
+    return all(map(columns.has, ("Spectrum#", "Hit #", "SI", "Retention Index")))
