@@ -15,8 +15,8 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.models.general.graph import Array
-from gcpredict.models.general.groups import ALKANE_KINDS, chemistry
-from gcpredict.models.general.local_rules import BOND_SIGNS, hbond_rows
+from gcpredict.models.general.groups import ALKANE_KINDS, SCORES, chemistry, context_rows, hbond_rows
+from gcpredict.models.general.local_rules import BOND_SIGNS
 from gcpredict.models.general.table import UNSEEN, level_of
 from gcpredict.resources import table_rows
 
@@ -137,14 +137,37 @@ def _kind_of(group: str) -> str:
     return chemistry().kinds[chemistry().kind_of[chemistry().groups.index(group)]]
 
 
+@cache
+def token_scores() -> dict[str, dict[str, float]]:
+    """The model-labelled scores of every token that has any."""
+    tables = chemistry()
+    scores = {
+        f"group:{group}": {score: float(tables.scores[score][place]) for score in SCORES}
+        for place, group in enumerate(tables.groups)
+    }
+    for level, column, rows in (("context", "context", context_rows()), ("hbond", "token", hbond_rows())):
+        scores |= {f"{level}:{row[column]}": {score: float(row.get(score) or 0) for score in SCORES} for row in rows}
+    return scores
+
+
+def _by_scores(name: str) -> Iterator[Share]:
+    for score, value in token_scores()[name].items():
+        # Wax donates no hydrogen bonds, so acceptors get no polar part.
+        yield Share(score, value, Family("acceptor_score" if score == "acceptor" else "score"))
+
+
+def _scored(name: str, level: str, _: str) -> Iterator[Share]:
+    """A context, or a hydrogen bond inside the molecule, gives or takes back part of a group's polarity."""
+    yield Share(name, 1, Family(level))
+    yield from _by_scores(name)
+
+
 def _group(name: str, _: str, group: str) -> Iterator[Share]:
-    kind, place = _kind_of(group), chemistry().groups.index(group)
+    kind = _kind_of(group)
     yield Share(name, 1, Family("group", _class_of(kind)))
     yield Share(f"kind {kind}", 1, Family("kind", _class_of(kind)))
     yield Share(f"element {_element(kind)}", 1, Family("element"))
-    for score, values in chemistry().scores.items():
-        # Wax donates no hydrogen bonds, so acceptors get no polar part.
-        yield Share(score, values[place], Family("acceptor_score" if score == "acceptor" else "score"))
+    yield from _by_scores(name)
     for trait in ("branch", "ring", "pi"):
         yield Share(f"trait {trait}", _traits(kind).get(trait, 0), Family("trait"))
 
@@ -176,13 +199,6 @@ def _position(name: str, prefix: str, rest: str) -> Iterator[Share]:
     yield Share(name, 1, Family("position", _class_of(*kinds)))
     yield Share(prefix, 1, Family("position_class"))
     yield from _by_traits(prefix, kinds, "position_traits")
-
-
-def _hydrogen_bond(name: str, _: str, rest: str) -> Iterator[Share]:
-    """A hydrogen bond inside the molecule takes back part of the donor's polarity."""
-    row = next(row for row in hbond_rows() if row["token"] == rest)
-    yield Share(name, 1, Family("hbond"))
-    yield from (Share(score, float(row[score]), Family("score")) for score in ("dipole", "donor"))
 
 
 def _face(name: str, prefix: str, rest: str) -> Iterator[Share]:
@@ -228,7 +244,7 @@ _RELATIVES: dict[str, Callable[[str, str, str], Iterable[Share]]] = {
     "ringtype": _ring_type,
     **dict.fromkeys(("spiro", "fused", "bridged"), _joint),
     **dict.fromkeys(("ortho", "meta", "para"), _position),
-    "hbond": _hydrogen_bond,
+    **dict.fromkeys(("context", "hbond"), _scored),
     **dict.fromkeys(("E", "Z"), _own_and_level("double_bond")),
     **dict.fromkeys(("cis", "trans"), _face),
     "bond": _bond,

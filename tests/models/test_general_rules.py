@@ -3,7 +3,8 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import GetConnectivityInvariants
 
 from gcpredict import CoverageError, predict
-from gcpredict.models.general.groups import chemistry
+from gcpredict.models.general.groups import chemistry, vocabulary
+from gcpredict.models.general.words import labels
 
 
 def tokens(smiles):
@@ -71,9 +72,7 @@ def test_an_element_without_data_is_refused(smiles, element):
 
 def test_every_label_is_used_and_every_kind_has_a_group():
     tables = chemistry()
-    rows = tables.group_words + [row for rows in tables.label_words.values() for row in rows]
-    used = {part for row in rows for word in row for part in word.lstrip("!23-=#:~").split(",")}
-    assert set(tables.label_words) <= used
+    assert set(labels()) <= set(vocabulary().nothing)
     assert set(tables.kind_of) == set(range(len(tables.kinds)))
 
 

@@ -9,9 +9,8 @@ from functools import cache
 import numpy as np
 
 from gcpredict.models.general.graph import NO_ATOM, SINGLE, Array
-from gcpredict.models.general.groups import Atoms, chemistry
+from gcpredict.models.general.groups import Atoms, chemistry, context_rows, hbond_rows
 from gcpredict.models.general.hits import Hits, Level, columns, every_key, ordered, pack, unpack
-from gcpredict.resources import table_rows
 
 FARTHEST_PAIR = 6
 # Indexed by bond order; a single bond within a ring takes the free place at 0.
@@ -75,8 +74,13 @@ def _spell_pair(key: int) -> str:
 
 
 @cache
-def hbond_rows() -> list[dict[str, str]]:
-    return table_rows("general_hbonds.tsv")
+def _context_descriptions() -> list[str]:
+    return [row["atom"] for row in context_rows()]
+
+
+def _find_contexts(atoms: Atoms) -> Hits:
+    members = atoms.sets.members(_context_descriptions())
+    return Hits(members.description, columns(members.atom))
 
 
 def _find_hbonds(atoms: Atoms) -> Hits:
@@ -106,6 +110,9 @@ GROUPS = Level(
     _find_groups,
     lambda key: f"group:{chemistry().groups[key]}",
     lambda: np.flatnonzero(chemistry().notable[chemistry().kind_of]),
+)
+CONTEXTS = Level(
+    _find_contexts, lambda key: f"context:{context_rows()[key]['context']}", lambda: np.arange(len(context_rows()))
 )
 BONDS = Level(_find_bonds, _spell_bond, lambda: _kind_pairs((0, SINGLE)))
 SURROUNDINGS = Level(_find_surroundings, _spell_surroundings)

@@ -11,7 +11,7 @@ from gcpredict.models.general import local_rules, molecule_rules, ring_rules, st
 from gcpredict.models.general.graph import NO_ATOM, Array, Graph
 from gcpredict.models.general.groups import Atoms
 from gcpredict.models.general.hits import Level
-from gcpredict.models.tokens import CARBON_TOKEN, Tally, Token
+from gcpredict.models.tokens import CARBON_TOKEN, Place, Tally, Token
 from gcpredict.molecules.structures import Structure
 
 # Model files name tokens, so they record which rules gave those names their meaning.
@@ -19,6 +19,7 @@ RULES_VERSION = 1
 NO_ROW = -1
 LEVELS = (
     local_rules.GROUPS,
+    local_rules.CONTEXTS,
     ring_rules.RINGS,
     ring_rules.RING_TYPES,
     ring_rules.RING_JOINTS,
@@ -116,23 +117,15 @@ class Block:
             if bounds[molecule] == bounds[molecule + 1]:
                 continue
             own = order[bounds[molecule] : bounds[molecule + 1]]
-            times: dict[int, int] = {}
-            members: dict[int, set[int]] = {}
-            for row, count, atoms in zip(
+            places: dict[int, list[Place]] = {}
+            for row, count, members in zip(
                 *(a[own].tolist() for a in (found.row, found.times, found.atoms)), strict=True
             ):
-                times[row] = times.get(row, 0) + count
-                members.setdefault(row, set()).update(
-                    range(start, start + size) if found.level.whole_molecule else atoms
+                atoms = (
+                    range(size) if found.level.whole_molecule else sorted({a - start for a in members if a != NO_ATOM})
                 )
-            tokens += sorted(
-                Token(
-                    names[row],
-                    count,
-                    tuple(sorted([atom - start for atom in members[row] if atom != NO_ATOM])),
-                )
-                for row, count in times.items()
-            )
+                places.setdefault(row, []).append(Place(tuple(atoms), count))
+            tokens += sorted(_token(names[row], sorted(own_places)) for row, own_places in places.items())
         carbons = tuple(np.flatnonzero(self._is_carbon[start : start + size]).tolist())
         return Tally(Token(CARBON_TOKEN, len(carbons), carbons), tuple(tokens))
 
@@ -144,6 +137,11 @@ class Block:
             (order, np.searchsorted(found.owner[order], molecules).tolist())
             for found, order in zip(self._found, orders, strict=True)
         ]
+
+
+def _token(name: str, places: list[Place]) -> Token:
+    atoms = sorted({atom for place in places for atom in place.atoms})
+    return Token(name, sum(place.times for place in places), tuple(atoms), tuple(places))
 
 
 def _refusals(atoms: Atoms) -> dict[int, CoverageError]:

@@ -16,7 +16,8 @@ INCREMENTS_FILE = "general_increments.tsv"
 SLOPES_FILE = "general_slopes.tsv"
 INTERVALS_FILE = "general_intervals.tsv"
 ACCURACY_FILE = "general_accuracy.tsv"
-BOILING = "boiling"
+# Scales that are fitted beside the families: the boiling point, and wax less DB-1 as descriptors give it.
+BOILING, POLAR_PART = "boiling", "polar part"
 UNSEEN = "unseen"
 _LEVEL = re.compile("[A-Za-z]+")
 

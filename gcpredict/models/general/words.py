@@ -1,0 +1,240 @@
+"""The words that tables/general_*.tsv describe an atom with, and which atoms meet them.
+
+An atom must meet every word of a row:
+
+C, Cl, ...            its element
+H0-H4, D0-D6          its hydrogens, its heavy neighbours
+ring, R2, r3, r5      it is in a ring, in two or more, or its smallest ring has that size
+aromatic, plus, minus, any
+a label               a name from general_labels.tsv
+a,b                   either
+-a  =a  #a  :a  ~a    it has a single, double, triple, aromatic or any bond to an atom that is `a`
+2-a                   at least that many such bonds
+!word                 the opposite
+
+A set of atoms is an integer with a bit for each, since one molecule needs hundreds of sets and a NumPy call costs as
+much as thirty operations on integers.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from rdkit import Chem
+
+from gcpredict.models.general.graph import AROMATIC, DOUBLE, SINGLE, TRIPLE, Array, Graph
+from gcpredict.resources import table_rows
+
+_ALL, _EITHER, _NOT, _BONDED, _PROPERTY = range(5)
+_ANY_ORDER = 0
+_ORDERS = {"-": SINGLE, "=": DOUBLE, "#": TRIPLE, ":": AROMATIC, "~": _ANY_ORDER}
+_NEIGHBOUR_WORD = re.compile(r"(\d?)([-=#:~])(.+)")
+# The rows of `AtomSets._attributes`.
+_ELEMENT, _HYDROGENS, _DEGREE, _SMALLEST_RING, _IN_RING, _IN_RINGS, _IS_AROMATIC, _CHARGE, _ZERO = range(9)
+_NUMBERED = {"H": _HYDROGENS, "D": _DEGREE, "r": _SMALLEST_RING}
+_NAMED = {
+    "any": (_ZERO, 0),
+    "ring": (_IN_RING, 1),
+    "R2": (_IN_RINGS, 1),
+    "aromatic": (_IS_AROMATIC, 1),
+    "plus": (_CHARGE, 1),
+    "minus": (_CHARGE, -1),
+}
+# Whole branches of a table fall away for a molecule without one of these.
+_DECISIVE = (_ELEMENT, _IN_RING, _IS_AROMATIC, _CHARGE)
+_FEW_ATOMS = 150
+
+
+class _Step(NamedTuple):
+    """How one word follows from others. `numbers` are the fewest bonds and their order, or an attribute and value."""
+
+    word: str
+    operation: int
+    operands: tuple[str, ...] = ()
+    numbers: tuple[int, int] = (0, 0)
+
+
+class Members(NamedTuple):
+    """Parallel arrays: a place in a list of descriptions, and an atom that meets it."""
+
+    description: Array
+    atom: Array
+
+
+class Vocabulary:
+    """Descriptions that are always wanted together, with the order in which to work their words out."""
+
+    def __init__(self, descriptions: Sequence[str]) -> None:
+        steps: dict[str, _Step] = {}
+        for description in ("any", *descriptions):
+            _add_steps(description, steps)
+        self.properties = [step for step in steps.values() if step.operation == _PROPERTY]
+        self.attributes, values = np.array([step.numbers for step in self.properties]).T
+        self.values = values[:, None]
+        self.decisive = [step.word for step in self.properties if step.numbers[0] in _DECISIVE]
+        self._steps = [step for step in steps.values() if step.operation != _PROPERTY]
+        self.nothing = dict.fromkeys(steps, 0)
+        self.steps_without = lru_cache(maxsize=512)(self._steps_without)
+
+    def _steps_without(self, absent: tuple[str, ...]) -> list[_Step]:
+        """The steps that can find an atom, if no atom meets the `absent` words."""
+        empty, steps = set(absent), []
+        for step in self._steps:
+            if step.operation == _EITHER:
+                is_empty = empty.issuperset(step.operands)
+            else:
+                is_empty = step.operation != _NOT and not empty.isdisjoint(step.operands)
+            if is_empty:
+                empty.add(step.word)
+            else:
+                steps.append(step)
+        return steps
+
+
+class AtomSets:
+    """The atoms of a graph that meet each word."""
+
+    def __init__(self, graph: Graph, vocabulary: Vocabulary) -> None:
+        self._graph = graph
+        self._bytes = (graph.size + 7) // 8
+        self._bonds: dict[int, tuple[Array, Array]] = {_ANY_ORDER: (graph.source, graph.target)}
+        self._sets: dict[str, int] = {}
+        self._learn(vocabulary)
+
+    def bits(self, description: str) -> int:
+        if description not in self._sets:
+            self._learn(_vocabulary_of(description))
+        return self._sets[description]
+
+    def mask(self, description: str) -> Array:
+        return self._to_mask(self.bits(description))
+
+    def members(self, descriptions: Sequence[str], first_only: bool = False) -> Members:
+        """The descriptions must be in the vocabulary. With `first_only`, an atom goes to the first that it meets."""
+        places, packed, free = [], [], self._sets["any"]
+        for place, bits in enumerate(map(self._sets.__getitem__, descriptions)):
+            if bits and (bits := bits & free):
+                places.append(place)
+                packed.append(bits.to_bytes(self._bytes, "little"))
+                free ^= bits if first_only else 0
+        cells = np.unpackbits(np.frombuffer(b"".join(packed), np.uint8), bitorder="little").view(bool).nonzero()[0]
+        rows, atoms = np.divmod(cells, 8 * self._bytes)
+        return Members(np.array(places, np.int64)[rows], atoms)
+
+    def _learn(self, vocabulary: Vocabulary) -> None:
+        sets = vocabulary.nothing.copy()
+        meets = self._attributes[vocabulary.attributes] == vocabulary.values
+        packed, width = np.packbits(meets, axis=1, bitorder="little").tobytes(), self._bytes
+        for place, step in enumerate(vocabulary.properties):
+            sets[step.word] = int.from_bytes(packed[place * width : (place + 1) * width], "little")
+        bonded_to = self._bonded_by_bits if self._graph.size <= _FEW_ATOMS else self._bonded_by_arrays
+        everything = sets["any"]
+        absent = tuple([word for word in vocabulary.decisive if not sets[word]])
+        for word, operation, operands, numbers in vocabulary.steps_without(absent):
+            if operation == _ALL:
+                bits = everything
+                for operand in operands:
+                    bits &= sets[operand]
+            elif operation == _BONDED:
+                bits = sets[operands[0]]
+                bits = bits and bonded_to(bits, *numbers)
+            elif operation == _NOT:
+                bits = everything ^ sets[operands[0]]
+            else:
+                bits = 0
+                for operand in operands:
+                    bits |= sets[operand]
+            sets[word] = bits
+        sets.update(self._sets)
+        self._sets = sets
+
+    @cached_property
+    def _attributes(self) -> Array:
+        graph = self._graph
+        counts = (graph.element, graph.hydrogens, graph.degree, graph.smallest_ring)
+        flags = (graph.ring_count > 0, graph.ring_count > 1, graph.aromatic, np.sign(graph.charge))
+        return np.array([*counts, *flags, np.zeros(graph.size, np.int16)], np.int16)
+
+    @cached_property
+    def _neighbours(self) -> list[list[int]]:
+        """By bond order and atom."""
+        graph = self._graph
+        neighbours = [[0] * graph.size for _ in _ORDERS]
+        for source, target, order in zip(
+            graph.source.tolist(), graph.target.tolist(), graph.order.tolist(), strict=True
+        ):
+            neighbours[order][source] |= 1 << target
+            neighbours[_ANY_ORDER][source] |= 1 << target
+        return neighbours
+
+    def _bonded_by_bits(self, wanted: int, fewest: int, order: int) -> int:
+        neighbours = self._neighbours[order]
+        once = twice = thrice = 0
+        while wanted:
+            atom = wanted.bit_length() - 1
+            wanted ^= 1 << atom
+            if fewest > 1:
+                thrice |= twice & neighbours[atom]
+                twice |= once & neighbours[atom]
+            once |= neighbours[atom]
+        return (once, twice, thrice)[fewest - 1]
+
+    def _bonded_by_arrays(self, wanted: int, fewest: int, order: int) -> int:
+        graph = self._graph
+        if order not in self._bonds:
+            of_order = graph.order == order
+            self._bonds[order] = graph.source[of_order], graph.target[of_order]
+        source, target = self._bonds[order]
+        reached = source.compress(self._to_mask(wanted).take(target))
+        # Bonds are sorted by source, so an atom that is reached several times appears in a run.
+        later = reached[fewest - 1 :]
+        found = np.zeros(graph.size, bool)
+        found[later[later == reached[: len(later)]] if fewest > 1 else reached] = True
+        return int.from_bytes(np.packbits(found, bitorder="little").tobytes(), "little")
+
+    def _to_mask(self, bits: int) -> Array:
+        packed = np.frombuffer(bits.to_bytes(self._bytes, "little"), np.uint8)
+        return np.unpackbits(packed, count=self._graph.size, bitorder="little").view(bool)
+
+
+@cache
+def labels() -> dict[str, list[str]]:
+    """Each label's descriptions, of which an atom must meet one."""
+    found: dict[str, list[str]] = {}
+    for row in table_rows("general_labels.tsv"):
+        found.setdefault(row["label"], []).append(row["atom"])
+    return found
+
+
+@cache
+def _vocabulary_of(description: str) -> Vocabulary:
+    return Vocabulary([description])
+
+
+def _add_steps(word: str, steps: dict[str, _Step]) -> None:
+    if word not in steps:
+        step = _step(word)
+        for operand in step.operands:
+            _add_steps(operand, steps)
+        steps[word] = step
+
+
+def _step(word: str) -> _Step:
+    if " " in word:
+        return _Step(word, _ALL, tuple(word.split()))
+    if word[0] == "!":
+        return _Step(word, _NOT, (word[1:],))
+    if neighbour := _NEIGHBOUR_WORD.fullmatch(word):
+        return _Step(word, _BONDED, (neighbour[3],), (int(neighbour[1] or 1), _ORDERS[neighbour[2]]))
+    if "," in word:
+        return _Step(word, _EITHER, tuple(word.split(",")))
+    if word in labels():
+        first, *others = labels()[word]
+        return _Step(word, _EITHER, (first, *others)) if others else _Step(word, _ALL, tuple(first.split()))
+    if word in _NAMED:
+        return _Step(word, _PROPERTY, numbers=_NAMED[word])
+    if word[1:].isdigit():
+        return _Step(word, _PROPERTY, numbers=(_NUMBERED[word[0]], int(word[1:])))
+    return _Step(word, _PROPERTY, numbers=(_ELEMENT, Chem.GetPeriodicTable().GetAtomicNumber(word)))
