@@ -1,4 +1,4 @@
-"""Turn a SMILES, an InChI or an RDKit molecule into one checked, neutral structure."""
+"""Turn a SMILES, an InChI, a connection table or an RDKit molecule into one checked, neutral structure."""
 
 import re
 import unicodedata
@@ -10,9 +10,12 @@ from rdkit.Chem import rdqueries
 
 from gcpredict.errors import StructureError, atom_list, excerpt
 from gcpredict.molecules.description import Molblock
-from gcpredict.molecules.molblocks import read_molblock
+from gcpredict.molecules.inchis import check_whole, fixes_hydrogens, read_inchi
+from gcpredict.molecules.molblocks import read_molblock, with_groups_expanded
 from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.resources import table_rows
+from gcpredict.molecules.rings import LISTS_EVERY_RING, complete_rings
+from gcpredict.molecules.spellings import normal_form
+from gcpredict.molecules.tautomers import may_have_tautomers, usual_tautomer
 
 Mol: TypeAlias = Any
 MAX_HEAVY_ATOMS = 500
@@ -22,6 +25,7 @@ _SURELY_SMALL = 80
 # Each ring threaded on a macrocycle doubles the ways round it, and RDKit lists them all.
 _MOST_RINGS_WITH_A_MACROCYCLE, _MACROCYCLE = 9, 16
 _NOT_SMILES = re.compile(r"[^A-Za-z0-9@+\-\[\]()=#$%/\\:.*]")
+_TWO_NITROGENS = re.compile("[Nn].*[Nn]")
 _UNUSUAL_BOND = Chem.MolFromSmarts("*!-!=!#!:*")
 _LONE_CHARGE = Chem.MolFromSmarts("[$([!+0;!-]),$([-]);!$([!+0;!-]~[-]);!$([-]~[!+0;!-])]")
 
@@ -29,9 +33,9 @@ _LONE_CHARGE = Chem.MolFromSmarts("[$([!+0;!-]),$([-]);!$([!+0;!-]~[-]);!$([-]~[
 class Structure(NamedTuple):
     """A molecule ready for the rules.
 
-    `mol` has heavy atoms only and no isotope labels. `labelled` is the molecule as the user gave it,
-    and `source_atoms` its index of each atom of `mol`, or None where the two agree. `origin` says where a
-    structure that was looked up came from.
+    `mol` has heavy atoms only and no isotope labels, and is the same for every spelling and tautomer. `labelled` is
+    the molecule as the user gave it, and `source_atoms` its index of each atom of `mol`, or None where the two agree.
+    `origin` says where a structure that was looked up came from.
     """
 
     mol: Mol
@@ -91,24 +95,36 @@ def _from_smiles(text: str) -> Structure:
     # Charges, radicals and isotopes all need brackets.
     if "." in text or "*" in text or "$" in text or ("[" in text and mol.HasSubstructMatch(_unusual_atom())):
         return _scrutinise(mol, has_stereo)
-    return Structure(mol, mol, has_stereo)
+    return Structure(_settled(mol, bool(_TWO_NITROGENS.search(text))), mol, has_stereo)
+
+
+def _settled(mol: Mol, look_for_tautomers: bool = True) -> Mol:
+    """The molecule with nothing left that depends on how it was written."""
+    if look_for_tautomers and may_have_tautomers(mol):
+        mol = usual_tautomer(mol)
+    if not LISTS_EVERY_RING:
+        complete_rings(mol)
+    return mol
 
 
 def _from_inchi(text: str) -> Structure:
     if stray := re.search(r"[^!-~]", text):
         raise StructureError(_stray_character(text, stray.start()))
-    mol = Chem.MolFromInchi("InChI=" + text[6:], sanitize=False, removeHs=False)
-    if mol is None:
-        raise StructureError(f"{excerpt(text)} is not a valid InChI")
-    mol = _normal_form(_sanitised_copy(mol), "inchi")
+    mol = _sanitised_copy(read_inchi(text))
+    check_whole(text, mol)
+    if not fixes_hydrogens(text):
+        mol = normal_form(mol, "inchi")
     # An InChI has no atom order that a user could follow, so atoms are numbered as in the reported SMILES.
     return _from_smiles(Chem.MolToSmiles(Chem.RemoveHs(mol)))
 
 
 def _from_mol(source: Mol) -> Structure:
-    mol = _sanitised_copy(source)
-    # Some readers leave double-bond geometry as bond directions only.
+    mol = _sanitised_copy(with_groups_expanded(source))
+    # Readers leave double-bond geometry either as flags or as bond directions, and cleaning keeps only the latter.
     Chem.AssignStereochemistry(mol, cleanIt=False, force=True)
+    Chem.SetDoubleBondNeighborDirections(mol)
+    # Coordinates and wedges also mark atoms that are no stereocentres.
+    Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
     return _scrutinise(mol, has_stereo=True)
 
 
@@ -143,17 +159,17 @@ def _scrutinise(labelled: Mol, has_stereo: bool) -> Structure:
         raise StructureError("the structure has no heavy atoms")
     if charge := Chem.GetFormalCharge(labelled):
         raise StructureError(f"this is an ion (charge {charge:+d}); give the neutral molecule")
-    if radicals := _atoms_where(labelled, rdqueries.NumRadicalElectronsGreaterQueryAtom(0)):
+    mol = normal_form(labelled, "any")
+    if radicals := _atoms_where(mol, rdqueries.NumRadicalElectronsGreaterQueryAtom(0)):
         raise StructureError(f"this is a radical ({atom_list(radicals)}); check the hydrogens in brackets")
     if labelled.HasSubstructMatch(_UNUSUAL_BOND):
         raise StructureError("the molecule has a bond that is not single, double, triple or aromatic")
-    mol = _normal_form(labelled, "any")
     if charged := [atom for (atom,) in mol.GetSubstructMatches(_LONE_CHARGE)]:
         raise StructureError(f"this is a zwitterion ({atom_list(charged)}); give the uncharged form")
 
     isotopes = _atoms_where(mol, rdqueries.IsotopeGreaterQueryAtom(0))
     if not isotopes and mol.GetNumAtoms() == mol.GetNumHeavyAtoms():
-        return Structure(mol, labelled, has_stereo)
+        return Structure(_settled(mol), labelled, has_stereo)
     heavy = tuple(atom.GetIdx() for atom in mol.GetAtoms() if atom.GetAtomicNum() > 1)
     warnings: tuple[str, ...] = ()
     if not set(isotopes) <= set(heavy):
@@ -161,50 +177,12 @@ def _scrutinise(labelled: Mol, has_stereo: bool) -> Structure:
     mol = Chem.Mol(mol)
     for index in isotopes:
         mol.GetAtomWithIdx(index).SetIsotope(0)
-    return Structure(Chem.RemoveAllHs(mol), labelled, has_stereo, heavy, warnings)
+    return Structure(_settled(Chem.RemoveAllHs(mol)), labelled, has_stereo, heavy, warnings)
 
 
 def _atoms_where(mol: Mol, query: Any) -> list[int]:
     found = mol.GetAtomsMatchingQuery(query)
     return [atom.GetIdx() for atom in found] if len(found) else []
-
-
-def _normal_form(mol: Mol, kind: str) -> Mol:
-    for pattern, orders in _normal_forms(kind):
-        # Each rewrite uses up a charge or settles a hydrogen, so there are fewer than atoms.
-        for _ in range(mol.GetNumAtoms()):
-            rewrites = (_rewritten(mol, match, orders) for match in mol.GetSubstructMatches(pattern))
-            if (changed := next(filter(None, rewrites), None)) is None:
-                break
-            mol = changed
-    return mol
-
-
-def _rewritten(mol: Mol, path: tuple[int, ...], orders: tuple[int, ...]) -> Mol | None:
-    """Set the bond orders along a path. One bond joins opposite charges; more move a hydrogen along it."""
-    mol = Chem.RWMol(mol)
-    first, last = mol.GetAtomWithIdx(path[0]), mol.GetAtomWithIdx(path[-1])
-    if len(orders) == 1:
-        first.SetFormalCharge(first.GetFormalCharge() - 1)
-        last.SetFormalCharge(0)
-    else:
-        last.SetNumExplicitHs(last.GetTotalNumHs() + 1)
-        first.SetNumExplicitHs(0)
-    for begin, end, order in zip(path, path[1:], orders, strict=False):
-        bond = mol.GetBondBetweenAtoms(begin, end)
-        if not bond.GetIsAromatic():
-            bond.SetBondType(Chem.BondType.values[order])
-            bond.SetStereo(Chem.BondStereo.STEREONONE)
-    return None if Chem.SanitizeMol(mol, catchErrors=True) else mol.GetMol()
-
-
-@cache
-def _normal_forms(kind: str) -> list[tuple[Mol, tuple[int, ...]]]:
-    return [
-        (Chem.MolFromSmarts(row["smarts"]), tuple(map(int, row["orders"].split())))
-        for row in table_rows("normal_forms.tsv")
-        if row["input"] == kind
-    ]
 
 
 @cache
@@ -235,7 +213,7 @@ def _why_invalid(text: str) -> str:
     elif re.fullmatch(r"[A-Z]{14}-[A-Z]{10}-[A-Z]", text):
         cause = "it is an InChIKey, which does not hold the structure"
     elif unknown := re.search(r"(?<!C)l|(?<!B)r|[^\W\dBCNOPSFIbcnopslr]", re.sub(r"\[.*?\]", "*", text)):
-        cause = f"{excerpt(unknown.group())} is not an atom (names and formulas are not looked up)"
+        cause = f"{excerpt(unknown.group())} is not an atom"
     else:
         cause = "check its ring numbers, bonds and bracketed atoms"
     return f"{excerpt(text)} is not a valid SMILES: {cause}"

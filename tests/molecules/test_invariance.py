@@ -12,6 +12,7 @@ LINKS = [
     *("C", "CC", "C(C)", "C(C)(C)", "C(O)", "C(=O)", "C(=O)O", "CN(C)C", "CSC", "C(Cl)", "C(F)(F)", "C/C=C/C"),
     *("C/C(C)=C\\C", "c1ccc(cc1)", "c1ccccc1", "c1ccc(nc1)", "[C@H]1CC[C@@H](CC1)", "[C@H]1CCC[C@]1(O)"),
     *("C12CCC(CC1)(CC2)", "[C@@H]1C[C@@H]2C[C@H]1C2(C)", "c1cc2ccccc2c(c1)", "C[Si](C)(C)O"),
+    *("C1CCC2(C)C3C(C)=CCC2C13", "C12CC3CC(C1)CC(C3)(C2)", "c1[nH]cc(n1)", "NC(=N)"),
 ]
 ENDS = ["C", "CO", "C=O", "CN", "C#N", "c1ccccc1O", "C[N+](=O)[O-]", "CS(C)=O"]
 built = st.builds(

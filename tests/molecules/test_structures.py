@@ -24,8 +24,6 @@ from gcpredict import CoverageError, StructureError, predict
         ("C(C)(C)(C)(C)C", "valence"),
         ("c1cccc1", "kekulize"),
         ("CC(C", "brackets"),
-        ("ethanol", "names and formulas"),
-        ("LFQSCWFLJHTTHZ-UHFFFAOYSA-N", "InChIKey"),
         ("InChI=1S/nonsense", "not a valid InChI"),
         ("C" * 501, "501 heavy atoms"),
         ("C9" + "C1CCC(CC1)" * 60 + "C9", "macrocycle among 61 rings"),

@@ -1,17 +1,20 @@
 """Tokens for the geometry of double bonds and for cis and trans on rings.
 
-Unspecified stereochemistry gives no token. Enantiomers get the same tokens, as on any achiral column.
+Unspecified stereochemistry gives no token, nor does a cage that can be built in one way only. Enantiomers get the same
+tokens, as on any achiral column.
 """
 
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 from rdkit import Chem
 
+from gcpredict.models.cages import telling_centres
 from gcpredict.models.general.graph import DOUBLE, Array, Graph
 from gcpredict.models.general.groups import Atoms
 from gcpredict.models.general.hits import Hits, Level, every_key, key_of, unpack
-from gcpredict.models.stereo import handedness, ring_face
+from gcpredict.models.stereo import Centre, ring_face
 
 _SIDES = {
     Chem.BondStereo.STEREOZ: 1,
@@ -23,6 +26,14 @@ _GEOMETRY = ("trans", "cis")
 _ALKENES = ("chain", "trisubstituted", "conjugated", "conjugated_trisubstituted", "carbonyl", "ring", "imine")
 _RING_SIZES = range(4, 8)
 _SUBSTITUENTS = ("alkyl", "polar", "ring")
+_NITROGEN = 7
+
+
+class _Substituent(NamedTuple):
+    ring_atom: int
+    place: int
+    face: int
+    sort: int
 
 
 def _with_stereo(graph: Graph) -> Array:
@@ -88,38 +99,39 @@ def _find_ring_faces(atoms: Atoms) -> Hits:
     # The substituent that sets a centre's face: a heteroatom, else the most branched, else one in a ring.
     rank = (16 * ~atoms.where("C") + 2 * graph.degree + (graph.ring_count > 0)).tolist()
     sort = np.select([graph.ring_count > 0, ~atoms.where("C")], [2, 1], 0).tolist()
-    centres: dict[int, tuple[int, list[int]]] = {}
-    faces: dict[int, list[tuple[int, int, int, int]]] = {}
-    details = (
-        graph.member_ring,
-        graph.member_atom,
-        graph.member_place,
-        graph.member_before,
-        graph.member_after,
-    )
+    details = (graph.member_ring, graph.member_atom, graph.member_place, graph.member_before, graph.member_after)
     owners = graph.owner[graph.member_atom[members]]
     rows = zip(owners.tolist(), graph.starts[owners].tolist(), *(d[members].tolist() for d in details), strict=True)
+    centres = _centres(graph, graph.member_atom[members])
+    faces: dict[int, list[_Substituent]] = {}
     for owner, start, ring, atom, place, before, after in rows:
-        if atom not in centres:
-            turn, local = handedness(graph.structures[owner].mol, atom - start)
-            centres[atom] = turn, [index + start for index in local]
-        turn, neighbours = centres[atom]
-        if not turn:
+        if (centre := centres[owner].get(atom - start)) is None:
             continue
+        neighbours = [index + start for index in centre.neighbours]
         outside = sorted((a for a in neighbours if a not in (before, after)), key=rank.__getitem__)
         if len(outside) == 1 or rank[outside[0]] < rank[outside[1]]:
-            face = ring_face(turn, neighbours, before, after, outside[-1])
-            faces.setdefault(ring, []).append((atom, place, face, sort[outside[-1]]))
+            face = ring_face(centre.turn, neighbours, before, after, outside[-1])
+            faces.setdefault(ring, []).append(_Substituent(atom, place, face, sort[outside[-1]]))
     found = []
     for ring, on_ring in faces.items():
         size = int(graph.ring_sizes[ring])
         size_class = min(max(size, _RING_SIZES[0]), _RING_SIZES[-1])
-        for (one, place, face, first), (other, later, other_face, second) in combinations(on_ring, 2):
-            apart = min(later - place, size - later + place)
+        for one, other in combinations(on_ring, 2):
+            apart = min(other.place - one.place, size - other.place + one.place)
             if apart <= 3:
-                sorts = (first, second) if first <= second else (second, first)
-                found.append((key_of(face == other_face, apart, *sorts, size_class), one, other))
+                key = key_of(one.face == other.face, apart, *sorted((one.sort, other.sort)), size_class)
+                found.append((key, one.ring_atom, other.ring_atom))
     return _hits(found)
+
+
+def _centres(graph: Graph, candidates: Array) -> dict[int, dict[int, Centre]]:
+    """For each molecule, the centres among these atoms that tell its diastereomers apart."""
+    # Nitrogen inverts, though 3D coordinates catch it on one side.
+    atoms_of: dict[int, list[int]] = {owner: [] for owner in graph.owner[candidates].tolist()}
+    candidates = np.unique(candidates[(graph.element[candidates] != _NITROGEN) | (graph.degree[candidates] > 3)])
+    for owner, atom in zip(graph.owner[candidates].tolist(), graph.local[candidates].tolist(), strict=True):
+        atoms_of[owner].append(atom)
+    return {owner: telling_centres(graph.structures[owner].mol, atoms) for owner, atoms in atoms_of.items()}
 
 
 def _spell_ring_face(key: int) -> str:
