@@ -1,8 +1,9 @@
 """The chromatogram to expect from some structures, a ladder and a plate count."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple, TypeVar
 
 from gcpredict.errors import DataError
 from gcpredict.models import catalogue
@@ -39,6 +40,14 @@ class SimulatedPeak:
     note: str = ""
 
 
+AnyPeak = TypeVar("AnyPeak", bound=SimulatedPeak)
+
+
+class _Gap(NamedTuple):
+    resolution: float
+    may_swap: bool
+
+
 def simulate(
     structures: Iterable[Source],
     ladder: Ladder,
@@ -67,15 +76,20 @@ def place_peaks(
         raise DataError("the ladder must be a Ladder, such as Ladder({10: 5.2, 11: 7.9}) or read_ladder(path)")
     plates = positive(plates, "the plate count") * positive(length_ratio, "the length ratio")
     peaks = [_place(i, each, ladder, plates, length_ratio, extrapolate) for i, each in enumerate(predictions)]
+    return in_elution_order(peaks, _intervals_reach)
+
+
+def in_elution_order(peaks: Sequence[AnyPeak], may_swap: Callable[[AnyPeak, AnyPeak], bool]) -> list[AnyPeak]:
+    """The peaks by time, each with its resolution and flags, and then those that have no time."""
     placed = sorted((peak for peak in peaks if peak.time is not None), key=lambda peak: peak.time or 0)
-    gaps = [_gap(*pair) for pair in pairwise(placed)]
+    gaps = [_Gap(_resolution(*pair), may_swap(*pair)) for pair in pairwise(placed)]
     for i, peak in enumerate(placed):
         around = gaps[max(i - 1, 0) : i + 1]
         placed[i] = replace(
             peak,
-            resolution=gaps[i][0] if i < len(gaps) else None,
-            coelutes=any(resolution < BASELINE_RESOLUTION for resolution, _ in around),
-            order_uncertain=any(may_swap for _, may_swap in around),
+            resolution=gaps[i].resolution if i < len(gaps) else None,
+            coelutes=any(gap.resolution < BASELINE_RESOLUTION for gap in around),
+            order_uncertain=any(gap.may_swap for gap in around),
         )
     return placed + [peak for peak in peaks if peak.time is None]
 
@@ -98,9 +112,15 @@ def _place(
         for index in (prediction.low, prediction.high)
     )
     spread_as_if_at = time if ladder.method == "kovats" else _EXIT_TIME_IN_DEAD_TIMES * _dead_time(ladder)
-    times = (length_ratio * each for each in (time, earliest, latest, base_width(spread_as_if_at, plates)))
-    time, earliest, latest, width = times
-    return SimulatedPeak(position, prediction, time, earliest, latest, width, note=note)
+    return SimulatedPeak(
+        position,
+        prediction,
+        time=length_ratio * time,
+        earliest=length_ratio * earliest,
+        latest=length_ratio * latest,
+        width=length_ratio * base_width(spread_as_if_at, plates),
+        note=note,
+    )
 
 
 def _dead_time(ladder: Ladder) -> float:
@@ -108,7 +128,9 @@ def _dead_time(ladder: Ladder) -> float:
     return ladder.dead_time or (ladder.times[last] - ladder.times[first]) / (last - first) / _DEAD_TIMES_PER_CARBON
 
 
-def _gap(first: SimulatedPeak, second: SimulatedPeak) -> tuple[float, bool]:
-    early, late = first.time or 0, second.time or 0
-    may_swap = (first.latest or 0) > late or (second.earliest or 0) < early
-    return resolution_from_widths(late - early, first.width or 0, second.width or 0), may_swap
+def _resolution(first: SimulatedPeak, second: SimulatedPeak) -> float:
+    return resolution_from_widths((second.time or 0) - (first.time or 0), first.width or 0, second.width or 0)
+
+
+def _intervals_reach(first: SimulatedPeak, second: SimulatedPeak) -> bool:
+    return (first.latest or 0) > (second.time or 0) or (second.earliest or 0) < (first.time or 0)

@@ -5,16 +5,14 @@ import warnings
 from collections.abc import Mapping
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.resources import table_rows
+from gcpredict.retention.flow import ATMOSPHERE_KPA, ZERO_CELSIUS, find_gas, hold_up_seconds
 from gcpredict.retention.ladder import SECONDS_PER_MINUTE, Ladder
 from gcpredict.support.checks import check_temperature, finite, positive
 
-ATMOSPHERE_KPA = 101.325
 OH_CAUTION = (
     "Oh's rule is a convention with no physical basis: it changes with the unit of time, and in the paper's "
     "own run log10 gives 0.98 min where methane takes 3.25"
 )
-_ZERO_CELSIUS = 273.15
 _LARGEST_MISFIT = 0.02
 
 
@@ -66,12 +64,9 @@ def dead_time_from_column(
 
     `pressure_kpa` is the gauge pressure at the inlet. `outlet_kpa` is absolute: 0 for a mass spectrometer.
     """
-    gases = table_rows("carrier_gases.tsv")
-    row = next((row for row in gases if str(gas).lower() in row["names"].split()), None)
-    if row is None:
-        raise DataError(f"the gas is one of {', '.join(row['gas'] for row in gases)}, not {excerpt(gas)}")
+    carrier = find_gas(gas)
     check_temperature(finite(temperature, "the temperature"))
-    viscosity = 1e-6 * float(row["viscosity_at_0c"]) * (1 + temperature / _ZERO_CELSIUS) ** float(row["exponent"])
+    viscosity = carrier.viscosity(temperature + ZERO_CELSIUS)
     length, diameter = positive(length_m, "the length"), 1e-3 * positive(diameter_mm, "the diameter")
     inlet = 1e3 * (finite(pressure_kpa, "the inlet pressure") + ATMOSPHERE_KPA)
     outlet = 1e3 * positive(outlet_kpa, "the outlet pressure", or_zero=True)
@@ -79,8 +74,7 @@ def dead_time_from_column(
         raise DataError("the inlet pressure must be above the outlet pressure")
     if not 0.01 <= diameter_mm <= 5 or length > 1e4 or inlet > 1e9:
         raise DataError("that is not a GC column: the length is in m, the diameter in mm and pressures in kPa")
-    compression = (inlet**3 - outlet**3) / (inlet**2 - outlet**2) ** 2
-    return 128 * viscosity * length**2 * compression / (3 * diameter**2) / SECONDS_PER_MINUTE
+    return hold_up_seconds(length, diameter, viscosity, inlet, outlet) / SECONDS_PER_MINUTE
 
 
 def dead_time_by_oh_rule(solvent_minutes: float, rule: str) -> float:

@@ -1,0 +1,148 @@
+"""A simulated chromatogram, and the advice on its programme, as rows and lines of text."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from gcpredict.prediction.simulation import SimulatedPeak
+from gcpredict.reports.rows import rounded, shortened
+from gcpredict.workflows.simulate import Simulation
+
+if TYPE_CHECKING:
+    from gcpredict.prediction.oven_advice import Pair, Separation
+    from gcpredict.prediction.oven_peaks import OvenPeak
+    from gcpredict.prediction.oven_simulation import OvenRun
+
+_PAIRS_NAMED = 3
+
+
+def labels(result: Simulation) -> list[str]:
+    """Something to call each input by, in the input's order."""
+    found = list(result.names)
+    for peak in result.peaks:
+        measured = getattr(peak, "measured_time", None)
+        by_time = "" if measured is None else f"peak at {measured:.3f}"
+        found[peak.position] = found[peak.position] or peak.prediction.input or by_time
+    return found
+
+
+def peak_rows(result: Simulation, style: str = "json") -> list[dict[str, Any]]:
+    """One row a peak, of plain values. The 'table' style is narrower."""
+    shown = labels(result) if style == "table" else result.names
+    if result.run is None:
+        return [_row(peak, shown[peak.position], style, {}) for peak in result.peaks]
+    return [_row(peak, shown[peak.position], style, _oven_fields(peak, result.run, style)) for peak in result.run.peaks]
+
+
+def _row(peak: SimulatedPeak, name: str, style: str, more: dict[str, Any]) -> dict[str, Any]:
+    made = peak.prediction
+    if style == "table":
+        head: dict[str, Any] = {"name": shortened(name, 40), "ri_pred": rounded(made.ri, 0)}
+    else:
+        head = {"name": name, "smiles": made.smiles, "ri_pred": made.ri}
+    # An oven's times can be fed back as measurements, so files get a further decimal.
+    decimals = 4 if more and style != "table" else 3
+    times = {field: rounded(getattr(peak, field), decimals) for field in ("time", "earliest", "latest", "width")}
+    flags = {
+        "resolution": rounded(peak.resolution, 2),
+        "coelutes": peak.coelutes,
+        "order_uncertain": peak.order_uncertain,
+    }
+    note = {"note": "; ".join(filter(None, [peak.note, *made.warnings]))}
+    return head | times | flags | (more | note if style == "table" else note | more)
+
+
+def _oven_fields(peak: "OvenPeak", run: "OvenRun", style: str) -> dict[str, Any]:
+    if style == "table":
+        return {
+            "elution_c": rounded(peak.elution_temperature, 0),
+            "index": rounded(peak.index, 0),
+            "measured": rounded(peak.measured_time, 3),
+        }
+    return {
+        "elution_temperature": rounded(peak.elution_temperature, 1),
+        "index": rounded(peak.index, 1),
+        "measured_time": rounded(peak.measured_time, 4),
+        "elutes": peak.elutes,
+        "oven": str(run.oven),
+    }
+
+
+def count_unplaced(result: Simulation) -> int:
+    """The inputs that failed. That a compound does not elute is an answer, and no failure."""
+    return sum(peak.time is None and getattr(peak, "elutes", None) is None for peak in result.peaks)
+
+
+def summary(result: Simulation) -> str:
+    placed, unplaced = sum(peak.time is not None for peak in result.peaks), count_unplaced(result)
+    parts = [f"{placed:,} peak{'s' * (placed != 1)}", f"{sum(p.coelutes for p in result.peaks):,} likely to co-elute"]
+    if left := len(result.peaks) - placed - unplaced:
+        parts.append(f"{left:,} not eluted")
+    line = ", ".join([*parts, f"{unplaced:,} not placed"])
+    return line if result.run is None else f"{line}; times in minutes, dead time {result.run.dead_time:.3f}"
+
+
+def advice_lines(result: Simulation) -> list[str]:
+    """The programme that was found, beside the one before it and the other phases'. Empty unless optimised."""
+    if (advice := result.advice) is None:
+        return []
+    names, best = labels(result), advice.best
+    lines = [
+        f"oven: {best.run.oven}  ({best.run.oven.describe()})",
+        f"after: {run_in_brief(best.run)}{_between(best.critical_pair, names)}",
+        f"before: {advice.before.oven}, {run_in_brief(advice.before)}",
+    ]
+    lines += [_other_phase(other, best, names) for other in advice.other_phases]
+    return lines
+
+
+def advice_warnings(result: Simulation) -> list[str]:
+    if (advice := result.advice) is None:
+        return []
+    names, best, target = labels(result), advice.best, advice.limits.resolution
+    warnings = []
+    if best.critical_pair and best.critical_pair.resolution < target:
+        better = [other.run.phase for other in advice.other_phases if other.reached]
+        way_out = f"; try {' or '.join(better)}" if better else "; nor does another phase" * bool(advice.other_phases)
+        warnings.append(
+            f"no programme within the limits reaches a resolution of {target:g} on {best.run.phase}: the critical "
+            f"pair, {_pair(best.critical_pair, names)}, gets {best.critical_pair.resolution:.2f}{way_out}"
+        )
+    if unsure := best.unsure_pairs:
+        pairs = "; ".join(_pair(pair, names) for pair in unsure[:_PAIRS_NAMED])
+        others = f"; and {len(unsure) - _PAIRS_NAMED} more" * (len(unsure) > _PAIRS_NAMED)
+        warnings.append(
+            f"the advice is unsure: within the error of the prediction these may overlap: {pairs}{others}. Run this "
+            "programme, and optimise again from its times with --measured-with"
+        )
+    return warnings
+
+
+def run_in_brief(run: "OvenRun") -> str:
+    times = [peak.time for peak in run.peaks if peak.time is not None]
+    resolutions = [peak.resolution for peak in run.peaks if peak.resolution is not None]
+    parts = [f"{run.oven.duration:.1f} min"]
+    if times:
+        parts.append(f"last peak at {times[-1]:.1f}")
+    if left := sum(peak.elutes is False for peak in run.peaks):
+        parts.append(f"{left:,} not eluted")
+    if resolutions:
+        parts.append(f"least resolution {min(resolutions):.2f}")
+    return ", ".join(parts)
+
+
+def _other_phase(other: "Separation", best: "Separation", names: Sequence[str]) -> str:
+    caveats = ["unsure"] * bool(other.unsure_pairs)
+    placed, wanted = (sum(peak.elutes is not None for peak in each.run.peaks) for each in (other, best))
+    if placed < wanted:
+        caveats.append(f"without the {wanted - placed:,} that cannot be predicted")
+    verdict = "separates" if other.reached else "does not separate"
+    head = f"{other.run.phase} {verdict}" + (f" ({', '.join(caveats)})" if caveats else "")
+    return f"{head}: {other.run.oven}, {run_in_brief(other.run)}{_between(other.critical_pair, names)}"
+
+
+def _between(pair: "Pair | None", names: Sequence[str]) -> str:
+    return "" if pair is None else f", between {_pair(pair, names)}"
+
+
+def _pair(pair: "Pair", names: Sequence[str]) -> str:
+    return f"{shortened(names[pair.first], 40)} and {shortened(names[pair.second], 40)}"
