@@ -112,15 +112,15 @@ def _draw_peaks(axes: Any, placed: Sequence[SimulatedPeak], names: Sequence[str]
     signal /= signal.max()
     axes.plot(grid, signal, color=INK, lw=0.9)
 
-    slots = _spread(times, _LABEL_PITCH_INCHES * (span.end - span.start) / width, span)
+    slots = _spread(times, _LABEL_PITCH_INCHES * (span.end - span.start) / width, *span)
     for row, (peak, time, slot) in enumerate(zip(placed, times, slots, strict=True)):
         colour = RED if peak.coelutes else BLUE
         top = np.interp(time, grid, signal)
         axes.plot([time, time, slot], [top + 0.02, 1.05, 1.16], color=colour, lw=0.5, alpha=0.6)
         label = label_of(names, peak.position, peak.prediction.input)
         axes.text(slot, 1.18, label, color=colour, rotation=90, ha="center", va="bottom")
-        level = -0.05 - 0.035 * (row % 5)
-        axes.plot([peak.earliest, peak.latest], [level, level], color=colour, lw=2, alpha=0.45, solid_capstyle="butt")
+        level = -0.05 - 0.018 * (row % 10)
+        axes.plot([peak.earliest, peak.latest], [level, level], color=colour, lw=1.6, alpha=0.45, solid_capstyle="butt")
         axes.plot(time, level, ".", color=colour, ms=4)
 
 
@@ -138,9 +138,9 @@ def _draw_oven(axes: Any, oven: Oven, span: _Span) -> None:
     thermometer.spines["right"].set(visible=True, color=ORANGE, bounds=(low, high))
 
 
-def _spread(wanted: Any, pitch: float, span: _Span) -> Any:
+def _spread(wanted: Any, pitch: float, start: float, end: float) -> Any:
     """The positions nearest to the sorted `wanted` ones that are at least `pitch` apart."""
     from scipy.optimize import isotonic_regression
 
     steps = pitch * np.arange(len(wanted))
-    return np.clip(isotonic_regression(wanted - steps).x, span.start, span.end - steps[-1]) + steps
+    return np.clip(isotonic_regression(wanted - steps).x, start, end - steps[-1]) + steps
