@@ -1,13 +1,15 @@
 """Predict gas-chromatographic retention indices, and show the sum behind each.
 
-gcpredict "CC(C)CC"
+gcpredict limonene
 gcpredict "CC(C)=CCCC(C)(O)C=C" --phase HP-5MS --phase Innowax
+gcpredict nerol --versus geraniol --ri 1255 --phase DB-5
 gcpredict Z5+T+TE --phase OV-1 --temperature 180
 """
 
-import difflib
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from gcpredict.cli import COMMANDS, options
 from gcpredict.cli.console import exit_status, say, show
@@ -15,46 +17,56 @@ from gcpredict.errors import ExpressionError, GCPredictError, excerpt
 from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import Prediction
-from gcpredict.reports.rows import shortened
-from gcpredict.reports.text import describe
+from gcpredict.reports.breakdown import number
+from gcpredict.reports.text import describe, describe_versus, subject
 from gcpredict.support.checks import check_temperature
+
+if TYPE_CHECKING:
+    from gcpredict.prediction.library import Library
+    from gcpredict.prediction.versus import Versus
 
 _DEFAULT_VIEW = (("OV-1701", 150.0), ("OV-1", 150.0), ("DB-5", None), ("wax", None))
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("inputs", nargs="*", metavar="INPUT", help="a SMILES, an InChI, or tokens such as Z5+T+TE")
+    what = "a name, CAS number, SMILES or InChI, or tokens such as Z5+T+TE"
+    parser.add_argument("inputs", nargs="*", metavar="INPUT", help=what)
     options.add_model(parser, several_phases=True)
     options.add_format(parser)
+    parser.add_argument("--versus", metavar="A", help="show only what differs from compound A")
+    parser.add_argument("--ri", type=options.number, metavar="I", help="A's measured index, to anchor on")
     parser.add_argument("--tokens", metavar="T+TE", help="tokens without their carbon count")
     parser.add_argument("--carbons", type=int, metavar="Z", help="the carbon count for --tokens")
     parser.add_argument("--all-terms", action="store_true", help="list every token of the general model")
     options.add_poh_chain(parser)
     options.add_derivatize(parser)
+    options.add_scale(parser)
+    options.add_library(parser)
     options.add_plot(parser, "the molecule coloured by contribution")
 
 
 def run(arguments: Namespace) -> int:
     inputs = _inputs(arguments)
+    _check_versus(arguments)
     options.check_plot(arguments, svg_needs_matplotlib=False)
-    engine = Engine(arguments.model, arguments.poh_chain, arguments.derivatize)
+    engine = Engine(arguments.model, arguments.poh_chain, arguments.derivatize, arguments.scale, _library(arguments))
     temperature = check_temperature(arguments.temperature)
     chosen = list(dict.fromkeys(engine.conditions(phase, temperature) for phase in arguments.phase or ()))
-    everything: list[Prediction] = []
-    for text in inputs:
-        conditions = chosen or _default_view(engine, text, temperature)
-        predictions = [column[0] for column in engine.predict([text], conditions)]
-        _report(predictions, arguments, first=all(each.error for each in everything))
-        everything += predictions
+    views = [chosen or _default_view(engine, [text, arguments.versus], temperature) for text in inputs]
+    if arguments.ri is not None and any(len(view) > 1 for view in views):
+        raise GCPredictError("--ri is an index on one column, so give one --phase")
+    work = _predict if arguments.versus is None else _compare
+    results: Sequence[Prediction | Versus] = work(engine, inputs, views, arguments)
+
     if arguments.format != "table":
-        rows = [prediction.to_dict() for prediction in everything]
-        show([row if arguments.format == "json" else _flat(row) for row in rows], arguments.format)
-    failed = sum(prediction.error is not None for prediction in everything)
-    if arguments.plot and failed < len(everything):
+        rows = [result.to_dict() for result in results]
+        show(rows if arguments.format == "json" else [_flat(row) for row in rows], arguments.format)
+    failed = sum(result.error is not None for result in results)
+    if arguments.plot and failed < len(results):
         from gcpredict.pictures.contributions import draw_contributions
 
-        draw_contributions(everything, arguments.plot)
-    return exit_status(len(everything), failed)
+        draw_contributions(results, arguments.plot)
+    return exit_status(len(results), failed)
 
 
 def _inputs(arguments: Namespace) -> list[str]:
@@ -64,41 +76,95 @@ def _inputs(arguments: Namespace) -> list[str]:
     if arguments.tokens is not None:
         inputs.append("+".join(filter(None, [f"Z{arguments.carbons}", arguments.tokens.strip()])))
     if not inputs:
-        raise GCPredictError('give a structure, as in gcpredict "CC(C)CC"')
+        raise GCPredictError('give a name or a structure, as in gcpredict limonene or gcpredict "CC(C)CC"')
     return inputs
 
 
-def _default_view(engine: Engine, text: str, temperature: float | None) -> list[Conditions]:
-    if own := engine.phases_of(text):
-        return [Conditions(phase, temperature) for phase in own]
+def _check_versus(arguments: Namespace) -> None:
+    if arguments.ri is not None and arguments.versus is None:
+        raise GCPredictError("--ri is the measured index of the compound after --versus; to check hits, use rank")
+    if arguments.all_terms and arguments.versus is not None:
+        raise GCPredictError("--versus shows groups; for --all-terms, predict each compound on its own")
+
+
+def _library(arguments: Namespace) -> "Library | None":
+    if arguments.library is None:
+        return None
+    from gcpredict.workflows.library import read_library
+
+    return read_library(arguments.library)
+
+
+def _default_view(engine: Engine, texts: Sequence[str | None], temperature: float | None) -> list[Conditions]:
+    for text in filter(None, texts):
+        if own := engine.phases_of(text):
+            return [Conditions(phase, temperature) for phase in own]
     return [engine.conditions(name, usual if temperature is None else temperature) for name, usual in _DEFAULT_VIEW]
 
 
-def _report(predictions: list[Prediction], arguments: Namespace, first: bool) -> None:
-    """One input's results. Each distinct warning or error is said once."""
-    text, done = predictions[0].input, [each for each in predictions if not each.error]
-    if arguments.format == "table" and done:
-        used = done[0].smiles if arguments.derivatize or text.strip().startswith("InChI=") else None
-        print("\n" * (not first) + shortened(text.strip(), 200) + (f"  as  {used}" if used else ""))
-        for prediction in done:
-            print("  " + describe(prediction, arguments.all_terms))
+def _predict(
+    engine: Engine, inputs: list[str], views: list[list[Conditions]], arguments: Namespace
+) -> list[Prediction]:
+    everything: list[Prediction] = []
+    for text, resolved, view in zip(inputs, engine.look_up(inputs), views, strict=True):
+        predictions = [column[0] for column in engine.predict([text], view, [resolved])]
+        done = [each for each in predictions if not each.error]
+        if arguments.format == "table" and done:
+            print(_gap(everything) + subject(done[0], bool(arguments.derivatize)))
+            for prediction in done:
+                print("  " + describe(prediction, arguments.all_terms))
+        _say_problems(text, predictions, view)
+        everything += predictions
+    return everything
+
+
+def _compare(engine: Engine, inputs: list[str], views: list[list[Conditions]], arguments: Namespace) -> list["Versus"]:
+    from gcpredict.prediction.versus import compare
+
+    everything: list[Versus] = []
+    for text, view in zip(inputs, views, strict=True):
+        results = compare(engine, text, arguments.versus, view, arguments.ri)
+        done = [each for each in results if not each.error]
+        if arguments.format == "table" and done:
+            print(_gap(everything) + subject(done[0].compound, bool(arguments.derivatize)))
+            print("versus " + subject(done[0].reference, bool(arguments.derivatize)))
+            for result in done:
+                print("  " + describe_versus(result))
+        _say_problems(text, results, view)
+        everything += results
+    return everything
+
+
+def _gap(earlier: Sequence["Prediction | Versus"]) -> str:
+    return "" if all(each.error for each in earlier) else "\n"
+
+
+def _say_problems(text: str, results: Sequence["Prediction | Versus"], view: list[Conditions]) -> None:
+    """Each distinct warning or error of one input is said once."""
     warned: dict[str, list[str]] = {}
-    for prediction in done:
-        for warning in prediction.warnings:
-            warned.setdefault(warning, []).append(prediction.phase)
+    for result, conditions in zip(results, view, strict=True):
+        for warning in result.warnings:
+            warned.setdefault(warning, []).append(conditions.phase.name)
     for warning, phases in warned.items():
         say("warning", f"{excerpt(text, 40)} on {', '.join(phases)}: {warning}")
-    for error in dict.fromkeys(each.error for each in predictions if each.error):
-        subject = "" if excerpt(text.strip()) in error else f"{excerpt(text, 40)}: "
-        say("error", subject + error + _hint(text))
+    for error in dict.fromkeys(each.error for each in results if each.error):
+        about = "" if excerpt(text.strip()) in error else f"{excerpt(text, 40)}: "
+        say("error", about + _with_hint(error, text))
 
 
-def _hint(text: str) -> str:
-    if close := difflib.get_close_matches(text[:20], COMMANDS, n=1, cutoff=0.75):
-        return f". Did you mean the command {close[0]}?"
-    return ". For a file of structures, use gcpredict batch" if os.path.isfile(text) else ""
+def _with_hint(error: str, text: str) -> str:
+    import difflib
+
+    if os.path.isfile(text):
+        hint = "For a file of structures, use gcpredict batch"
+    elif close := difflib.get_close_matches(text[:20], COMMANDS, n=1, cutoff=0.75):
+        hint = f"Did you mean the command {close[0]}?"
+    else:
+        return error
+    return f"{error}{'' if error.endswith('?') else '.'} {hint}"
 
 
-def _flat(row: dict[str, object]) -> dict[str, object]:
-    """CSV has no room for the terms; the expression lists them."""
-    return {name: value for name, value in row.items() if name not in ("terms", "groups")}
+def _flat(row: dict[str, Any]) -> dict[str, Any]:
+    """CSV has no room for the terms, which the expression lists, and has the groups as text."""
+    groups = [f"{group['name']} {number(group['value'], 2, sign=True)}" for group in row["groups"]]
+    return {name: value for name, value in row.items() if name != "terms"} | {"groups": groups}

@@ -3,25 +3,27 @@
 import io
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from html import escape
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from rdkit import Chem
-
-from gcpredict.errors import GCPredictError
-from gcpredict.models.tokens import CARBON_TOKEN
+from gcpredict.errors import DataError, excerpt
 from gcpredict.pictures.canvas import INK, MUTED, RED, PathLike, figure, picture_type, require_room
-from gcpredict.prediction.result import Prediction
-from gcpredict.reports.breakdown import breakdown
+from gcpredict.pictures.molecule import Coloured, Depiction
+from gcpredict.prediction.result import CARBONS, Group, Prediction, smiles_atoms
+from gcpredict.prediction.versus import Versus
+from gcpredict.reports.breakdown import Line, breakdown, versus_breakdown
 from gcpredict.reports.rows import shortened
-from gcpredict.reports.text import headline
+from gcpredict.reports.text import headline, subject, versus_conclusion, versus_headline
 from gcpredict.support.output import atomic_output
 
-_WIDTH, _MOLECULE_WIDTH, _MOLECULE_HEIGHT, _LINE = 1140, 380, 250, 21
-_LABEL_X, _VALUE_X, _DETAIL_X = 400, 635, 650
+_WIDTH, _MOLECULE_WIDTH, _MOLECULE_HEIGHT, _PAIRED_HEIGHT, _LINE = 1140, 380, 250, 170, 21
+_MOLECULE_X, _LABEL_X = 10, 400
+# The values stand clear of the longest label, at about this many pixels a character.
+_LABEL_CHARACTER, _DETAIL_CHARACTER, _VALUE_WIDTH, _LONGEST_LABEL = 8, 7, 70, 56
 _MOST_PANELS = 40
-_RAISES, _LOWERS = (0.96, 0.55, 0.35), (0.40, 0.66, 0.90)
+_KEY = "Orange atoms raise the index and blue ones lower it, leaving 100 Z aside; a deeper colour is a larger share."
+_VERSUS_KEY = "Orange atoms raise the difference and blue ones lower it, leaving 100 Z aside."
 
 
 class _Text(NamedTuple):
@@ -34,30 +36,62 @@ class _Text(NamedTuple):
     anchor: str = "start"
 
 
-def draw_contributions(predictions: Prediction | Sequence[Prediction], path: PathLike) -> None:
-    """One panel for each prediction that succeeded."""
-    given = [predictions] if isinstance(predictions, Prediction) else predictions
+class _Panel(NamedTuple):
+    """One result: its molecules one under another, each with a caption, beside its sum."""
+
+    molecules: dict[str, Coloured]
+    title: str
+    subtitles: list[str]
+    lines: list[Line]
+    total: Line
+    warnings: Sequence[str]
+
+
+class _Placed(NamedTuple):
+    molecule: Coloured
+    top: int
+    height: int
+
+
+class _Layout(NamedTuple):
+    texts: list[_Text]
+    molecules: list[_Placed]
+    height: int
+
+
+def draw_contributions(predictions: Prediction | Versus | Sequence[Prediction | Versus], path: PathLike) -> None:
+    """One panel for each prediction, or comparison of two, that succeeded."""
+    given = [predictions] if isinstance(predictions, Prediction | Versus) else predictions
     drawn = [prediction for prediction in given if not prediction.error]
     require_room(len(drawn), _MOST_PANELS, "predictions")
     if picture_type(path, svg_needs_matplotlib=False) == "png":
-        _draw_png(drawn, path)
+        _draw_png(_layout(drawn), path)
         return
     picture = contributions_svg(drawn)
     with atomic_output(path) as stream:
         stream.write(picture.encode())
 
 
-def contributions_svg(predictions: Sequence[Prediction]) -> str:
-    texts, tops, height = _layout(predictions)
+def molecule_svg(
+    prediction: Prediction, width: int = _MOLECULE_WIDTH, height: int = _MOLECULE_HEIGHT, coloured: bool = True
+) -> Depiction:
+    """The molecule alone, with the position of each atom by the number that `groups` knows it by."""
+    if not prediction.smiles:
+        raise DataError(f"{excerpt(prediction.input)} has no structure to draw")
+    return _coloured(prediction, prediction.groups if coloured else ()).svg(width, height)
+
+
+def contributions_svg(predictions: Sequence[Prediction | Versus]) -> str:
+    texts, molecules, height = _layout(predictions)
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{_WIDTH}" height="{height}" viewBox="0 0 {_WIDTH} {height}" '
         'font-family="Helvetica, Arial, sans-serif">',
         '<rect width="100%" height="100%" fill="white"/>',
     ]
-    for prediction, top in zip(predictions, tops, strict=True):
-        if prediction.smiles:
-            body = re.sub(r"(?s)^.*<!-- END OF HEADER -->|</svg>\s*$", "", _molecule(prediction, "svg"))
-            parts.append(f'<g transform="translate(10 {top})">{body}</g>')
+    for placed in molecules:
+        svg = placed.molecule.svg(_MOLECULE_WIDTH, placed.height).svg
+        body = re.sub(r"(?s)^.*<!-- END OF HEADER -->|</svg>\s*$", "", svg)
+        parts.append(f'<g transform="translate({_MOLECULE_X} {placed.top})">{body}</g>')
     parts += [
         f'<text x="{t.x}" y="{t.y}" fill="{t.colour}" font-size="{t.size}" text-anchor="{t.anchor}" '
         f'font-weight="{"bold" if t.bold else "normal"}">{escape(t.text)}</text>'
@@ -66,80 +100,95 @@ def contributions_svg(predictions: Sequence[Prediction]) -> str:
     return "\n".join([*parts, "</svg>\n"])
 
 
-def _draw_png(predictions: Sequence[Prediction], path: PathLike) -> None:
-    from matplotlib.image import imread
-
-    texts, tops, height = _layout(predictions)
-    with figure(path, _WIDTH / 100, height / 100) as drawing:
-        axes = drawing.add_axes((0, 0, 1, 1))
-        for prediction, top in zip(predictions, tops, strict=True):
-            if prediction.smiles:
-                place = (10, 10 + _MOLECULE_WIDTH, top + _MOLECULE_HEIGHT, top)
-                axes.imshow(imread(io.BytesIO(_molecule(prediction, "png"))), extent=place)
-        for t in texts:
-            style = {
-                "weight": "bold" if t.bold else "normal",
-                "ha": "left" if t.anchor == "start" else "right",
-            }
-            axes.text(t.x, t.y, t.text, color=t.colour, size=0.64 * t.size, **style)
-        axes.set(xlim=(0, _WIDTH), ylim=(height, 0))
-        axes.set_axis_off()
-
-
-def _layout(predictions: Sequence[Prediction]) -> tuple[list[_Text], list[int], int]:
-    """The texts, the top of each molecule and the whole height, in pixels."""
-    texts, tops, top = [], [], 10
-    for prediction in predictions:
-        tops.append(top)
-        lines, total = breakdown(prediction)
-        texts.append(_Text(_LABEL_X, top + 22, shortened(headline(prediction), 74), size=15, bold=True))
-        texts.append(_Text(_LABEL_X, top + 42, shortened(prediction.smiles or prediction.input, 70), MUTED, 12))
-        y = top + 48
-        for label, value, detail in (*lines, ("retention index", total, None)):
-            y += _LINE
-            texts.append(_Text(_LABEL_X, y, label, bold=detail is None))
-            texts.append(_Text(_VALUE_X, y, value, bold=detail is None, anchor="end"))
-            texts.append(_Text(_DETAIL_X, y, shortened(detail or "", 68), MUTED, 12))
-        for warning in prediction.warnings:
-            for line in textwrap.wrap(warning, 105):
-                y += _LINE - 3
-                texts.append(_Text(_LABEL_X, y, line, RED, 12))
-        top = max(y, top + _MOLECULE_HEIGHT) + 20
-    key = "Orange atoms raise the index and blue ones lower it, leaving 100 Z aside; a deeper colour is a larger share."
-    return [*(text for text in texts if text.text), _Text(20, top, key, MUTED, 12)], tops, top + 14
-
-
-def atom_shares(prediction: Prediction) -> dict[int, float]:
-    """Each term's value divided evenly among its atoms, by their place in `smiles`."""
-    place_of = {atom: place for place, atom in enumerate(getattr(prediction, "_smiles_atoms", None) or ())}
+def atom_shares(prediction: Prediction, groups: Iterable[Group] | None = None) -> dict[int, float]:
+    """Each group's value but the carbons', divided evenly among its atoms, by their place in `smiles`."""
+    place_of = {atom: place for place, atom in enumerate(smiles_atoms(prediction) or ())}
     shares = dict.fromkeys(place_of.values(), 0.0)
-    for term in prediction.terms:
-        for atom in term.atoms if term.token != CARBON_TOKEN else ():
-            shares[place_of[atom]] += term.value / len(term.atoms)
+    for group in prediction.groups if groups is None else groups:
+        for atom in group.atoms if group.name != CARBONS else ():
+            shares[place_of[atom]] += group.value / len(group.atoms)
     return shares
 
 
-def _molecule(prediction: Prediction, kind: str) -> Any:
-    try:
-        from rdkit.Chem.Draw import rdMolDraw2D
-    except ImportError as error:
-        raise GCPredictError(f"RDKit cannot draw on this system: {error}") from None
+def _coloured(prediction: Prediction, groups: Iterable[Group]) -> Coloured:
+    return Coloured(prediction.smiles or "", smiles_atoms(prediction) or (), atom_shares(prediction, groups))
 
-    mol = Chem.MolFromSmiles(prediction.smiles)
-    shares = {atom: share for atom, share in atom_shares(prediction).items() if abs(share) >= 0.5}
-    strongest = max([50.0, *map(abs, shares.values())])
-    colours = {}
-    for atom, share in shares.items():
-        depth = (abs(share) / strongest) ** 0.6
-        colours[atom] = tuple(1 - depth * (1 - channel) for channel in (_RAISES if share > 0 else _LOWERS))
-    zoom, drawer_type = (1, rdMolDraw2D.MolDraw2DSVG) if kind == "svg" else (3, rdMolDraw2D.MolDraw2DCairo)
-    drawer = drawer_type(zoom * _MOLECULE_WIDTH, zoom * _MOLECULE_HEIGHT)
-    options = drawer.drawOptions()
-    options.useBWAtomPalette()
-    options.atomHighlightsAreCircles, options.highlightRadius = True, 0.45
-    options.fixedBondLength, options.bondLineWidth, options.maxFontSize = 40 * zoom, 1.6 * zoom, 20 * zoom
-    rdMolDraw2D.PrepareAndDrawMolecule(
-        drawer, mol, highlightAtoms=list(colours), highlightBonds=[], highlightAtomColors=colours
+
+def _prediction_panel(prediction: Prediction) -> _Panel:
+    lines, total = breakdown(prediction)
+    molecules = {"": _coloured(prediction, prediction.groups)} if prediction.smiles else {}
+    about = subject(prediction) if prediction.source else prediction.smiles or prediction.input
+    return _Panel(
+        molecules, headline(prediction), [about], lines, Line("retention index", total, ""), prediction.warnings
     )
-    drawer.FinishDrawing()
-    return drawer.GetDrawingText()
+
+
+def _versus_panel(result: Versus) -> _Panel:
+    lines, total = versus_breakdown(result)
+    # A group is coloured in whichever compound has more of it.
+    gained = [Group(each.name, each.value, each.atoms) for each in result.groups if each.count >= each.versus_count]
+    lost = [Group(each.name, each.value, each.versus_atoms) for each in result.groups if each.count < each.versus_count]
+    compound, reference = result.compound, result.reference
+    pair = {compound.input: _coloured(compound, gained), f"versus {reference.input}": _coloured(reference, lost)}
+    molecules = {caption: molecule for caption, molecule in pair.items() if molecule.smiles}
+    subtitles = [subject(compound), f"versus {subject(reference)}"]
+    difference = Line("difference", total, versus_conclusion(result))
+    return _Panel(molecules, versus_headline(result), subtitles, lines, difference, result.warnings)
+
+
+def _layout(results: Sequence[Prediction | Versus]) -> _Layout:
+    """In pixels from the top left."""
+    texts, molecules, top = [], [], 10
+    for result in results:
+        panel = _versus_panel(result) if isinstance(result, Versus) else _prediction_panel(result)
+        bottom = top
+        for caption, molecule in panel.molecules.items():
+            height = _MOLECULE_HEIGHT if len(panel.molecules) == 1 else _PAIRED_HEIGHT
+            if caption:
+                bottom += _LINE
+                texts.append(_Text(2 * _MOLECULE_X, bottom - 3, shortened(caption, 48), MUTED, 12))
+            molecules.append(_Placed(molecule, bottom, height))
+            bottom += height
+        texts += _sum_texts(panel, top)
+        top = max(round(texts[-1].y), bottom) + 20
+    key = _VERSUS_KEY if isinstance(results[0], Versus) else _KEY
+    return _Layout([*(text for text in texts if text.text), _Text(20, top, key, MUTED, 12)], molecules, top + 14)
+
+
+def _sum_texts(panel: _Panel, top: int) -> list[_Text]:
+    y = top + 22
+    texts = [_Text(_LABEL_X, y, shortened(panel.title, 88), size=15, bold=True)]
+    for subtitle in panel.subtitles:
+        y += _LINE - 2
+        texts.append(_Text(_LABEL_X, y, shortened(subtitle, 96), MUTED, 12))
+    y += 6
+    rows = [*panel.lines, panel.total]
+    label_width = _LABEL_CHARACTER * min(max(len(row.label) for row in rows), _LONGEST_LABEL)
+    value_x = _LABEL_X + label_width + _VALUE_WIDTH
+    detail_x = value_x + 15
+    for row in rows:
+        y += _LINE
+        texts.append(_Text(_LABEL_X, y, shortened(row.label, _LONGEST_LABEL), bold=row is panel.total))
+        texts.append(_Text(value_x, y, row.value, bold=row is panel.total, anchor="end"))
+        texts.append(_Text(detail_x, y, shortened(row.detail, (_WIDTH - detail_x) // _DETAIL_CHARACTER), MUTED, 12))
+    for warning in panel.warnings:
+        for line in textwrap.wrap(shortened(warning, 1000), 105):
+            y += _LINE - 3
+            texts.append(_Text(_LABEL_X, y, line, RED, 12))
+    return texts
+
+
+def _draw_png(layout: _Layout, path: PathLike) -> None:
+    from matplotlib.image import imread
+
+    with figure(path, _WIDTH / 100, layout.height / 100) as drawing:
+        axes = drawing.add_axes((0, 0, 1, 1))
+        for placed in layout.molecules:
+            image = imread(io.BytesIO(placed.molecule.png(_MOLECULE_WIDTH, placed.height)))
+            extent = (_MOLECULE_X, _MOLECULE_X + _MOLECULE_WIDTH, placed.top + placed.height, placed.top)
+            axes.imshow(image, extent=extent)
+        for t in layout.texts:
+            style = {"weight": "bold" if t.bold else "normal", "ha": "left" if t.anchor == "start" else "right"}
+            axes.text(t.x, t.y, t.text, color=t.colour, size=0.64 * t.size, **style)
+        axes.set(xlim=(0, _WIDTH), ylim=(layout.height, 0))
+        axes.set_axis_off()

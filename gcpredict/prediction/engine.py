@@ -1,6 +1,7 @@
 """From inputs to predictions: read each input, choose its model, and wrap the answer."""
 
 from collections.abc import Sequence
+from copy import copy
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -69,7 +70,7 @@ class Engine:
         self._converters: dict[Conditions, Converter] = {}
 
     def __getstate__(self) -> dict[str, Any]:
-        state = self.__dict__ | {"_converters": {}}
+        state: dict[str, Any] = self.__dict__ | {"_converters": {}}
         # A shipped model travels as its name; a fitted one whole, since its file may not be at the other end.
         if self.model is not None and self.model.name in catalogue.MODEL_NAMES:
             state["model"] = self.model.name
@@ -129,13 +130,23 @@ class Engine:
             found = self._converters[conditions] = converter(self.scale, conditions, self)
         return found
 
+    def variant(self, model: ModelName | None = None) -> "Engine":
+        """The same engine without its library, and perhaps with another model."""
+        twin = copy(self)
+        twin.library = None
+        if model is not None:
+            twin.model = catalogue.load_model(model, self._poh_chain)
+        return twin
+
     def look_up(self, sources: Sequence[Source]) -> list[Source]:
         """Resolve names, the library's first. The other methods do this themselves; doing it twice costs little."""
         return look_up(sources, None if self.library is None else self.library.names)
 
-    def predict(self, sources: Sequence[Source], conditions: Sequence[Conditions]) -> list[list[Prediction]]:
-        """For each of the conditions, a Prediction for each source."""
-        resolved = self.look_up(sources)
+    def predict(
+        self, sources: Sequence[Source], conditions: Sequence[Conditions], resolved: Sequence[Source] | None = None
+    ) -> list[list[Prediction]]:
+        """For each of the conditions, a Prediction for each source. `resolved` is their `look_up`, if it is at hand."""
+        resolved = self.look_up(sources) if resolved is None else resolved
         readings, columns = self._answer(resolved, conditions)
         return [
             [self._prediction(*row, condition) for row in zip(sources, resolved, readings, column, strict=True)]
@@ -147,9 +158,11 @@ class Engine:
             conditions = conditions._replace(phase=own[0])
         [resolved] = self.look_up([source])
         [reading], [[answer]] = self._answer([resolved], [conditions])
-        if isinstance(answer.result, GCPredictError):
+        prediction = self._prediction(source, resolved, reading, answer, conditions)
+        # A library may have measured what no model covers.
+        if isinstance(answer.result, GCPredictError) and prediction.error is not None:
             raise answer.result
-        return self._prediction(source, resolved, reading, answer, conditions)
+        return prediction
 
     def answer(self, sources: Sequence[Source], conditions: Sequence[Conditions]) -> Answers:
         """The numbers of `predict` without its Prediction objects, which is faster."""

@@ -1,7 +1,7 @@
 """The Python interface for predicting."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -110,7 +110,7 @@ def _predictor(
 
 
 # `predict` is often called in a loop, where the settings would be checked and a model file read for every compound.
-_recent_predictor = lru_cache(maxsize=16, typed=True)(_predictor)
+_recent_predictor: Callable[..., Predictor] = lru_cache(maxsize=16, typed=True)(_predictor)
 
 
 def _stamp(model: ModelName) -> object:

@@ -12,7 +12,7 @@ from gcpredict.molecules.description import Description, Molblock
 from gcpredict.molecules.identify import identify
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.stability import cautions
-from gcpredict.molecules.structures import Mol, Structure, canonical_smiles
+from gcpredict.molecules.structures import Mol, Structure, canonical_smiles, read_structure
 
 Source: TypeAlias = str | Mol | Molblock | Description
 Reading: TypeAlias = Structure | Expression | GCPredictError
@@ -27,7 +27,8 @@ def read(source: Source, derivatize: str | None) -> Reading:
             if derivatize:
                 raise StructureError("a token expression cannot be derivatised; give a structure")
             return parse_expression(source)
-        return identify(source, derivatize)
+        structure = identify(source, derivatize)
+        return _in_canonical_order(structure) if structure.origin else structure
     except GCPredictError as error:
         return error.with_traceback(None)
 
@@ -75,6 +76,13 @@ def text_of(source: Source) -> str | None:
         called = source.name or source.cas or source.inchikey
         return (called or written if source.origin else written or called) or None
     return source if isinstance(source, str) else None
+
+
+def _in_canonical_order(structure: Structure) -> Structure:
+    """A name has no atom order, so atoms are numbered as in the SMILES that is shown."""
+    smiles, _ = canonical_smiles(structure)
+    again = read_structure(smiles)
+    return structure._replace(mol=again.mol, labelled=again.labelled, source_atoms=again.source_atoms)
 
 
 def _renumbered(warnings: tuple[str, ...], structure: Structure) -> tuple[str, ...]:

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 from gcpredict.models.tokens import Term
 
 ALKANE = "alkane"
+SCALE_TOKEN = "scale"
+CARBONS = "carbons"
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ class Prediction:
             if name == "groups":
                 from gcpredict.prediction.groups import groups_of
 
-                state[name] = groups_of(self.terms, self.smiles, smiles_atoms(self), self.model, shift_names(self))
+                state[name] = groups_of(self.terms, self.smiles, smiles_atoms(self), shift_names(self))
             elif name in _DEFERRED and (complete := state.get("_complete")):
                 state.update(complete())
                 state.pop("_complete", None)
@@ -110,7 +112,8 @@ def smiles_atoms(prediction: Prediction) -> tuple[int, ...] | None:
 
 def shift_names(prediction: Prediction) -> dict[str, str]:
     """The terms that were added to the model's own sum, by token, each with its line's name."""
-    return prediction.__dict__.get("_shift_names", {})
+    names = prediction.__dict__.get("_shift_names", {})
+    return names if prediction.scale == ALKANE else {SCALE_TOKEN: f"to the {prediction.scale} scale", **names}
 
 
 def units_per_index(prediction: Prediction) -> float:

@@ -19,12 +19,11 @@ from gcpredict.models.conditions import Conditions
 from gcpredict.models.tokens import Term
 from gcpredict.molecules.structures import Structure, read_structure
 from gcpredict.prediction.result import ALKANE
+from gcpredict.prediction.result import SCALE_TOKEN as SCALE_TOKEN
 from gcpredict.retention.scales import Scale, find_scale
 
 if TYPE_CHECKING:
     from gcpredict.prediction.engine import Engine, ModelName
-
-SCALE_TOKEN = "scale"
 
 
 class Converter:

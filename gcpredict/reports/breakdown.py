@@ -1,19 +1,29 @@
-"""A prediction's sum as lines to show, in text or in a picture."""
+"""A sum as lines to show, in text or in a picture."""
 
-from typing import NamedTuple
+from collections.abc import Iterable
+from itertools import accumulate, pairwise
+from typing import TYPE_CHECKING, NamedTuple
 
 from gcpredict.errors import atom_list
 from gcpredict.models import catalogue
 from gcpredict.models.tokens import CARBON_TOKEN, Term
-from gcpredict.prediction.result import Prediction
+from gcpredict.prediction.result import ALKANE, CARBONS, Group, Prediction, shift_names
 
-_TOKENS_NAMED = 3
+if TYPE_CHECKING:
+    from gcpredict.prediction.versus import Change, Versus
 
 
 class Line(NamedTuple):
     label: str
     value: str
     detail: str
+
+
+class Breakdown(NamedTuple):
+    """The lines, and the total that they add up to."""
+
+    lines: list[Line]
+    total: str
 
 
 def number(value: float | None, decimals: int = 0, sign: bool = False) -> str:
@@ -24,36 +34,77 @@ def number(value: float | None, decimals: int = 0, sign: bool = False) -> str:
     return text.rstrip("0").rstrip(".") if decimals else text
 
 
+def whole_numbers(values: Iterable[float]) -> list[int]:
+    """Each value rounded up or down, so that they add up to their rounded total."""
+    totals = [round(round(total, 2)) for total in accumulate(values, initial=0.0)]
+    return [after - before for before, after in pairwise(totals)]
+
+
 def conditions_of(prediction: Prediction) -> str:
     temperature = prediction.temperature_c
-    return f"{prediction.phase}, {'programmed' if temperature is None else f'{temperature:g} °C'}"
+    scale = "" if prediction.scale == ALKANE else f", {prediction.scale} scale"
+    return f"{prediction.phase}, {'programmed' if temperature is None else f'{temperature:g} °C'}{scale}"
+
+
+def in_papers_tokens(prediction: Prediction) -> bool:
+    """A paper's few tokens are a chemist's groups already. Only the general model's have a colon."""
+    steps = shift_names(prediction)
+    own = [term.token for term in prediction.terms if term.token not in steps]
+    if steps and own in ([], [CARBON_TOKEN]):
+        return False
+    return not any(":" in token for token in own)
 
 
 def is_sectioned(prediction: Prediction) -> bool:
-    """Only the general model's tokens have levels, and there are too many of them to list."""
-    return any(":" in term.token for term in prediction.terms)
+    """Whether there are too many tokens to list."""
+    return not in_papers_tokens(prediction)
 
 
-def breakdown(prediction: Prediction, every_term: bool = False) -> tuple[list[Line], str]:
-    """The lines, and the total that they add up to."""
-    terms, ri = prediction.terms, prediction.ri or 0.0
-    if every_term or not is_sectioned(prediction):
-        meanings = catalogue.cha1993(False).meanings if prediction.model == "cha1993" else {}
-        return [_term_line(term, meanings.get(term.token, "")) for term in terms], number(ri, 2)
+def breakdown(prediction: Prediction, every_term: bool = False) -> Breakdown:
+    if every_term or in_papers_tokens(prediction):
+        meanings = catalogue.cha1993(False).meanings | shift_names(prediction)
+        lines = [_term_line(term, meanings.get(term.token, "")) for term in prediction.terms]
+        return Breakdown(lines, number(prediction.ri, 2))
+    values = whole_numbers(group.value for group in prediction.groups)
+    return Breakdown(list(map(_group_line, prediction.groups, values)), str(sum(values)))
 
-    from gcpredict.models.general.table import level_of, levels
 
-    sections: dict[str, list[Term]] = {row["section"]: [] for row in levels().values()}
-    for term in terms[1:]:
-        sections[levels()[level_of(term.token)]["section"]].append(term)
-    lines, running, shown = [_term_line(terms[0], "")], terms[0].value, round(terms[0].value)
-    for section, members in sections.items():
-        if members:
-            # Rounding the running total makes the whole numbers add up.
-            running = round(running + sum(term.value for term in members), 2)
-            lines.append(Line(section, f"{round(running) - shown:+d}", _largest(members)))
-            shown = round(running)
-    return lines, str(shown)
+def versus_breakdown(result: "Versus") -> Breakdown:
+    values = whole_numbers(change.value for change in result.groups)
+    lines = [
+        Line(change.name, f"{value:+d}", change_detail(change))
+        for change, value in zip(result.groups, values, strict=True)
+        if value or change.count != change.versus_count
+    ]
+    return Breakdown(lines, f"{sum(values):+d}")
+
+
+def group_label(group: Group) -> str:
+    if group.name == CARBONS:
+        return f"{group.count} carbon{'s' * (group.count != 1)}"
+    return group.name if group.count == 1 else f"{group.count} × {group.name}"
+
+
+def term_label(term: Term) -> str:
+    return term.token if term.count == 1 else f"{term.count}*{term.token}"
+
+
+def change_detail(change: "Change") -> str:
+    """What is different about this group."""
+    if change.count == change.versus_count:
+        return "in both, with other neighbours or geometry" if change.atoms else ""
+    if change.name == CARBONS or (change.count and change.versus_count):
+        return f"{change.count} against {change.versus_count}"
+    times = f" {count}" if (count := change.count + change.versus_count) > 1 else ""
+    if not change.count:
+        return f"lost{times}"
+    return f"gained{times}" + (f", {atom_list(change.atoms)}" if change.atoms else "")
+
+
+def _group_line(group: Group, value: int) -> Line:
+    if group.name == CARBONS:
+        return Line(group_label(group), str(value), f"100 × {group.count}")
+    return Line(group_label(group), f"{value:+d}", atom_list(group.atoms) if group.atoms else "")
 
 
 def _term_line(term: Term, meaning: str) -> Line:
@@ -61,18 +112,3 @@ def _term_line(term: Term, meaning: str) -> Line:
         return Line(f"Z{term.count}", number(term.value), f"100 × {term.count} carbon{'s' * (term.count != 1)}")
     detail = ", ".join(filter(None, [meaning, atom_list(term.atoms) if term.atoms else ""]))
     return Line(term_label(term), number(term.value, 2, sign=True), detail)
-
-
-def term_label(term: Term) -> str:
-    return term.token if term.count == 1 else f"{term.count}*{term.token}"
-
-
-def _largest(terms: list[Term]) -> str:
-    ordered = sorted(terms, key=lambda term: -abs(term.value))
-    labels = [term_label(term).replace("group:", "") for term in ordered]
-    # A lone term's value is its line's, and rounded a second way it could seem to differ.
-    if len(labels) == 1:
-        return labels[0]
-    named = [f"{label} {number(term.value, sign=True)}" for label, term in zip(labels, ordered, strict=True)]
-    count = next((n for n in range(_TOKENS_NAMED, 1, -1) if len(", ".join(named[:n])) <= 58), 1)
-    return ", ".join(named[:count] + [f"{len(named) - count} more"] * (len(named) > count))

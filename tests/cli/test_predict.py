@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -37,14 +38,15 @@ def test_tokens_and_carbons(run):
 
 def test_the_short_display_adds_up_and_a_flag_shows_every_term(run):
     short, long = (run("CC12CCC(CC1=O)C2(C)C", "--phase", "wax", *flag).out for flag in ([], ["--all-terms"]))
-    *parts, total = (int(line[29:].split()[0]) for line in short.splitlines()[2:])
+    *parts, total = (int(re.split(r"\s{2,}", line.strip())[1]) for line in short.splitlines()[2:])
     assert sum(parts) == total
     assert len(parts) <= 8 < 30 < len(long.splitlines())
 
 
-def test_a_line_with_one_term_shows_its_value_once(run):
+def test_the_sum_is_in_a_chemists_words(run):
     lines = run("COc1cc(C=O)ccc1O", "--phase", "DB-5").out.splitlines()
-    assert next(line for line in lines if "hydrogen bonds" in line).endswith("  hbond:ortho_OH")
+    assert lines[2].split() == ["8", "carbons", "800", "100", "×", "8"]
+    assert next(line for line in lines if "ortho hydrogen bond" in line).endswith("  atoms 1, 10")
 
 
 def test_a_named_model_refuses_rather_than_falls_back(run):

@@ -24,7 +24,8 @@ def test_the_notebook_display_has_the_sum_as_text():
 def test_colours_land_on_the_right_atoms_and_add_up(source):
     made = predict(source, "wax")
     shares = atom_shares(made)
-    assert Chem.MolFromSmiles(made.smiles).GetAtomWithIdx(max(shares, key=shares.get)).GetSymbol() == "O"
+    [alcohol] = Chem.MolFromSmiles(made.smiles).GetSubstructMatches(Chem.MolFromSmarts("CO"))
+    assert {place for place, share in shares.items() if share} == set(alcohol)
     assert sum(shares.values()) == pytest.approx(made.ri - 500)
 
 
