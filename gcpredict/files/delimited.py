@@ -6,8 +6,9 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from gcpredict.files.cells import is_column_name, looks_like_number, looks_like_structure
-from gcpredict.files.grid import Row, table_from_rows
+from gcpredict.files.cells import looks_like_number, looks_like_structure
+from gcpredict.files.grid import HEAD_CHARACTERS, MOST_COLUMNS, Row, table_from_rows, too_wide
+from gcpredict.files.headings import is_column_name
 from gcpredict.files.table import SAMPLE_ROWS, Table
 from gcpredict.files.text import MAX_RECORD_CHARACTERS, Input
 
@@ -15,32 +16,48 @@ _DELIMITERS = "\t;,|"
 _SPACES = " "
 _NO_DELIMITER = "\0"
 _MOST_LINES_IN_A_CELL = 1000
+_SNIFFED_CHARACTERS = 5000
+_QUOTED = re.compile('"[^"]*"')
 _INCHI = re.compile(r"InChI=1S?/[^\s\"]*?(?=[,;](?![\d(+\-*H,;/?])|\s|\"|$)")
 
 
 def read_delimited(source: Input, kind: str) -> Table:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD_CHARACTERS))
     lines = source.lines()
-    head = list(islice(lines, SAMPLE_ROWS))
+    head = _first_lines(lines)
     if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
         delimiter, head[0] = declared[1], "\n"
     else:
-        delimiter = _sniff([line[:5000] for line in head if line.strip()], kind)
+        delimiter = _sniff([line[:_SNIFFED_CHARACTERS] for line in head if line.strip()], kind)
     everything = chain(head, lines)
     if delimiter == _SPACES:
-        rows = _split_on_spaces(everything, _word_columns(head))
+        rows = _split_on_spaces(everything, _word_columns([line[:_SNIFFED_CHARACTERS] for line in head]))
     else:
-        rows = _split(everything, delimiter, quoted=kind != "smi")
+        rows = _split(source, everything, delimiter, quoted=kind != "smi")
     table = table_from_rows(source, kind, rows, delimiter, plain_list=kind == "smi" or delimiter == _SPACES)
     table.usual_decimal = "," if delimiter == ";" else ""
     return table
 
 
+def _first_lines(lines: Iterator[str]) -> list[str]:
+    head, size = [], 0
+    for line in islice(lines, SAMPLE_ROWS):
+        head.append(line)
+        if (size := size + len(line)) > HEAD_CHARACTERS:
+            break
+    return head
+
+
+def _is_comment(line: str) -> bool:
+    """A header may begin with # too, as in "#Scan#" or "#,Name,RT"."""
+    return line.startswith("#") and not any(sum(map(is_column_name, line.split(mark))) > 1 for mark in _DELIMITERS)
+
+
 def _sniff(lines: list[str], kind: str) -> str:
     """The delimiter that splits most lines into the same number of cells."""
     # Quoted cells and InChIs have commas of their own.
-    lines = [_INCHI.sub("C", re.sub('"[^"]*"', "x", line)).strip("\r\n") for line in lines]
-    lines = [line for line in lines if not line.startswith("#")] or lines
+    lines = [_INCHI.sub("C", _QUOTED.sub("x", line)).strip("\r\n") for line in lines]
+    lines = [line for line in lines if not _is_comment(line)] or lines
     if not lines:
         return ","
     if kind == "smi" and not any(re.match(r"[^\s,;]+[,;]", line) for line in lines[:1]):
@@ -57,6 +74,8 @@ def _sniff(lines: list[str], kind: str) -> str:
         return best
     if any(is_column_name(line) for line in lines[:40]) and not any(map(_is_words, lines[:1])):
         return _NO_DELIMITER
+    if best == "\t" and agreement(best) == 1:
+        return best
     spaced = sum(map(_is_words, lines)) / len(lines)
     decimal_commas = best == "," and not any(re.search(r"(?<!\d),|,(?!\d)|,\d+\.", line) for line in lines[1:])
     if spaced >= 0.5 and (spaced > agreement(best) or decimal_commas):
@@ -89,7 +108,7 @@ def _split_on_spaces(lines: Iterator[str], columns: int) -> Iterator[Row]:
             yield number, line.strip().split(None, columns - 1)
 
 
-def _split(lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
+def _split(source: Input, lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
     numbered = enumerate(lines, 1)
     again: deque[tuple[int, str]] = deque()
 
@@ -104,6 +123,8 @@ def _split(lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
             yield following[1]
 
     for number, line in numbered:
+        if len(line) > MOST_COLUMNS and _outside_quotes(line, quoted).count(delimiter) >= MOST_COLUMNS:
+            raise too_wide(source, number)
         if not quoted or '"' not in line:
             text = line.rstrip("\r\n")
             yield number, text.split(delimiter) if text else []
@@ -122,6 +143,10 @@ def _split(lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
                 # A stray quote must not swallow the rows after it.
                 again.extendleft(reversed(taken))
                 yield number, _split_loosely(line.rstrip("\r\n"), delimiter, spaced)
+
+
+def _outside_quotes(line: str, quoted: bool) -> str:
+    return _QUOTED.sub("", line) if quoted and '"' in line else line
 
 
 def _split_loosely(text: str, delimiter: str, spaced: bool) -> list[str]:

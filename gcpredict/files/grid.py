@@ -1,43 +1,98 @@
 """Find the header in rows of cells, from delimited text or a worksheet."""
 
 from collections import Counter
-from collections.abc import Iterator
-from itertools import chain, islice
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import is_column_name, looks_like_number, looks_like_structure, text_of
+from gcpredict.files.cells import looks_like_number, looks_like_structure, text_of
+from gcpredict.files.headings import is_column_name
 from gcpredict.files.table import SAMPLE_ROWS, Record, Table
 from gcpredict.files.text import Input
 
+# A line's number and its cells: a plain tuple, since there may be millions.
 Row: TypeAlias = tuple[int, list[Any]]
+MOST_COLUMNS = 50_000
+HEAD_CHARACTERS = 4_000_000
 _LATEST_HEADER = 40
+_CELLS_JUDGED = 300
+_MOST_MISSING_CELLS = 50_000_000
+
+
+class Grid(NamedTuple):
+    """`header_line` is None where the table has no header, and `header` is made up."""
+
+    header: list[str]
+    records: Iterator[Record]
+    header_line: int | None
+
+
+class _Start(NamedTuple):
+    place: int
+    is_header: bool
 
 
 def table_from_rows(source: Input, kind: str, rows: Iterator[Row], joiner: str, plain_list: bool = False) -> Table:
-    """A `plain_list` seldom has a header, so only known column names count as one."""
-    head = list(islice((row for row in rows if _filled(row[1]) or row[1] == [""]), SAMPLE_ROWS))
+    grid = find_grid(source, rows, joiner, plain_list)
+    return Table(source, kind, grid.header, grid.records, grid.header_line is not None)
+
+
+def find_grid(
+    source: Input,
+    rows: Iterator[Row],
+    joiner: str,
+    plain_list: bool = False,
+    width_from: Callable[[int], int] | None = None,
+) -> Grid:
+    """A `plain_list` seldom has a header, so only known column names count as one.
+
+    A worksheet's cells cannot slip, so its table is as wide as its widest row, which `width_from` tells from a line on.
+    """
+    head = _first_rows(rows)
     if not any(_filled(cells) for _, cells in head):
         raise DataError(f"{source.name} is empty")
-    start, named = _locate_header([cells for _, cells in head], plain_list)
-    if titles := [cells for _, cells in head[:start] if _filled(cells)]:
+    start = _locate_header([cells[:_CELLS_JUDGED] for _, cells in head], plain_list)
+    if titles := [cells for _, cells in head[: start.place] if _filled(cells)]:
         text = " / ".join(" ".join(filter(None, map(text_of, cells))) for cells in titles)
         source.notes.append(f"{source.name}: left out what stands above the table, {excerpt(text, 200)}")
-    body = head[start + named :]
-    if named:
-        header = [text_of(cell) for cell in head[start][1]]
+    first_line, first_cells = head[start.place]
+    body = head[start.place + start.is_header :]
+    width = max((_extent(cells) for _, cells in body), default=0)
+    if start.is_header:
         # Unnamed columns are columns all the same when they are not the odd row's accident.
-        widths = sorted(_extent(cells) for _, cells in body) or [0]
-        width = max(_extent(header), widths[-1] if kind == "xlsx" else min(widths[-1], len(header)))
-        header = (header + [""] * width)[:width]
+        width = max(_extent(first_cells), width if width_from else min(width, len(first_cells)))
+    if width_from:
+        width = max(width, width_from(head[-1][0] + 1))
+    if width > MOST_COLUMNS:
+        raise too_wide(source, first_line)
+    if start.is_header:
+        header = [*map(text_of, first_cells), *[""] * width][:width]
     else:
-        header = [f"column{number + 1}" for number in range(max(_extent(cells) for _, cells in body))]
-    return Table(source, kind, header, _records(chain(body, rows), len(header), joiner), named)
+        header = [f"column{number + 1}" for number in range(width)]
+    return Grid(header, _records(source, chain(body, rows), width, joiner), first_line if start.is_header else None)
 
 
-def _records(rows: Iterator[Row], width: int, joiner: str) -> Iterator[Record]:
+def too_wide(source: Input, line: int) -> DataError:
+    return DataError(f"{source.name}: line {line:,} is over the limit of {MOST_COLUMNS:,} columns")
+
+
+def _first_rows(rows: Iterator[Row]) -> list[Row]:
+    """Enough to find the header by, bounded in number and in size."""
+    head, size = [], 0
+    for line, cells in rows:
+        if _extent(cells) or cells == [""]:
+            head.append((line, cells))
+            size += len(cells) + sum(len(cell) for cell in cells if type(cell) is str)
+            if len(head) == SAMPLE_ROWS or (size > HEAD_CHARACTERS and len(head) > 2):
+                break
+    return head
+
+
+def _records(source: Input, rows: Iterator[Row], width: int, joiner: str) -> Iterator[Record]:
     # Half the cost of calling Record, which counts at a million rows.
     new = tuple.__new__
+    missing = 0
     for line, cells in rows:
         if len(cells) == width and type(cells[0]) is str and cells[0].strip():
             yield new(Record, (line, cells, "", ""))
@@ -46,7 +101,9 @@ def _records(rows: Iterator[Row], width: int, joiner: str) -> Iterator[Record]:
             merged = [*cells[: width - 1], joiner.join(map(text_of, cells[width - 1 : extent]))]
             yield Record(line, merged, f"the row has {extent} cells for {width} columns; check its quotes")
         elif extent or (width == 1 and cells == [""]):
-            yield Record(line, (cells + [""] * width)[:width])
+            if (missing := missing + width - len(cells)) > _MOST_MISSING_CELLS:
+                raise DataError(f"{source.name} has {width:,} columns, and too many rows that are far shorter")
+            yield Record(line, cells[:width] + [""] * (width - len(cells)))
 
 
 def _filled(cells: list[Any]) -> int:
@@ -54,15 +111,16 @@ def _filled(cells: list[Any]) -> int:
 
 
 def _extent(cells: list[Any]) -> int:
+    if cells.count("") == len(cells):
+        return 0
     return next((i + 1 for i in reversed(range(len(cells))) if text_of(cells[i]).strip()), 0)
 
 
-def _holds_data(cells: list[Any]) -> bool:
-    return any(looks_like_number(cell) or looks_like_structure(cell) for cell in cells)
+def _is_data(cell: Any) -> bool:
+    return looks_like_number(cell) or looks_like_structure(cell)
 
 
-def _locate_header(rows: list[list[Any]], plain_list: bool) -> tuple[int, bool]:
-    """Where the table starts, and whether it starts with a header."""
+def _locate_header(rows: list[list[Any]], plain_list: bool) -> _Start:
     usual = Counter(map(_filled, reversed(rows))).most_common(1)[0][0]
     scores = []
     for cells in rows[:_LATEST_HEADER]:
@@ -70,19 +128,19 @@ def _locate_header(rows: list[list[Any]], plain_list: bool) -> tuple[int, bool]:
         if not names and _filled(cells) >= usual and any(map(looks_like_structure, cells)):
             break
         # A name beside data, as in "Time: 12.5", is more likely a remark or a compound than a header.
-        numbers = sum(looks_like_number(cell) or looks_like_structure(cell) for cell in cells)
+        numbers = sum(map(_is_data, cells))
         wide_enough = 2 * _filled(cells) > usual or names > 1
         scores.append(names if wide_enough and (names > numbers or _filled(cells) > 2 * numbers + 1) else 0)
     if any(scores):
-        return scores.index(max(scores)), True
+        return _Start(scores.index(max(scores)), True)
     lone = plain_list or usual <= 1
-    for index, cells in enumerate(rows):
+    for place, cells in enumerate(rows):
         if text_of(cells[0]).lstrip().startswith("#") and (lone or _filled(cells) < usual):
             continue
-        if _holds_data(cells) and (_filled(cells) > 1 or usual <= 1 or any(map(looks_like_structure, cells))):
-            return index, False
+        if any(map(_is_data, cells)) and (_filled(cells) > 1 or usual <= 1 or any(map(looks_like_structure, cells))):
+            return _Start(place, False)
         if lone and _filled(cells):
-            return index, False
+            return _Start(place, False)
         if _filled(cells) >= min(usual, 2) and _extent(cells) >= usual:
-            return index, True
-    return 0, False
+            return _Start(place, True)
+    return _Start(0, False)

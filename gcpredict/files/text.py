@@ -55,10 +55,10 @@ def source_name(source: Source) -> str:
     return source.name if isinstance(source, Upload) else os.fspath(source)
 
 
-def check_expansion(name: str, packed: int, unpacked: int) -> None:
-    if unpacked > _FREELY_UNPACKED_BYTES and unpacked > _MOST_EXPANSION * packed:
+def check_expansion(name: str, packed: int, unpacked: int, free: int = _FREELY_UNPACKED_BYTES) -> None:
+    if unpacked > free and unpacked > _MOST_EXPANSION * packed:
         raise DataError(
-            f"{name} unpacks to more than {_FREELY_UNPACKED_BYTES // 10**6} MB and {_MOST_EXPANSION} times its size, "
+            f"{name} unpacks to more than {free // 10**6} MB and {_MOST_EXPANSION} times its size, "
             "which is over the limit"
         )
 

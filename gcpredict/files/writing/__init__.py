@@ -53,7 +53,7 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
         if kind == "xlsx":
             from gcpredict.files.writing.workbooks import workbook_writer
 
-            writer = workbook_writer(stream, columns)
+            writer = workbook_writer(stream, columns, replaces_input)
         else:
             writer = _text_writer(stream, columns, kind)
         with writer as write:

@@ -1,25 +1,97 @@
-"""Records as rows of a workbook."""
+"""Records as rows of a workbook: the user's own with columns added, where that can be done, or else a new one."""
 
-import io
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import IO
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import IO, Any
 
-from gcpredict.files.workbook import WorkbookRows
+from gcpredict.errors import DataError
+from gcpredict.files.cells import is_blank, text_of
+from gcpredict.files.headings import MEASUREMENT, known_roles, meanings
+from gcpredict.files.table import Record
+from gcpredict.files.workbook import SheetTable
+from gcpredict.files.workbook.draft import Draft, empty_workbook
+from gcpredict.files.workbook.edited_sheet import EditedSheet
+from gcpredict.files.workbook.markup import NotEditableError
+from gcpredict.files.workbook.new_sheet import NewSheet, StylesByValue
 from gcpredict.files.writing.columns import Columns, one_by_one
 from gcpredict.files.writing.request import WriteRecords
 
+# Leading zeros and more digits than a float holds are the marks of an identifier.
+_PLAIN_NUMBER = re.compile(r"(?=.{1,15}$)-?(?:0|[1-9][0-9]*)(\.[0-9]+)?")
+
 
 @contextmanager
-def workbook_writer(stream: IO[bytes], columns: Columns) -> Iterator[WriteRecords]:
-    # A zip file is written out of order, which a pipe or gzip does not allow.
-    packed = io.BytesIO()
-    rows = WorkbookRows(packed)
+def workbook_writer(stream: IO[bytes], columns: Columns, replaces_input: bool) -> Iterator[WriteRecords]:
+    writer = _own_workbook(columns, replaces_input) or _NewWorkbook(columns)
+    yield one_by_one(writer.write)
+    writer.sheet.finish()
+    for title, rows in columns.additions.sheets:
+        sheet = NewSheet(writer.draft, title, rows[0] if rows else [])
+        for row in rows[1:]:
+            sheet.append(row)
+        sheet.finish()
+    writer.draft.save(stream)
+
+
+class _OwnWorkbook:
+    def __init__(self, table: SheetTable, columns: Columns) -> None:
+        self.draft = Draft(table.sheet.book)
+        places = {name.strip().casefold(): place for place, name in enumerate(table.header)}
+        replaced = [name for name in columns.added if name.casefold() in columns.replaced & places.keys()]
+        replacing = {name: places[name.casefold()] for name in replaced}
+        self.sheet = EditedSheet(self.draft, table, columns.added, replacing, _fill_styles(self.draft, columns, 0))
+
+    def write(self, record: Record, values: Sequence[Any]) -> None:
+        self.sheet.put(record.line, values)
+
+
+def _own_workbook(columns: Columns, replaces_input: bool) -> _OwnWorkbook | None:
+    table = columns.table
+    if not isinstance(table, SheetTable):
+        return None
     try:
-        rows.writerow(columns.names)
-        yield one_by_one(lambda record, values: rows.writerow(columns.row(record, values)))
-        rows.save()
-    finally:
-        with suppress(OSError):
-            rows.abandon()
-    stream.write(packed.getbuffer())
+        if table.layout or len(table.header) != table.width:
+            raise NotEditableError("its table was rearranged")
+        return _OwnWorkbook(table, columns)
+    except NotEditableError as obstacle:
+        others = [title for title in table.sheet.book.titles if title != table.sheet.title]
+        lost = "its formatting, formulas, charts and pictures" + (f", and its sheets {', '.join(others)}" if others else "")
+        if replaces_input:
+            raise DataError(f"writing over {table.name} would lose {lost}, since {obstacle}; choose another output file") from None
+        table.notes.append(f"{table.name} cannot be added to, since {obstacle}; the new workbook has its values, but not {lost}")
+        return None
+
+
+class _NewWorkbook:
+    def __init__(self, columns: Columns) -> None:
+        self._columns = columns
+        self._numeric = [place for place, column in enumerate(columns.kept) if _holds_quantities(columns, column)]
+        self.draft = Draft(empty_workbook())
+        self.sheet = NewSheet(self.draft, "results", columns.names, _fill_styles(self.draft, columns, len(columns.own)))
+
+    def write(self, record: Record, values: Sequence[Any]) -> None:
+        row = self._columns.row(record, values)
+        for place in self._numeric:
+            if isinstance(row[place], str) and (number := _PLAIN_NUMBER.fullmatch(row[place].strip())):
+                row[place] = float(number[0]) if number[1] else int(number[0])
+        self.sheet.append(row)
+
+
+def _holds_quantities(columns: Columns, column: int) -> bool:
+    """Times, areas and scores from a text file become numbers, so that they sort and filter as such."""
+    table = columns.table
+    holds = {known_roles()[meaning.role].holds for meaning in meanings(table.header[column])}
+    if not table.layout and not holds & {MEASUREMENT, "number"}:
+        return False
+    texts = (text_of(record.cells[column]).strip() for record in table.sample)
+    return all(is_blank(text) or _PLAIN_NUMBER.fullmatch(text) for text in texts)
+
+
+def _fill_styles(draft: Draft, columns: Columns, first: int) -> StylesByValue:
+    fills = columns.additions.fills or {}
+    return {
+        place: {value: draft.styles.filled(colour) for value, colour in fills[name].items()}
+        for place, name in enumerate(columns.additions.names, first)
+        if name in fills
+    }
