@@ -53,7 +53,13 @@ class EditedSheet:
         self._values[row] = values
 
     def finish(self) -> None:
-        self._draft.set_stream(self._sheet.part, (text.encode("latin-1") for text in self._edited()))
+        self._draft.set_stream(self._sheet.part, self._blocks())
+
+    def _blocks(self) -> Iterator[bytes]:
+        try:
+            yield from (text.encode("latin-1") for text in self._edited())
+        except ValueError as error:
+            raise self._sheet.book.package.damaged(error) from None
 
     def _edited(self) -> Iterator[str]:
         """The sheet's XML, a character for a byte, so that what is copied cannot change."""
@@ -79,15 +85,21 @@ class EditedSheet:
             return xml
         first_rows = list(islice(self._values.values(), _ROWS_FOR_WIDTHS))
         ours = [
-            markup.width_markup(column, [self._new_names[column - self._first_new], *(row[place] for row in first_rows)])
+            markup.width_markup(
+                column, [self._new_names[column - self._first_new], *(row[place] for row in first_rows)]
+            )
             for place, column in enumerate(self._columns)
             if column >= self._first_new
         ]
         # The user's widths may run on over our columns, and may hide them.
-        theirs = [found["start"] + "/>" for found in markup.whole_element("col").finditer(xml)]
-        spans = [(tag, int(attribute(tag, "min") or 1), int(attribute(tag, "max") or 1)) for tag in theirs]
-        left = [with_attribute(tag, "max", min(last, self._first_new)) for tag, first, last in spans if first <= self._first_new]
-        right = [with_attribute(tag, "min", max(first, self._width + 1)) for tag, first, last in spans if last > self._width]
+        left, right = [], []
+        for found in markup.whole_element("col").finditer(xml):
+            tag = found["start"] + "/>"
+            first, last = int(attribute(tag, "min")), int(attribute(tag, "max"))
+            if first <= self._first_new:
+                left.append(with_attribute(tag, "max", min(last, self._first_new)))
+            if last > self._width:
+                right.append(with_attribute(tag, "min", max(first, self._width + 1)))
         widths = "".join([*left, markup.prefixed("".join(ours), prefix), *right])
         return f"{markup.whole_element('cols').sub('', xml)}<{prefix}cols>{widths}</{prefix}cols>"
 
@@ -121,7 +133,9 @@ class EditedSheet:
         """A cell without a reference stands where the one before it puts it, and that one may now be gone."""
         if attribute(cell["start"], "r"):
             return cell[0]
-        return with_attribute(cell["start"], "r", f"{column_letters(column)}{self._row}") + cell[0][len(cell["start"]) :]
+        return (
+            with_attribute(cell["start"], "r", f"{column_letters(column)}{self._row}") + cell[0][len(cell["start"]) :]
+        )
 
     def _new_cells(self, old: dict[int, re.Match[str]]) -> dict[int, str]:
         def style_of(column: int) -> int:
@@ -145,7 +159,9 @@ class EditedSheet:
         for block in blocks:
             pieces.append(block)
             if (size := size + len(block)) > _MOST_BYTES_AFTER_ROWS:
-                raise DataError(f"{self._sheet.book.package.name}: its sheet has too much beside its cells to be copied")
+                raise DataError(
+                    f"{self._sheet.book.package.name}: its sheet has too much beside its cells to be copied"
+                )
         return self._with_wider_ranges("".join(pieces), "autoFilter", "sortState")
 
     def _with_wider_ranges(self, xml: str, *elements: str) -> str:
@@ -158,7 +174,9 @@ class EditedSheet:
         area = _RANGE.fullmatch(attribute(tag[0], "ref"))
         if not area or not self._borders_new_columns(area):
             return tag[0]
-        return with_attribute(tag[0], "ref", f"{area[1]}{area[2]}:{column_letters(self._width - 1)}{area[4] or area[2]}")
+        return with_attribute(
+            tag[0], "ref", f"{area[1]}{area[2]}:{column_letters(self._width - 1)}{area[4] or area[2]}"
+        )
 
     def _borders_new_columns(self, area: re.Match[str]) -> bool:
         starts_at_header = int(area[2]) in (self._header_line, self._header_line + 1)

@@ -59,7 +59,9 @@ class NewSheet:
         return cell_markup(column, self._count, value, style)
 
     def _blocks(self, area: str) -> Iterator[bytes]:
-        columns = ([row[column] if column < len(row) else None for row in self._first_rows] for column in range(self._width))
+        columns = (
+            [row[column] if column < len(row) else None for row in self._first_rows] for column in range(self._width)
+        )
         widths = "".join(width_markup(column, values) for column, values in enumerate(columns))
         yield (
             f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n<worksheet xmlns="{self._draft.namespace}">'

@@ -28,15 +28,21 @@ class Workbook:
         by_id = {relationship.id: relationship for relationship in self.relationships}
         self.titles: list[str] = []
         self.sheets: list[Worksheet] = []
-        for said in (element.attributes for element in elements if (element.parent, element.name) == ("sheets", "sheet")):
+        for said in (
+            element.attributes for element in elements if (element.parent, element.name) == ("sheets", "sheet")
+        ):
             self.titles.append(unescaped(said.get("name", "")))
             target = by_id.get(said.get("id", ""))
             if target and target.kind == "worksheet":
-                self.sheets.append(Worksheet(self, self.titles[-1], target.part, said.get("state", "visible") == "visible"))
+                self.sheets.append(
+                    Worksheet(self, self.titles[-1], target.part, said.get("state", "visible") == "visible")
+                )
         self._counts_from_1904 = any(element.attributes.get("date1904") in ("1", "true") for element in elements)
 
     def part_of_kind(self, kind: str) -> str | None:
-        return next((each.part for each in self.relationships if each.kind == kind and self.package.has(each.part)), None)
+        return next(
+            (each.part for each in self.relationships if each.kind == kind and self.package.has(each.part)), None
+        )
 
     @cached_property
     def strings(self) -> list[str]:
@@ -70,16 +76,7 @@ class Workbook:
 
 def _workbook_part(package: Package) -> str:
     main = [relationship.part for relationship in package.relationships("") if relationship.kind == "officeDocument"]
-    part = main[0] if main else "xl/workbook.xml"
-    if part.endswith(".bin"):
-        raise DataError(f"{package.name} is a binary Excel workbook (xlsb), which is not read; save it as xlsx")
-    if package.has("mimetype") and package.has("content.xml"):
-        raise DataError(f"{package.name} is an OpenDocument file, which is not read; save it as xlsx or CSV")
-    if part.startswith(("word/", "ppt/")):
-        raise DataError(f"{package.name} is a Word or PowerPoint file; copy its table into a workbook")
-    if not main and not package.has(part):
-        raise DataError(f"{package.name} is a zip archive and not an xlsx workbook; unpack it first")
-    return part
+    return main[0] if main else "xl/workbook.xml"
 
 
 @dataclass
@@ -159,7 +156,9 @@ class _TextReader:
                 return
             unfinished_bytes = unfinished_bytes + len(block) if self.completed == before else 0
             if unfinished_bytes > _MOST_ROW_BYTES:
-                raise DataError(f"{self.package.name} has a cell or row over the limit of {_MOST_ROW_BYTES // 10**6} MB")
+                raise DataError(
+                    f"{self.package.name} has a cell or row over the limit of {_MOST_ROW_BYTES // 10**6} MB"
+                )
         self.package.feed(self.parser, b"", is_last=True)
         yield from self.finished
 

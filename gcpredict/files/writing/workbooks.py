@@ -56,10 +56,16 @@ def _own_workbook(columns: Columns, replaces_input: bool) -> _OwnWorkbook | None
         return _OwnWorkbook(table, columns)
     except NotEditableError as obstacle:
         others = [title for title in table.sheet.book.titles if title != table.sheet.title]
-        lost = "its formatting, formulas, charts and pictures" + (f", and its sheets {', '.join(others)}" if others else "")
+        lost = "its formatting, formulas, charts and pictures" + (
+            f", and its sheets {', '.join(others)}" if others else ""
+        )
         if replaces_input:
-            raise DataError(f"writing over {table.name} would lose {lost}, since {obstacle}; choose another output file") from None
-        table.notes.append(f"{table.name} cannot be added to, since {obstacle}; the new workbook has its values, but not {lost}")
+            raise DataError(
+                f"writing over {table.name} would lose {lost}, since {obstacle}; choose another output file"
+            ) from None
+        table.notes.append(
+            f"{table.name} cannot be added to, since {obstacle}; the new workbook has its values, but not {lost}"
+        )
         return None
 
 
