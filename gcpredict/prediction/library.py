@@ -1,7 +1,7 @@
 """A laboratory's own compounds: their names resolve first, and their measured indices replace predictions."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from numbers import Real
@@ -19,7 +19,7 @@ from gcpredict.molecules.identify import OwnNames, identify, look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.prediction import anchoring
 from gcpredict.prediction.differences import Profile
-from gcpredict.prediction.engine import Engine
+from gcpredict.prediction.likewise import PredictLike, predict_like
 from gcpredict.prediction.result import ALKANE, Prediction, shifted, units_per_index
 from gcpredict.prediction.sameness import Identity, identity_of
 from gcpredict.prediction.scales import converter
@@ -105,13 +105,8 @@ class Library:
         """How many entries have an index that holds on this phase."""
         return len(self._shelf(_phase_named(phase).family).compounds)
 
-    def apply(
-        self, prediction: Prediction, predict: Callable[[Sequence[str], Prediction], list[Prediction]] | None = None
-    ) -> Prediction:
-        """The compound's measured index, or else the prediction anchored on a close relative, or else the prediction.
-
-        `predict` gives the predictions for some SMILES under the conditions of another; it is the general model's.
-        """
+    def apply(self, prediction: Prediction, predict: PredictLike = predict_like) -> Prediction:
+        """The compound's measured index, or the prediction anchored on a close relative, or the prediction itself."""
         phase = _phase_named(prediction.phase)
         shelf = self._shelf(phase.family)
         if not shelf.compounds or not prediction.smiles:
@@ -126,7 +121,7 @@ class Library:
         if prediction.ri is None or prediction.model != catalogue.GENERAL:
             return prediction
         close = [shelf.compounds[i] for i in anchoring.most_similar(anchoring.fingerprint(mol), shelf.fingerprints)]
-        return _as_anchored(prediction, self._as_relatives(close, prediction, phase, predict or _predict_like))
+        return _as_anchored(prediction, self._as_relatives(close, prediction, phase, predict))
 
     def _forget(self) -> None:
         self._identities: dict[str, dict[Identity, list[_Compound]]] = {}
@@ -175,12 +170,12 @@ class Library:
         compounds: list[_Compound],
         like: Prediction,
         phase: Phase,
-        predict: Callable[[Sequence[str], Prediction], list[Prediction]],
+        predict: PredictLike,
     ) -> list[anchoring.Relative]:
         keys = {each.smiles: (each.smiles, like.phase, like.temperature_c, like.scale, predict) for each in compounds}
         known = self._relatives = self._relatives if len(self._relatives) < _MOST_REMEMBERED else {}
         if missing := [smiles for smiles, key in keys.items() if key not in known]:
-            known.update(zip([keys[smiles] for smiles in missing], predict(missing, like), strict=True))
+            known.update(zip([keys[smiles] for smiles in missing], predict(missing, like.phase, like), strict=True))
         relatives = []
         for compound in compounds:
             predicted = known[keys[compound.smiles]]
@@ -266,16 +261,6 @@ def _is_suspect(value: float, margin: float, prediction: Prediction) -> bool:
     if prediction.ri is None or prediction.high is None:
         return False
     return abs(value - prediction.ri) > _SUSPECT_DISTANCE * math.hypot(prediction.high - prediction.ri, margin)
-
-
-def _predict_like(structures: Sequence[str], like: Prediction) -> list[Prediction]:
-    engine = _general_engine(like.scale)
-    return engine.predict(structures, [engine.conditions(like.phase, like.temperature_c)])[0]
-
-
-@cache
-def _general_engine(scale: str) -> Engine:
-    return Engine(catalogue.GENERAL, scale=scale)
 
 
 @cache

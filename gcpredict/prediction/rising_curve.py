@@ -20,6 +20,10 @@ _ROUNDS = 14
 _BLUR = (120.0, 80.0, 50.0, 30.0, 15.0)
 _LONGEST_STEP = 0.7
 _NARROWEST_RANGE = 600.0
+_SHARES_RIGHT = (0.25, 0.5, 0.75)
+_LEAST_BLUR, _MOST_COMPARED = 30.0, 500
+# The points' own `trust` counts for this many points against the share that are found to be right.
+_TRUST_WEIGHT = 20
 
 
 @dataclass(frozen=True)
@@ -64,8 +68,21 @@ def stray_density(values: Array) -> float:
     return 1 / max(1.3 * float(high - low), _NARROWEST_RANGE)
 
 
+def evidence(values: Array, misses: Array, scales: Array) -> float:
+    """The log odds that a fair share of the points follow a curve, rather than being these values in any order."""
+    # The values' own density, blurred as much as the curve is: a flat curve through one cluster explains nothing.
+    sample = np.sort(values)[:: 1 + len(values) // _MOST_COMPARED]
+    by_chance = t_density(values[:, None] - sample, np.maximum(scales, _LEAST_BLUR)[:, None]).mean(axis=1)
+    ratios = t_density(misses, scales) / by_chance
+    log_odds = [np.log(share * ratios + 1 - share).sum() for share in _SHARES_RIGHT]
+    return float(np.logaddexp.reduce(log_odds) - np.log(len(log_odds)))
+
+
 class RisingCurve:
-    """`belief` is each point's chance of being right, given the others."""
+    """`belief` is each point's chance of being right, and `misses` its distance from the curve, given the others.
+
+    `scales` are the sizes to expect of the misses.
+    """
 
     def __init__(self, points: Points, knots: Array) -> None:
         self.points, self._knots = points, knots
@@ -75,6 +92,7 @@ class RisingCurve:
         middles = (knots[1:] + knots[:-1]) / 2
         shares = (np.diff(middles) / (knots[-1] - knots[0]) + 1 / len(middles)) / 2
         self._step_variance = WANDER**2 * shares
+        self.belief = points.trust
         self._fit()
 
     def at(self, times: Array) -> Reading:
@@ -130,7 +148,10 @@ class RisingCurve:
         free = np.maximum(1 - weights * variance, 1e-6)
         miss, others_variance = residuals / free, variance / free
         own_variance = points.errors**2 + blur**2
-        odds = points.trust / (1 - points.trust) * t_density(miss, np.sqrt(own_variance + others_variance)) / stray
+        self.misses, self.scales = miss, np.sqrt(own_variance + others_variance)
+        found = (self.belief.sum() + _TRUST_WEIGHT) / (points.trust.sum() + _TRUST_WEIGHT)
+        trust = points.trust * min(found, 1.0)
+        odds = trust / (1 - trust) * t_density(miss, self.scales) / stray
         self.belief = odds / (1 + np.bincount(points.kinds, odds)[points.kinds])
 
         own_variance = own_variance * (3 + miss**2 / (own_variance + others_variance)) / 4

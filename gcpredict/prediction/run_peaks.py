@@ -20,6 +20,10 @@ class Peak:
     scores: Sequence[float | None] | None = None
     index: float | None = None
 
+    @property
+    def has_time(self) -> bool:
+        return self.time is not None and math.isfinite(self.time)
+
     def best_first(self) -> list[int]:
         """The positions of the hits that have an index, best spectral match first."""
         order = spectral_order(len(self.predictions), self.scores)

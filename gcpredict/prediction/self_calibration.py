@@ -11,9 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from gcpredict.errors import DataError
-from gcpredict.prediction.bleed import bleed_note
-from gcpredict.prediction.result import units_per_index
-from gcpredict.prediction.rising_curve import Array, Points, RisingCurve, knots_for, stray_density, t_density
+from gcpredict.prediction.best_hits import BestHit, as_points, best_hits, in_order_of_time, usual_unit
+from gcpredict.prediction.rising_curve import Array, Points, RisingCurve, evidence, knots_for
 from gcpredict.prediction.run_peaks import Peak
 from gcpredict.prediction.sameness import is_n_alkane, skeleton_of
 from gcpredict.prediction.units import T_AT_90_PERCENT
@@ -24,15 +23,12 @@ FEWEST_ANCHORS = 6
 # All in alkane units.
 FARTHEST_BEYOND = 200.0
 WIDEST_MARGIN = 200.0
-_SHARED_ERROR = 12.0
-_LEAST_ERROR = 8.0
 _STANDARD_ERRORS = 1.9
-# The chance that a best hit is right. Alkanes' spectra are all alike, so theirs is often the wrong homologue.
-_TRUST, _ALKANE_TRUST, _WEAK_MATCH_TRUST = 0.75, 0.35, 0.5
-_WEAK_MATCH = 0.8
+# Related compounds share part of their error, which no number of them averages away: this part of the usual one.
+_SHARED_PART = 0.45
 # The natural logarithm of the odds that the hits follow the curve rather than chance.
 _LEAST_EVIDENCE = 2.0
-_LEAST_AGREEMENT = 0.35
+_LEAST_AGREEMENT = 0.2
 _MOST_FITS, _SEGMENTS = 80, 24
 
 
@@ -67,17 +63,6 @@ class Calibration:
 
 
 @dataclass(frozen=True)
-class _Anchor:
-    peak: int
-    time: float
-    skeleton: str
-    ri: float
-    half_width: float
-    unit: float
-    score: float | None
-
-
-@dataclass(frozen=True)
 class _Readings:
     """For each peak, in alkane units; NaN where there is no curve. `beyond` is how far it is outside the anchors."""
 
@@ -91,59 +76,31 @@ def self_calibrate(peaks: Sequence[Peak]) -> Calibration:
     times = np.array([math.nan if peak.time is None else peak.time for peak in peaks], float)
     timed = np.flatnonzero(np.isfinite(times))
     timed = timed[np.argsort(times[timed], kind="stable")]
-    anchors = [anchor for place in timed.tolist() if (anchor := _anchor_of(place, peaks[place]))]
-    compounds = min(len({anchor.skeleton for anchor in anchors}), len({anchor.time for anchor in anchors}))
+    anchors = in_order_of_time(best_hits(peaks))
+    compounds = min(len({anchor.skeleton for anchor in anchors}), len({anchor.peak.time for anchor in anchors}))
     if compounds <= FEWEST_ANCHORS:
         raise DataError(
             f"self-calibration needs more than {FEWEST_ANCHORS} peaks with a time and different compounds as their "
             f"best hits, and this run has {compounds}; give a ladder"
         )
-    unit = float(np.median([anchor.unit for anchor in anchors]))
-    points = _points(anchors, unit)
+    unit = usual_unit(anchors)
+    points = as_points(anchors, unit)
     readings = _read_each_without_itself(peaks, times, timed, anchors, points)
 
-    places = [anchor.peak for anchor in anchors]
+    places = [anchor.place for anchor in anchors]
     misses = points.values - readings.values[places]
     scales = np.hypot(points.errors, readings.errors[places])
     agrees = np.abs(misses) <= T_AT_90_PERCENT * scales
     _require_consistency(points, misses, scales, agrees)
-    estimates = tuple(_estimate(place, times, readings, unit) for place in range(len(peaks)))
+    shared = _SHARED_PART * float(np.median(points.errors[agrees]))
+    estimates = tuple(_estimate(place, times, readings, shared, unit) for place in range(len(peaks)))
     scatter = unit * float(np.median(np.abs(misses[agrees])))
     used = [anchor for anchor, agreed in zip(anchors, agrees, strict=True) if agreed]
     return Calibration(estimates, len(used), len(anchors), round(scatter, 1), _warnings(used))
 
 
-def _anchor_of(place: int, peak: Peak) -> _Anchor | None:
-    """The peak's best hit that has a structure. Bleed elutes anywhere, so it is no anchor."""
-    for position in peak.best_first()[:1]:
-        hit = peak.predictions[position]
-        if hit.smiles and not bleed_note(hit.smiles, ""):
-            assert peak.time is not None and hit.ri is not None and hit.low is not None and hit.high is not None
-            score = peak.scores[position] if peak.scores is not None else None
-            half_width = (hit.high - hit.low) / 2
-            return _Anchor(place, peak.time, skeleton_of(hit.smiles), hit.ri, half_width, units_per_index(hit), score)
-    return None
-
-
-def _points(anchors: list[_Anchor], unit: float) -> Points:
-    best_score = max((anchor.score for anchor in anchors if anchor.score and anchor.score > 0), default=0.0)
-    trust = []
-    for anchor in anchors:
-        is_weak = anchor.score is not None and anchor.score < _WEAK_MATCH * best_score
-        trust.append(_ALKANE_TRUST if is_n_alkane(anchor.skeleton) else _WEAK_MATCH_TRUST if is_weak else _TRUST)
-    half_widths = np.array([anchor.half_width for anchor in anchors]) / unit
-    _, kinds = np.unique([anchor.skeleton for anchor in anchors], return_inverse=True)
-    return Points(
-        times=np.array([anchor.time for anchor in anchors], float),
-        values=np.array([anchor.ri for anchor in anchors]) / unit,
-        errors=np.hypot(half_widths / T_AT_90_PERCENT, _LEAST_ERROR),
-        trust=np.array(trust),
-        kinds=kinds,
-    )
-
-
 def _read_each_without_itself(
-    peaks: Sequence[Peak], times: Array, timed: Array, anchors: list[_Anchor], points: Points
+    peaks: Sequence[Peak], times: Array, timed: Array, anchors: list[BestHit], points: Points
 ) -> _Readings:
     """In a long run, peaks that are far apart share a fit, which leaves all of them out."""
     knots = knots_for(times[timed], _SEGMENTS)
@@ -167,19 +124,18 @@ def _read_each_without_itself(
 
 def _require_consistency(points: Points, misses: Array, scales: Array, agrees: Array) -> None:
     judged = np.isfinite(misses)
-    likelihood = t_density(misses[judged], scales[judged]) / stray_density(points.values)
-    evidence = np.log(0.6 * likelihood + 0.4).sum()
+    odds = evidence(points.values[judged], misses[judged], scales[judged]) if judged.any() else 0.0
     agreeing, compounds = len(set(points.kinds[agrees].tolist())), len(set(points.kinds.tolist()))
-    if evidence < _LEAST_EVIDENCE or agreeing < max(FEWEST_ANCHORS, _LEAST_AGREEMENT * compounds):
+    if odds < _LEAST_EVIDENCE or agreeing < max(FEWEST_ANCHORS, _LEAST_AGREEMENT * compounds):
         raise DataError(
             f"the best hits of these {len(misses)} peaks are too inconsistent for self-calibration: their predicted "
             "indices do not rise with time clearly enough; check the phase, or give a ladder"
         )
 
 
-def _estimate(place: int, times: Array, readings: _Readings, unit: float) -> EstimatedIndex:
+def _estimate(place: int, times: Array, readings: _Readings, shared: float, unit: float) -> EstimatedIndex:
     value = float(readings.values[place])
-    margin = math.hypot(_STANDARD_ERRORS * readings.errors[place], _SHARED_ERROR)
+    margin = math.hypot(_STANDARD_ERRORS * readings.errors[place], shared)
     if not math.isfinite(times[place]):
         return EstimatedIndex(None, None, "the peak has no time")
     if math.isnan(value):
@@ -191,7 +147,7 @@ def _estimate(place: int, times: Array, readings: _Readings, unit: float) -> Est
     return EstimatedIndex(round(value * unit, 1), round(margin * unit, 1))
 
 
-def _warnings(anchors: list[_Anchor]) -> tuple[str, ...]:
+def _warnings(anchors: list[BestHit]) -> tuple[str, ...]:
     alkanes = sum(is_n_alkane(anchor.skeleton) for anchor in anchors)
     if 2 * alkanes <= len(anchors):
         return ()
