@@ -18,7 +18,7 @@ from gcpredict.errors import (
 from gcpredict.support.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from gcpredict import pictures, retention
+    from gcpredict import pictures, retention, workflows
     from gcpredict.files.ladders import read_ladder
     from gcpredict.fitting.adaptation import fit
     from gcpredict.models.tokens import Term
@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from gcpredict.prediction.simulation import simulate
     from gcpredict.prediction.validation import validate
     from gcpredict.retention import Ladder
+    from gcpredict.workflows.library import read_library
 
 __version__ = "0.1.0"
 __all__ = [
@@ -49,9 +50,11 @@ __all__ = [
     "predict_many",
     "rank",
     "read_ladder",
+    "read_library",
     "retention",
     "simulate",
     "validate",
+    "workflows",
 ]
 
 # Imported on first use, so that retention arithmetic does not wait for RDKit, nor a prediction for SciPy.
@@ -67,9 +70,11 @@ _HOMES = {
     "predict_many": "prediction.predictor",
     "rank": "prediction.ranking",
     "read_ladder": "files.ladders",
+    "read_library": "workflows.library",
     "retention": "retention",
     "simulate": "prediction.simulation",
     "validate": "prediction.validation",
+    "workflows": "workflows",
 }
 
 if not TYPE_CHECKING:

@@ -14,13 +14,13 @@ from gcpredict.errors import GCPredictError
 
 COMMANDS = {
     "predict": "retention indices and their sums (the default)",
-    "batch": "add predictions to a file of structures",
+    "batch": "add predictions to a file of structures or names",
     "phases": "list the phases, with their data and accuracy",
     "validate": "compare predictions with measurements",
     "fit": "fit the general model to your own column",
     "derive": "a new Cha and Lee factor from a reference compound",
     "index": "peak times to retention indices, or back",
-    "rank": "order candidate structures against a measured index",
+    "rank": "check library hits against the measured index",
     "simulate": "the chromatogram to expect from some structures",
     "deadtime": "the dead time of a column",
     "peaks": "k, alpha, plates, resolution and RSD of isothermal peaks",
@@ -43,6 +43,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
     except GCPredictError as error:
         say("error", error)
+        return NOTHING_DONE
+    except MemoryError:
+        say("error", "out of memory; split the file, or use fewer --jobs")
         return NOTHING_DONE
     except KeyboardInterrupt:
         say("error", "interrupted")

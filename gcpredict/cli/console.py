@@ -1,11 +1,21 @@
 """Results go to standard output, and everything else to standard error."""
 
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Protocol
 
 from gcpredict.reports.rows import Row, render
 
 ALL_DONE, SOME_FAILED, NOTHING_DONE = 0, 1, 2
+
+
+class Remarks(Protocol):
+    @property
+    def notes(self) -> Sequence[str]: ...
+
+    @property
+    def warnings(self) -> Sequence[str]: ...
 
 
 def say(kind: str, message: object) -> None:
@@ -18,6 +28,33 @@ def say(kind: str, message: object) -> None:
 def say_notes(notes: Iterable[str]) -> None:
     for note in notes:
         say("note", note)
+
+
+def say_remarks(result: Remarks) -> None:
+    say_notes(result.notes)
+    for warning in result.warnings:
+        say("warning", warning)
+
+
+@contextmanager
+def progress_bar(unit: str, hidden: bool = False) -> Iterator[Callable[[int, int | None], None]]:
+    """A workflow's `progress`. It shows only on a terminal, and only once the work has lasted a moment."""
+    if hidden or not sys.stderr.isatty():
+        from gcpredict.workflows.results import no_progress
+
+        yield no_progress
+        return
+    from tqdm import tqdm
+
+    # Its monitor thread would be running when batch's workers fork.
+    tqdm.monitor_interval = 0
+    with tqdm(unit=f" {unit}", unit_scale=True, leave=False, delay=0.3) as bar:
+
+        def advance(done: int, total: int | None) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield advance
 
 
 def show(rows: Sequence[Row], style: str) -> None:

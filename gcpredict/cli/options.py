@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 from gcpredict.reports.rows import FORMATS
 
 if TYPE_CHECKING:
+    from argparse import _ActionsContainer
+
     from gcpredict.files.table import Table
-    from gcpredict.files.writing import Destination
 
 
 def number(text: str) -> float:
@@ -105,19 +106,22 @@ def add_writing(parser: ArgumentParser, formats: Sequence[str]) -> None:
         "-o", "--output", metavar="OUT", help="its ending sets the format (default: CSV on standard output)"
     )
     group.add_argument("--format", choices=formats, help="the output's format, whatever its name")
-    group.add_argument("--overwrite", action="store_true", help="replace columns or measured indices of the same name")
+    add_overwrite(group)
+
+
+def add_overwrite(parser: "_ActionsContainer") -> None:
+    parser.add_argument("--overwrite", action="store_true", help="replace columns or measured indices of the same name")
+
+
+def keywords(arguments: Namespace, *names: str) -> dict[str, Any]:
+    """Flags that a workflow takes under their own names."""
+    return {name: getattr(arguments, name) for name in names}
 
 
 def opened(path: str, arguments: Namespace) -> AbstractContextManager["Table"]:
     from gcpredict.files.reading import open_table
 
     return open_table(path, arguments.encoding, arguments.sheet)
-
-
-def destination(arguments: Namespace) -> "Destination":
-    from gcpredict.files.writing import Destination
-
-    return Destination(arguments.output, arguments.format, arguments.overwrite)
 
 
 def check_plot(arguments: Namespace, svg_needs_matplotlib: bool = True) -> None:

@@ -1,137 +1,123 @@
-"""Find the structures and measured indices in a table."""
+"""What each row of a table says about its compound."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple, TypeAlias
-
-from rdkit import Chem
+from typing import NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, GCPredictError, StructureError
-from gcpredict.files import msp, sdf
-from gcpredict.files.cells import column_key, looks_like_number, text_of
+from gcpredict.files import fields
+from gcpredict.files.cells import is_blank, looks_like_structure, text_of
+from gcpredict.files.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
-from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.molecules.structures import MAX_STRUCTURE_LENGTH
+from gcpredict.molecules.derivatives import declared_derivative
+from gcpredict.molecules.description import Description
+from gcpredict.molecules.names.placeholders import is_placeholder
 
-PLAUSIBLE_INDEX = (50.0, 20_000.0)
-_LONGEST_MOLBLOCK = 20 * MAX_STRUCTURE_LENGTH
-
-
-class Molblock(NamedTuple):
-    """A connection table that is still text, so that workers can share the parsing. `spare` is a SMILES field."""
-
-    text: str
-    spare: str = ""
+# What the engine takes: a structure or a name, all that a record says, or the reason why the row cannot be trusted.
+Source: TypeAlias = str | Description | GCPredictError
 
 
-# A record's structure as its file gives it, or the reason why the record cannot be trusted.
-RawStructure: TypeAlias = str | Molblock | DataError
-
-
-class StructureSource:
-    """Where a table keeps its structures: a column, or the SDF or MSP record itself."""
-
-    def __init__(self, table: Table, chosen: str | None = None) -> None:
-        self._own_place = table.kind if chosen is None and table.kind in ("sdf", "msp") else ""
-        if self._own_place:
-            keys = list(map(column_key, table.header))
-            self.column = keys.index("smiles") if "smiles" in keys else None
-        else:
-            self.column = Roles(table, {"structure": chosen}).find("structure")
-            if self.column is None:
-                raise DataError(f"{table.name} has no column of SMILES or InChI; {table.listing()}")
-            if not table.named and self.column is not None:
-                table.header[self.column] = "smiles"
-
-    def __call__(self, record: Record) -> RawStructure:
-        if record.problem:
-            return DataError(record.problem)
-        if self._own_place == "msp":
-            return msp.structure_of(record.raw)
-        text = "" if self.column is None else text_of(record.cells[self.column])
-        return Molblock(sdf.molblock_of(record.raw), text) if self._own_place else text
-
-
-def load(structure: RawStructure) -> Any:
-    """A molblock as a Mol or the error that says why not; anything else as it is. Call it under `quiet_rdkit`."""
-    if not isinstance(structure, Molblock):
-        return structure
-    if len(structure.text) > _LONGEST_MOLBLOCK:
-        return StructureError(f"the connection table is over the limit of {_LONGEST_MOLBLOCK:,} characters")
-    # Left unsanitised, so that the structure check can refuse a huge molecule or name what is wrong with one.
-    mol = Chem.MolFromMolBlock(structure.text, sanitize=False, removeHs=False)
-    if mol is None:
-        return StructureError("the connection table cannot be read")
-    return mol if mol.GetNumAtoms() else structure.spare
-
-
-class IndexSource:
-    """Where a table keeps its measured indices. `family` picks among the three of a NIST record."""
-
-    def __init__(self, table: Table, chosen: str | None, family: str) -> None:
-        self._table, self._family = table, family
-        by_record = table.kind == "msp" and chosen is None
-        self._column = None if by_record else table.numeric_column("ri", "measured indices", chosen, "--ri-column")
-
-    def __call__(self, record: Record) -> float:
-        if self._column is None:
-            indices = msp.measured_indices(record.raw)
-            value = indices.get(self._family, indices.get(""))
-        else:
-            value = self._table.number(record, self._column, large=True)
-        if value is None or value <= 0:
-            raise DataError("there is no measured index")
-        if not PLAUSIBLE_INDEX[0] <= value <= PLAUSIBLE_INDEX[1]:
-            raise DataError(f"{value:g} is not a plausible retention index")
-        return value
-
-    def or_problem(self, record: Record) -> float | DataError:
-        try:
-            return self(record)
-        except DataError as error:
-            return error
+class Unidentified(StructureError):
+    """A peak that the software did not name. There is nothing to predict, and nothing went wrong."""
 
 
 class Compound(NamedTuple):
-    """`structure` is text, a Mol, or the reason why the row has neither, which a predictor passes on."""
-
     record: Record
     name: str
-    structure: Any
+    source: Source
 
     @property
-    def source(self) -> Any:
-        return self.structure
+    def structure(self) -> Source:
+        return self.source
 
 
-def read_compounds(table: Table, column: Roles | str | None) -> Iterator[Compound]:
-    if isinstance(column, Roles):
-        column = str(column.require("structure") + 1) if column.is_chosen("structure") else None
-    structure_of, names = StructureSource(table, column), table.column("name")
-    if names is None and not table.named and structure_of.column == 0 and len(table.header) > 1:
-        names = 1 if table.share_of(1, looks_like_number) < 0.5 else None
-    for record in table.records:
-        with quiet_rdkit():
-            structure = load(structure_of(record))
-        yield Compound(record, "" if names is None else text_of(record.cells[names]).strip(), structure)
+class CompoundSource:
+    """Reads a record's compound from its columns, or from an SDF, MSP or MGF record itself."""
+
+    def __init__(self, table: Table, roles: Roles) -> None:
+        self._table, self._roles = table, roles
+        self._by_record = table.kind in KEYED_KINDS and not roles.is_chosen("structure")
+        self.structure_column = None if self._by_record else roles.find("structure")
+        self._name = roles.peek("name") if self._by_record else roles.find("name")
+        self._derivative = None if self._by_record else roles.find("derivative")
+        self.has_only_names = not self._by_record and self.structure_column is None
+        if self._by_record:
+            return
+        if self.has_only_names and all(roles.find(role) is None for role in ("name", "cas", "inchikey")):
+            raise DataError(
+                f"{table.name} has no column of SMILES, InChI, names or CAS numbers; {table.listing()}. "
+                "Choose one with --column",
+                field="columns",
+            )
+        if not table.named and self.structure_column is not None:
+            table.header[self.structure_column] = "smiles"
+        self._holds_labels = self.structure_column in (self._name, roles.peek("cas"), roles.peek("inchikey"))
+
+    def __call__(self, record: Record) -> Source:
+        if record.problem:
+            return DataError(record.problem)
+        if self._by_record:
+            return _unless_unidentified(fields.describe(self._table.kind, record.raw))
+        if self.structure_column is None:
+            return _unless_unidentified(self._described(record))
+        text = text_of(record.cells[self.structure_column])
+        if is_blank(text) or (self._holds_labels and not looks_like_structure(text)):
+            described = self._described(record)
+            # In a plain list of structures, a blank is a fault.
+            is_bare = not (self._table.layout or described.name or described.cas or described.inchikey)
+            return text if is_bare else _unless_unidentified(described)
+        if self._name is None and self._derivative is None:
+            return text
+        name, derivative = _text(record, self._name), _text(record, self._derivative)
+        # Plain text is the cheapest to send to a worker.
+        return Description((text,), name, derivative=derivative) if declared_derivative(name, derivative) else text
+
+    def compound(self, record: Record) -> Compound:
+        source = self(record)
+        name = source.name if isinstance(source, Description) else ""
+        return Compound(record, name or _text(record, self._name), source)
+
+    def description(self, record: Record) -> Description:
+        """All that the row says, where a prediction would need only its structure."""
+        if record.problem:
+            raise DataError(record.problem)
+        if self._by_record:
+            return fields.describe(self._table.kind, record.raw)
+        structure = _text(record, self.structure_column)
+        return self._described(record)._replace(structures=(structure,) if structure else ())
+
+    def _described(self, record: Record) -> Description:
+        cas, inchikey, formula = (_text(record, self._roles.find(role)) for role in ("cas", "inchikey", "formula"))
+        name = _text(record, self._name)
+        if not name and self._holds_labels and not (cas or inchikey):
+            name = _text(record, self.structure_column)
+        return Description((), name, cas, inchikey, formula, _text(record, self._derivative))
+
+
+def read_compounds(table: Table, roles: Roles) -> Iterator[Compound]:
+    if not isinstance(roles, Roles):
+        roles = Roles(table, {"structure": roles})
+    return map(CompoundSource(table, roles).compound, table.records)
+
+
+def _text(record: Record, column: int | None) -> str:
+    text = "" if column is None else text_of(record.cells[column]).strip()
+    return "" if is_blank(text) else text
+
+
+def _unless_unidentified(description: Description) -> Source:
+    has_number = any(digit in description.cas for digit in "123456789")
+    if description.structures or has_number or description.inchikey or not is_placeholder(description.name):
+        return description
+    return Unidentified("not identified")
 
 
 class Measurement(NamedTuple):
-    """A row of structure and measured index, or the reason why it is not one."""
-
-    record: Record
-    name: str
-    structure: Any
+    structure: Source
     ri: float
-    problem: str = ""
 
 
-def read_measurements(table: Table, column: str | None, ri_column: str | None, family: str) -> Iterator[Measurement]:
-    index_of = IndexSource(table, ri_column, family)
-    for compound in read_compounds(table, column):
-        ri = (
-            compound.structure
-            if isinstance(compound.structure, GCPredictError)
-            else index_of.or_problem(compound.record)
-        )
-        yield Measurement(*compound, ri) if isinstance(ri, float) else Measurement(*compound, 0.0, str(ri))
+def read_measurements(table: Table, *unused: object) -> list[Measurement]:
+    roles = Roles(table)
+    column = roles.require("ri")
+    return [Measurement(c.source, table.number(c.record, column, True) or 0) for c in read_compounds(table, roles)]

@@ -141,7 +141,7 @@ class Roles:
     def _measured_only(self, claims: dict[int, Meaning]) -> dict[int, Meaning]:
         for column, meaning in claims.items():
             if self._other_phase(self.table.header[column]):
-                self._passed_over[column] = "is for another phase"
+                self._passed_over[column] = "is for another phase than --phase"
             elif meaning.clarity > Clarity.SAID_MEASURED and self._varies_within_peaks(column):
                 self._passed_over[column] = "differs between the hits of one peak, so it is the library's index"
         return {column: meaning for column, meaning in claims.items() if column not in self._passed_over}

@@ -1,7 +1,7 @@
 """A user's file as a header and a stream of records, whatever its format."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -78,7 +78,7 @@ class Table:
             self._decimals[column] = seen or self.usual_decimal
         return read_number(record.cells[column], self._decimals[column], large)
 
-    def numbers(self, records: list[Record], column: int, large: bool) -> tuple[list[float | None], dict[int, str]]:
+    def numbers(self, records: Sequence[Record], column: int, large: bool) -> tuple[list[float | None], dict[int, str]]:
         """`number` for many records: their values, and by place the problem of each that has one."""
         cells = [None if record.problem else record.cells[column] for record in records]
         values: list[float | None] = [None] * len(cells) if large else _plain_numbers(cells)

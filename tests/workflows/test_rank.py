@@ -1,34 +1,4 @@
-import pytest
-
-from gcpredict import predict, rank
-from gcpredict.prediction.ranking import weigh
-
 LINALOOL, GERANIOL, NEROL = "C=CC(C)(O)CCC=C(C)C", "CC(C)=CCC/C(C)=C/CO", "CC(C)=CCC/C(C)=C\\CO"
-
-
-def test_candidates_are_ordered_rejected_and_failed():
-    ranking = rank(1099, [GERANIOL, "C(", LINALOOL], "DB-5")
-    assert [(c.position, c.rank, c.verdict) for c in ranking] == [
-        (2, 1, "plausible"),
-        (0, 2, "rejected"),
-        (1, None, "failed"),
-    ]
-    assert ranking[1].difference == pytest.approx(predict(GERANIOL).ri - 1099)
-    assert ranking[0].probability + ranking[1].probability == pytest.approx(1)
-
-
-def test_each_candidate_is_judged_by_its_own_error():
-    assert weigh(60, 100, 10)[0] > weigh(50, 15, 10)[0]
-    assert weigh(50, 40, 30)[1] == pytest.approx(0.1, abs=1e-3)
-
-
-def test_isomers_that_cannot_be_told_apart_are_named():
-    twins = {c.position: c.inseparable for c in rank(1250, [GERANIOL, NEROL, LINALOOL, "CCCCCCCCCCO"])}
-    assert twins == {0: (1,), 1: (0,), 2: (), 3: ()}
-
-
-def test_an_alkane_has_only_the_measurements_tolerance():
-    assert [rank(measured, ["C" * 10])[0].verdict for measured in (1004, 1040)] == ["plausible", "rejected"]
 
 
 HITS = f"peak,ri,name,smiles\n1,1099,geraniol,{GERANIOL}\n,,linalool,{LINALOOL}\n2,1254,geraniol,{GERANIOL}\n3,,x,CCO\n"

@@ -1,0 +1,48 @@
+"""Each row's retention time, all in one unit."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from gcpredict.errors import DataError
+from gcpredict.files import fields
+from gcpredict.files.keyed import KINDS as KEYED_KINDS
+from gcpredict.files.roles import Roles
+from gcpredict.files.table import Record, Table
+from gcpredict.retention.ladder import SECONDS_IN
+
+
+class Times(NamedTuple):
+    """`values` go by row, with None where there is none; `problems` says why, unless the cell is just blank."""
+
+    values: list[float | None]
+    problems: dict[int, str]
+    unit: str | None
+
+
+def read_times(table: Table, roles: Roles, records: Sequence[Record]) -> Times | None:
+    """None if the table has no times at all."""
+    if table.kind in KEYED_KINDS and not table.layout and not roles.is_chosen("time"):
+        times = _from_fields(table.kind, records)
+        if any(times.values):
+            return times
+    if (column := roles.find("time")) is None:
+        return None
+    values, problems = table.numbers(records, column, large=False)
+    return Times(values, problems, roles.unit("time"))
+
+
+def _from_fields(kind: str, records: Sequence[Record]) -> Times:
+    """Records state their own units, and the first one's is used for all."""
+    values: list[float | None] = []
+    problems, unit = {}, None
+    for place, record in enumerate(records):
+        try:
+            time = fields.retention_time(kind, record.raw)
+        except DataError as error:
+            time, problems[place] = None, str(error)
+        if time and time.unit:
+            unit = unit or time.unit
+            values.append(time.value * SECONDS_IN[time.unit] / SECONDS_IN[unit])
+        else:
+            values.append(time.value if time else None)
+    return Times(values, problems, unit)

@@ -1,0 +1,117 @@
+"""A laboratory's own names, structures and measured indices, from a file."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from gcpredict.errors import DataError
+from gcpredict.files.compounds import CompoundSource
+from gcpredict.files.headings import meanings
+from gcpredict.files.indices import IndexSource, NoIndex
+from gcpredict.files.reading import open_table
+from gcpredict.files.roles import Roles
+from gcpredict.files.table import Record, Table
+from gcpredict.files.text import Source as File
+from gcpredict.retention.scales import find_scale
+from gcpredict.workflows.results import Columns, Result, Skipped
+from gcpredict.workflows.row_phases import StatedPhases, phase_in_heading, phase_or_none
+
+if TYPE_CHECKING:
+    from gcpredict.prediction.library import Library
+
+LibraryOrFile: TypeAlias = "Library | File | None"
+
+
+@dataclass(frozen=True)
+class LoadedLibrary(Result):
+    library: "Library | None" = None
+
+    def notes_for(self, phases: list[str]) -> list[str]:
+        if self.library is None:
+            return []
+        counts = ", ".join(f"{self.library.measured_on(phase):,} on {phase}" for phase in dict.fromkeys(phases))
+        return [*self.notes, f"measured indices in the library: {counts}"]
+
+
+def read_library(
+    path: File, *, columns: Columns | None = None, sheet: str | None = None, encoding: str | None = None
+) -> "Library":
+    """A library for `library=`, from CSV, xlsx, SDF or MSP.
+
+    An index is for the phase that its row, field or heading names, or else for whichever phase it is used with.
+    """
+    library = _read(path, columns, sheet, encoding).library
+    assert library is not None
+    return library
+
+
+def load_library(given: LibraryOrFile) -> LoadedLibrary:
+    """What a workflow's `library` option stands for, with what there is to say about its file."""
+    if given is None:
+        return LoadedLibrary()
+    from gcpredict.prediction.library import Library
+
+    if isinstance(given, Library):
+        return LoadedLibrary(given)
+    try:
+        return _read(given, None, None, None)
+    except DataError as error:
+        # The flags that choose columns are for the main file.
+        problem = str(error).partition(". Choose")[0]
+        raise DataError(f"the library {problem}" if error.field else problem, field="library") from None
+
+
+def _read(path: File, columns: Columns | None, sheet: str | None, encoding: str | None) -> LoadedLibrary:
+    from gcpredict.prediction.library import Library, LibraryEntry
+
+    entries, lines, skipped = [], [], []
+    with open_table(path, encoding, sheet) as table:
+        roles = Roles(table, columns)
+        compounds, indices = CompoundSource(table, roles), _LibraryIndices(table, roles)
+        for record in table.records:
+            try:
+                entries.append(LibraryEntry(compounds.description(record), indices(record)))
+                lines.append(record.line)
+            except DataError as error:
+                skipped.append(Skipped(record.line, str(error)))
+    library = Library(entries)
+    skipped += [Skipped(lines[each.position], each.reason) for each in library.skipped]
+    if not skipped:
+        return LoadedLibrary(library, notes=tuple(table.notes))
+    first = min(skipped, key=lambda each: each.line)
+    why = f"the first, at line {first.line}: {first.reason}"
+    if len(library.skipped) == len(entries):
+        raise DataError(f"no entry of the library {table.name} can be used; {why}")
+    warning = f"{table.name}: left out {len(skipped):,} of the library's entries; {why}"
+    return LoadedLibrary(library, notes=tuple(table.notes), warnings=(warning,))
+
+
+class _LibraryIndices:
+    """A row's indices by phase family. A library may have a column for each phase."""
+
+    def __init__(self, table: Table, roles: Roles) -> None:
+        self._stated = StatedPhases(table, roles)
+        scale = find_scale(None)
+        self._sources: list[tuple[str, IndexSource]] = []
+        for column, heading in enumerate(table.header if not roles.is_chosen("ri") else ()):
+            is_index = any(meaning.role == "ri" for meaning in meanings(heading))
+            if is_index and (phase := phase_in_heading(heading)):
+                self._sources.append((phase.family, IndexSource(table, Roles(table, {"ri": str(column + 1)}), scale)))
+        if not self._sources:
+            # In a library, "library RI" or "reference RI" is the laboratory's own measurement.
+            if roles.peek("ri") is None and (own := roles.find("library_ri")) is not None:
+                roles = Roles(table, {"ri": str(own + 1)})
+            self._sources.append(("", IndexSource(table, roles, scale, optional=True)))
+
+    def __call__(self, record: Record) -> dict[str, float]:
+        stated = self._stated(record)
+        phase = phase_or_none(stated) if stated else None
+        row_family = phase.family if phase else stated
+        indices: dict[str, float] = {}
+        for column_family, source in self._sources:
+            try:
+                found = source.by_family(record)
+            except NoIndex:
+                continue
+            for family, value in found.items():
+                indices.setdefault(family or column_family or row_family, value)
+        return indices
