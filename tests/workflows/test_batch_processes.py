@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from gcpredict.workflows.workers import pool_size
+
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and /proc")
 BATCH = [sys.executable, "-m", "gcpredict", "batch"]
 ROWS = "smiles\n" + "".join(f"{'C' * (1 + n % 9)}{('O', '(', 'c1ccccc1')[n % 3]}\n" for n in range(3500))
@@ -97,3 +99,9 @@ def test_a_terminal_gets_a_progress_bar(write, old):
     assert b" rows/s" in os.read(screen, 10_000)
     os.close(screen)
     os.close(terminal)
+
+
+@pytest.mark.parametrize(("platform", "workers"), [("win32", 61), ("linux", 200)])
+def test_a_pool_on_windows_holds_61(monkeypatch, platform, workers):
+    monkeypatch.setattr(sys, "platform", platform)
+    assert pool_size(200) == workers
