@@ -18,10 +18,17 @@ _RING_NH = Chem.MolFromSmarts("[nD2H1+0]")
 _RING_N = Chem.MolFromSmarts("[nD2+0]")
 _AMIDINE = Chem.MolFromSmarts("[NX2+0]=[CX3]-[NX3+0;!H0]")
 _IMINE = Chem.MolFromSmarts("[NX2+0]=[CX3;$(C-[NX3+0])]")
-# Where chemists draw a ring's hydrogen, the weightiest reason first: lactams, then azoles, then 1H-indazoles.
+# Where chemists draw a ring's hydrogen, the weightiest reason first: lactams, azoles, 1H-indazoles and 9H-purines.
 _GOOD_FOR_HYDROGEN = [
     Chem.MolFromSmarts(smarts)
-    for smarts in ("n:c=[O,S]", "[n;$(n1aac(=[O,S])aa1)]", "[n;r5]", "[n;$(n:[aR2])]", "[n;$(n:n);!$(n(:n):n)]")
+    for smarts in (
+        "n:c=[O,S]",
+        "[n;$(n1aac(=[O,S])aa1)]",
+        "[n;r5]",
+        "[n;$(n:[aR2])]",
+        "[n;$(n:n);!$(n(:n):n)]",
+        "[n;r5;$(n:[cR2]:[nD2;r6])]",
+    )
 ]
 # And an amidine's double bond: oximes and nitroguanidines, then conjugated with an acceptor, then in a ring.
 _GOOD_FOR_DOUBLE_BOND = [
