@@ -8,18 +8,14 @@ Compounds named "unknown..." are matched against the known ones.
 """
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterator
-from typing import Any
 
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes, show
-from gcpredict.errors import DataError
-from gcpredict.files.cells import text_of
-from gcpredict.files.table import Table
 from gcpredict.reports.rows import rounded
-from gcpredict.retention.compilation import DEFAULT_TOLERANCE, Compilation, Observation
-from gcpredict.retention.peaks import resolution
-from gcpredict.support.checks import positive
+from gcpredict.retention.compilation import DEFAULT_TOLERANCE
+from gcpredict.workflows.compile import compile_file
+
+_DECIMALS = {"relative_retention": 3, "ri": 1, "adjusted_time": 3, "resolution": 2}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -59,77 +55,27 @@ def _named_carbons(text: str) -> tuple[str, float]:
 
 
 def run(arguments: Namespace) -> int:
-    with options.opened(arguments.file, arguments) as table:
-        rows = list(_observations(table, arguments))
-    say_notes(table.notes)
-    compilation = Compilation(row for row in rows if row)
-    for name, carbons in arguments.extend:
-        compilation.add_homologue(name, carbons, dict(arguments.homologue))
-    compounds = compilation.compounds
-    following = [*compounds[1:], None]
-    show(
-        [
-            _row(compilation, *pair, arguments.reference or compounds[0], arguments)
-            for pair in zip(compounds, following, strict=True)
-        ],
-        arguments.format,
+    result = compile_file(
+        arguments.file,
+        dead_time=arguments.dead_time,
+        reference=arguments.reference,
+        flow=arguments.flow,
+        plates=arguments.plates,
+        length_ratio=arguments.length_ratio,
+        homologues=dict(arguments.homologue),
+        extend=dict(arguments.extend),
+        tolerance=arguments.tolerance,
+        extrapolate=arguments.extrapolate,
+        **options.reading(arguments),
     )
-    return exit_status(len(rows), rows.count(None))
-
-
-def _observations(table: Table, arguments: Namespace) -> Iterator[Observation | None]:
-    runs, names = table.require("run", "run numbers"), table.require("name", "compound names")
-    flows, speeds = table.column("flow"), None
-    times = table.column("adjusted_time", arguments.time_column)
-    if times is None and (times := table.column("distance")) is not None:
-        speeds = table.require("chart_speed", "chart speeds")
-    if times is None:
-        times = table.require("time", "adjusted retention times")
-        if not arguments.dead_time:
-            say(
-                "warning",
-                f"the times in {table.header[times]} are taken as adjusted; if they are not, give --dead-time",
-            )
-    for record in table.records:
-        try:
-            time = positive(table.number(record, times), "the time")
-            time /= 1 if speeds is None else positive(table.number(record, speeds), "the chart speed")
-            flow = None if flows is None else table.number(record, flows)
-            if not (run_name := text_of(record.cells[runs]).strip()):
-                raise DataError("the row names no run")
-            yield Observation(
-                run_name,
-                text_of(record.cells[names]),
-                positive(time - arguments.dead_time, "the adjusted time"),
-                flow,
-            )
-        except DataError as error:
-            say("error", f"{table.name}, line {record.line}: {error}")
-            yield None
-
-
-def _row(
-    compilation: Compilation, name: str, following: str | None, reference: str, arguments: Namespace
-) -> dict[str, Any]:
-    relative, notes, index, apart = compilation.relative_retention(name, reference), [], None, None
-    try:
-        index = compilation.index(name, arguments.extrapolate)
-    except DataError as error:
-        notes.append(f"no index: {str(error).partition(' (')[0]}")
-    if arguments.plates is not None and following:
-        apart = resolution(1, compilation.relative_retention(following, name), arguments.plates, arguments.length_ratio)
-    if name in compilation.unknowns:
-        matches = compilation.identify(relative, reference, arguments.tolerance / 100)
-        notes.append("matches " + (", ".join(f"{m.compound} ({m.deviation:+.1%})" for m in matches) or "nothing"))
-    if name not in compilation.misfits:
-        notes.append("from the homologous series")
-    elif compilation.misfits[name] > arguments.tolerance / 100:
-        notes.append(f"its runs disagree by up to {compilation.misfits[name]:.0%}")
-    return {
-        "compound": name,
-        "relative_retention": rounded(relative, 3),
-        "ri": rounded(index, 1),
-        "adjusted_time": None if arguments.flow is None else rounded(compilation.time(name, arguments.flow), 3),
-        "resolution": rounded(apart, 2),
-        "note": "; ".join(notes),
-    }
+    for row in result.skipped:
+        say("error", f"{result.name}, line {row.line}: {row.reason}")
+    say_notes(result.notes)
+    for warning in result.warnings:
+        say("warning", warning)
+    rows = [
+        vars(each) | {name: rounded(getattr(each, name), places) for name, places in _DECIMALS.items()}
+        for each in result.compounds
+    ]
+    show(rows, arguments.format)
+    return exit_status(result.rows, len(result.skipped))

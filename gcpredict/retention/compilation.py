@@ -5,20 +5,24 @@
 Both sets of numbers are fitted by least squares, so any compound that two runs share links them.
 """
 
-import difflib
 import math
-import re
+from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.retention.alkanes import alkane_carbons
 from gcpredict.retention.ladder import Ladder
+from gcpredict.retention.unknowns import is_unknown
 from gcpredict.support.checks import positive
 
 DEFAULT_TOLERANCE = 0.03
-_UNKNOWN = re.compile(r"(unknown|unk\b|\?).*|", re.IGNORECASE)
-_MOST_RUNS = 4000
+# Times of one name in one run that differ by more than this are two peaks, and not one measured twice.
+_SAME_PEAK = 0.01
+_MOST_PRIMES = 3
+_MOST_RUNS = 50_000
 
 
 class Observation(NamedTuple):
@@ -37,44 +41,47 @@ class Identification(NamedTuple):
     deviation: float
 
 
+class _Point(NamedTuple):
+    x: float
+    y: float
+
+
 class Compilation:
-    """Linked runs. Compound names are matched without regard to case."""
+    """Linked runs. Compound names are matched without regard to case.
+
+    Where one run has two peaks of a name, either could be the compound, so both join the `unknowns`; `repeated` lists
+    such names.
+    """
 
     def __init__(self, observations: Iterable[Observation]) -> None:
-        import numpy as np
+        from gcpredict.retention.linking import link, unlinked_runs
 
         self._names: dict[str, str] = {}
         self._flows: dict[str, float] = {}
         self.unknowns: list[str] = []
-        rows = [self._register(Observation(*observation)) for observation in observations]
-        runs = list(dict.fromkeys(run for run, _, _ in rows))
-        if not 0 < len(runs) <= _MOST_RUNS:
-            raise DataError(f"a compilation needs from 1 to {_MOST_RUNS:,} runs, not {len(runs):,}")
-        by_compound: dict[str, list[tuple[int, float]]] = {}
-        place = {run: index for index, run in enumerate(runs)}
-        for run, compound, log_time in rows:
-            by_compound.setdefault(compound, []).append((place[run], log_time))
-        _require_links(runs, [{run for run, _ in seen} for seen in by_compound.values()])
+        self.repeated: list[str] = []
+        rows = self._named_apart([self._checked(Observation(*observation)) for observation in observations])
+        run_numbers = _numbered(row.run for row in rows)
+        compound_numbers = _numbered(row.compound for row in rows)
+        if not 0 < len(run_numbers) <= _MOST_RUNS:
+            raise DataError(f"a compilation needs from 1 to {_MOST_RUNS:,} runs, not {len(run_numbers):,}")
+        runs = [run_numbers[row.run] for row in rows]
+        compounds = [compound_numbers[row.compound] for row in rows]
+        if apart := unlinked_runs(runs, compounds):
+            labels = list(run_numbers)
+            others = ", ".join(labels[run] for run in apart[:10])
+            hint = f"; {self.repeated[0]} links nothing, since a run has two peaks of it" if self.repeated else ""
+            raise DataError(f"no shared compound links run {labels[0]} to run {others}{hint}")
 
-        # A compound's position is the mean of its shifted times, which leaves equations in the shifts alone.
-        matrix, right = np.zeros((len(runs), len(runs))), np.zeros(len(runs))
-        for seen in by_compound.values():
-            mean = sum(log_time for _, log_time in seen) / len(seen)
-            for row, log_time in seen:
-                right[row] += log_time - mean
-                matrix[row, row] += 1
-                np.subtract.at(matrix[row], [other for other, _ in seen], 1 / len(seen))
-        shifts = np.linalg.solve(matrix + 1, right).tolist()
-        self._shifts = dict(zip(runs, shifts, strict=True))
-        self._positions = {
-            compound: sum(log_time - shifts[run] for run, log_time in seen) / len(seen)
-            for compound, seen in by_compound.items()
-        }
-        self._runs_of = {compound: {runs[run] for run, _ in seen} for compound, seen in by_compound.items()}
-        self.misfits = {
-            compound: math.expm1(max(abs(log_time - shifts[run] - self._positions[compound]) for run, log_time in seen))
-            for compound, seen in by_compound.items()
-        }
+        links = link(runs, compounds, [math.log(row.time) for row in rows])
+        if max(links.positions) - min(links.positions) > 300 or max(map(abs, links.shifts + links.misfits)) > 300:
+            raise DataError("the times span too many orders of magnitude to be from one column")
+        self._shifts = dict(zip(run_numbers, links.shifts, strict=True))
+        self._positions = dict(zip(compound_numbers, links.positions, strict=True))
+        self.misfits = dict(zip(compound_numbers, map(math.expm1, links.misfits), strict=True))
+        self._runs_of: dict[str, list[str]] = {compound: [] for compound in compound_numbers}
+        for row in rows:
+            self._runs_of[row.compound].append(row.run)
 
     @property
     def compounds(self) -> list[str]:
@@ -86,8 +93,10 @@ class Compilation:
 
     def index(self, compound: str, extrapolate: bool = False) -> float:
         """The Kováts index, from the n-alkanes among the compounds."""
-        alkanes = {n: math.exp(position) for name, position in self._positions.items() if (n := alkane_carbons(name))}
-        return Ladder(dict(alkanes.items()), "kovats").index(math.exp(self._position(compound)), extrapolate)
+        position = self._position(compound)
+        if isinstance(self._ladder, str):
+            raise DataError(self._ladder)
+        return self._ladder.index(math.exp(position), extrapolate)
 
     def time(self, compound: str, flow: float) -> float:
         """The adjusted time at a flow, scaled from the compound's own runs by a power law in flow.
@@ -96,10 +105,10 @@ class Compilation:
         """
         if not self._flows:
             raise DataError("no run has a flow, so times cannot be given for another one")
-        points = {run: (math.log(rate), self._shifts[run]) for run, rate in self._flows.items()}
-        exponent = _slope(list(points.values()), otherwise=-1.0)
-        own = [points[run] for run in sorted(self._runs_of[self._name(compound)]) if run in points]
-        shift = _on_line(own or list(points.values()), exponent, math.log(positive(flow, "the flow")))
+        runs = dict.fromkeys(self._runs_of[self._name(compound)])
+        own = [self._flow_points[run] for run in runs if run in self._flow_points]
+        centre = _centre(own) if own else self._centre_of_flows
+        shift = _on_line(centre, self._flow_exponent, math.log(positive(flow, "the flow")))
         return math.exp(shift + self._position(compound))
 
     def add_homologue(self, name: str, carbons: float, series: Mapping[str, float]) -> None:
@@ -107,42 +116,87 @@ class Compilation:
         name = " ".join(name.split())
         if name.casefold() in self._names:
             raise DataError(f"{excerpt(name)} is in the compilation already")
-        points = [(positive(n, "a carbon number"), self._position(member)) for member, n in series.items()]
-        if len({n for n, _ in points}) < 2:
+        points = [_Point(positive(n, "a carbon number"), self._position(member)) for member, n in series.items()]
+        if len({point.x for point in points}) < 2:
             raise DataError("a homologous series needs at least two carbon numbers")
         if positive(carbons, "the carbon number") > 200:
             raise DataError(f"{carbons:g} carbons is beyond any homologous series in GC")
         self._names[name.casefold()] = name
-        self._positions[name] = _on_line(points, _slope(points, otherwise=0.0), carbons)
-        self._runs_of[name] = {run for member in series for run in self._runs_of[self._name(member)]}
+        self._positions[name] = _on_line(_centre(points), _slope(points, otherwise=0.0), carbons)
+        self._runs_of[name] = [run for member in series for run in self._runs_of[self._name(member)]]
+        for outdated in ("_ladder", "_known"):
+            self.__dict__.pop(outdated, None)
 
     def identify(
-        self, relative_retention: float, standard: str, tolerance: float = DEFAULT_TOLERANCE
+        self, relative_retention: float, standard: str, tolerance: float = DEFAULT_TOLERANCE, most: int | None = None
     ) -> list[Identification]:
         """Known compounds near a peak whose adjusted time over that of an internal standard is given. Best first."""
         position = self._position(standard) + math.log(positive(relative_retention, "the relative retention"))
-        unknowns = set(self.unknowns)
-        found = [
-            Identification(name, math.expm1(position - at))
-            for name, at in self._positions.items()
-            if name not in unknowns
-        ]
-        close = [each for each in found if abs(each.deviation) <= positive(tolerance, "the tolerance")]
-        return sorted(close, key=lambda each: abs(each.deviation))
+        known, at = self._known, self._positions.__getitem__
+        earliest = position - math.log1p(positive(tolerance, "the tolerance"))
+        latest = position - math.log1p(-tolerance) if tolerance < 1 else math.inf
+        first, end = bisect_left(known, earliest, key=at), bisect_right(known, latest, key=at)
+        if most is not None:
+            nearest = bisect_left(known, position, first, end, key=at)
+            first, end = max(first, nearest - most), min(end, nearest + most)
+        close = [Identification(name, math.expm1(position - at(name))) for name in known[first:end]]
+        return sorted(close, key=lambda each: abs(each.deviation))[:most]
 
-    def _register(self, observation: Observation) -> tuple[str, str, float]:
+    @cached_property
+    def _known(self) -> list[str]:
+        unknowns = set(self.unknowns)
+        return [name for name in self.compounds if name not in unknowns]
+
+    @cached_property
+    def _ladder(self) -> Ladder | str:
+        """Or the reason why there is none."""
+        carbons = {name: alkane_carbons(name) for name in self._known}
+        try:
+            return Ladder({n: math.exp(self._positions[name]) for name, n in carbons.items() if n}, "kovats")
+        except DataError as error:
+            return str(error)
+
+    @cached_property
+    def _flow_points(self) -> dict[str, _Point]:
+        return {run: _Point(math.log(flow), self._shifts[run]) for run, flow in self._flows.items()}
+
+    @cached_property
+    def _centre_of_flows(self) -> _Point:
+        return _centre(list(self._flow_points.values()))
+
+    @cached_property
+    def _flow_exponent(self) -> float:
+        return _slope(list(self._flow_points.values()), otherwise=-1.0)
+
+    def _checked(self, observation: Observation) -> Observation:
         run, name = str(observation.run).strip(), " ".join(str(observation.compound).split())
-        log_time = math.log(positive(observation.time, f"the time of {name} in run {run}"))
+        time = positive(observation.time, f"the time of {name} in run {run}")
         if observation.flow is not None:
             flow = positive(observation.flow, f"the flow of run {run}")
             if self._flows.setdefault(run, flow) != flow:
                 raise DataError(f"run {run} has two flows, {self._flows[run]:g} and {flow:g}")
-        if _UNKNOWN.fullmatch(name):
-            name = f"{name or 'unknown'} (run {run})"
-            while name.casefold() in self._names:
-                name += "'"
-            self.unknowns.append(name)
-        return run, self._names.setdefault(name.casefold(), name), log_time
+        return Observation(run, name, time)
+
+    def _named_apart(self, rows: list[Observation]) -> list[Observation]:
+        """The rows with one spelling for each compound, and a name of its own for each unknown."""
+        labels = [f"{row.compound or 'unknown'} (run {row.run})" for row in rows]
+        first_times: dict[str, float] = {}
+        ambiguous: dict[str, str] = {}
+        for row, label in zip(rows, labels, strict=True):
+            first_time = first_times.setdefault(label.casefold(), row.time)
+            if not math.isclose(first_time, row.time, rel_tol=_SAME_PEAK) and not is_unknown(row.compound):
+                ambiguous.setdefault(label.casefold(), label)
+        self.repeated += ambiguous.values()
+        seen: Counter[str] = Counter()
+        named = []
+        for row, label in zip(rows, labels, strict=True):
+            name, key = row.compound, label.casefold()
+            if key in ambiguous or is_unknown(name):
+                name = label + ("'" * seen[key] if seen[key] <= _MOST_PRIMES else f" #{seen[key] + 1}")
+                seen[key] += 1
+                self.unknowns.append(name)
+            named.append(Observation(row.run, self._names.setdefault(name.casefold(), name), row.time))
+        return named
 
     def _position(self, compound: str) -> float:
         return self._positions[self._name(compound)]
@@ -150,31 +204,28 @@ class Compilation:
     def _name(self, compound: str) -> str:
         key = " ".join(compound.split()).casefold()
         if key not in self._names:
+            import difflib
+
             close = difflib.get_close_matches(key, self._names, n=1)
             hint = f"; did you mean {self._names[close[0]]}?" if close else ""
             raise DataError(f"{excerpt(compound)} is not in the compilation{hint}")
         return self._names[key]
 
 
-def _centre(points: list[tuple[float, float]]) -> tuple[float, float]:
-    return sum(x for x, _ in points) / len(points), sum(y for _, y in points) / len(points)
+def _numbered(labels: Iterable[str]) -> dict[str, int]:
+    return {label: number for number, label in enumerate(dict.fromkeys(labels))}
 
 
-def _slope(points: list[tuple[float, float]], otherwise: float) -> float:
+def _centre(points: list[_Point]) -> _Point:
+    return _Point(sum(point.x for point in points) / len(points), sum(point.y for point in points) / len(points))
+
+
+def _slope(points: list[_Point], otherwise: float) -> float:
     """The least-squares slope, or `otherwise` if the points hardly differ in x."""
-    mean_x, mean_y = _centre(points)
-    spread = sum((x - mean_x) ** 2 for x, _ in points)
-    return sum((x - mean_x) * (y - mean_y) for x, y in points) / spread if spread > 1e-3 else otherwise
+    centre = _centre(points)
+    spread = sum((x - centre.x) ** 2 for x, _ in points)
+    return sum((x - centre.x) * (y - centre.y) for x, y in points) / spread if spread > 1e-3 else otherwise
 
 
-def _on_line(points: list[tuple[float, float]], slope: float, x: float) -> float:
-    mean_x, mean_y = _centre(points)
-    return mean_y + slope * (x - mean_x)
-
-
-def _require_links(runs: list[str], shared: list[set[int]]) -> None:
-    linked = {0}
-    while grown := [group for group in shared if group & linked and not group <= linked]:
-        linked.update(*grown)
-    if apart := [run for index, run in enumerate(runs) if index not in linked]:
-        raise DataError(f"no shared compound links run {runs[0]} to run {', '.join(apart[:10])}")
+def _on_line(through: _Point, slope: float, x: float) -> float:
+    return through.y + slope * (x - through.x)

@@ -4,10 +4,12 @@ t' = t − t0     k = t' / t0     α = k2 / k1     N = 16 (t / w)²     Rs = 2 (
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gcpredict.retention.unknowns import is_unknown
 from gcpredict.support.checks import positive
 
 BASELINE_RESOLUTION = 1.5
@@ -19,16 +21,23 @@ _USUAL_RSD = 2.0
 
 
 class Peak(NamedTuple):
-    """Peaks with the same name are replicates. `width` is at the base, in the unit of `time`."""
+    """`width` is at the base, in the unit of `time`.
+
+    Peaks with the same name are replicates, unless they are of one `run` or the name only says "unknown".
+    """
 
     name: str
     time: float
     width: float | None = None
+    run: str = ""
 
 
 @dataclass(frozen=True)
 class PeakFigures:
-    """`alpha` and `resolution` are against the peak before. `rsd_percent` uses the population deviation."""
+    """`alpha` and `resolution` are against the peak before in a shared run.
+
+    `rsd_percent` uses the population deviation.
+    """
 
     name: str
     replicates: int
@@ -63,36 +72,90 @@ def resolution_from_widths(apart: float, first_width: float, second_width: float
 
 def peak_report(peaks: Iterable[Peak], dead_time: float) -> list[PeakFigures]:
     """One entry for each compound, in order of elution, with values outside the usual ranges named."""
-    from statistics import fmean, pstdev, stdev
-
     dead_time = positive(dead_time, "the dead time")
-    runs: dict[str, list[Peak]] = {}
-    for peak in (Peak(*peak) for peak in peaks):
+    checked = [Peak(*peak) for peak in peaks]
+    for peak in checked:
         positive(peak.time, f"the time of {peak.name}")
         if peak.width is not None:
             positive(peak.width, f"the width of {peak.name}")
-        runs.setdefault(peak.name, []).append(peak)
+    has_several_runs = len({peak.run for peak in checked}) > 1
 
-    report: list[PeakFigures] = []
-    last_width = None
-    for name, replicates in sorted(runs.items(), key=lambda item: fmean(peak.time for peak in item[1])):
-        times = [peak.time for peak in replicates]
-        widths = [peak.width for peak in replicates if peak.width]
-        time, width = fmean(times), fmean(widths) if widths else None
-        k = time / dead_time - 1
-        before = report[-1] if report else None
-        alpha = k / before.k if before and before.k > 0 else None
-        apart = (
-            resolution_from_widths(time - before.time, width, last_width) if before and width and last_width else None
-        )
-        rsd, sample_rsd = (100 * spread(times) / time if len(times) > 1 else None for spread in (pstdev, stdev))
-        plates = 16 * (time / width) ** 2 if width else None
-        warnings = _unusual(k, alpha, apart, rsd)
-        report.append(
-            PeakFigures(name, len(times), time, time - dead_time, k, alpha, plates, apart, rsd, sample_rsd, warnings)
-        )
-        last_width = width
+    report = []
+    latest: dict[str, _Compound] = {}
+    for compound in sorted(_compounds(checked, has_several_runs), key=lambda each: each.time):
+        runs = {peak.run for peak in compound.peaks}
+        before = max((latest[run] for run in sorted(runs) if run in latest), key=lambda each: each.time, default=None)
+        report.append(_figures(compound, before, dead_time))
+        latest |= dict.fromkeys(runs, compound)
     return report
+
+
+class _Compound:
+    def __init__(self, name: str, peaks: list[Peak]) -> None:
+        self.name, self.peaks = name, peaks
+        widths = [peak.width for peak in peaks if peak.width]
+        self.time = math.fsum(peak.time / len(peaks) for peak in peaks)
+        self.width = math.fsum(width / len(widths) for width in widths) if widths else None
+
+
+def _compounds(peaks: list[Peak], has_several_runs: bool) -> list[_Compound]:
+    by_name: dict[str, list[Peak]] = {}
+    for peak in peaks:
+        by_name.setdefault(peak.name.casefold(), []).append(peak)
+    compounds = []
+    for namesakes in by_name.values():
+        name = namesakes[0].name
+        groups = _replicates(namesakes)
+        if is_unknown(name):
+            groups = [part for group in groups for part in _unknown_replicates(name, group)]
+        for group in groups:
+            says_run = has_several_runs and len(groups) > 1 and len(group) == 1 and group[0].run
+            compounds.append(_Compound(f"{name} (run {group[0].run})" if says_run else name, group))
+    return compounds
+
+
+def _replicates(namesakes: list[Peak]) -> list[list[Peak]]:
+    """The run with the most peaks of a name sets their number, and each other run's join the nearest in time."""
+    by_run: dict[str | int, list[Peak]] = {}
+    for place, peak in enumerate(namesakes):
+        by_run.setdefault(peak.run or place, []).append(peak)
+    fullest, *others = sorted(by_run.values(), key=len, reverse=True)
+    groups = [[peak] for peak in sorted(fullest, key=lambda peak: peak.time)]
+    times = [group[0].time for group in groups]
+    for run in others:
+        first_free = 0
+        for done, peak in enumerate(sorted(run, key=lambda peak: peak.time)):
+            # Peaks keep their order, so room is left for those that follow.
+            last_free = len(groups) - len(run) + done
+            place = bisect_left(times, peak.time, first_free, last_free)
+            if place > first_free and peak.time - times[place - 1] < times[place] - peak.time:
+                place -= 1
+            groups[place].append(peak)
+            first_free = place + 1
+    return groups
+
+
+def _unknown_replicates(name: str, peaks: list[Peak]) -> list[list[Peak]]:
+    """Software numbers unknowns anew in each run, so "unknown 3" is one compound only where its times agree."""
+    times = [peak.time for peak in peaks]
+    is_one = any(map(str.isdecimal, name)) and max(times) <= min(times) * (1 + _USUAL_RSD / 100)
+    return [peaks] if is_one else [[peak] for peak in peaks]
+
+
+def _figures(compound: _Compound, before: _Compound | None, dead_time: float) -> PeakFigures:
+    time, width, count = compound.time, compound.width, len(compound.peaks)
+    k = time / dead_time - 1
+    alpha = apart = rsd = sample_rsd = None
+    if before and before.time > dead_time:
+        alpha = (time - dead_time) / (before.time - dead_time)
+    if before and before.width and width:
+        apart = resolution_from_widths(time - before.time, width, before.width)
+    if count > 1:
+        squares = math.fsum((peak.time / time - 1) ** 2 for peak in compound.peaks)
+        rsd, sample_rsd = 100 * math.sqrt(squares / count), 100 * math.sqrt(squares / (count - 1))
+    plates = 16 * (time / width) * (time / width) if width else None
+    warnings = _unusual(k, alpha, apart, rsd)
+    return PeakFigures(compound.name, count, time, time - dead_time, k, alpha, plates, apart, rsd, sample_rsd, warnings)
 
 
 def _unusual(k: float, alpha: float | None, apart: float | None, rsd: float | None) -> tuple[str, ...]:
