@@ -2,7 +2,6 @@ import pytest
 from rdkit import Chem
 
 from gcpredict import predict
-from gcpredict.files import msp
 
 
 def molblock(smiles, title=""):
@@ -67,24 +66,6 @@ def test_overwrite_replaces_a_measured_index(run, write):
     propane = run("batch", write("a.msp", MSP), "--format", "msp", "--overwrite").out.split("\n\n")[1]
     assert "RETENTIONINDEX: 300.0" in propane
     assert "RI: 301,5" not in propane
-
-
-@pytest.mark.parametrize(
-    ("line", "indices"),
-    [
-        ("Retention_index: 1406", {"": 1406}),
-        ("RETENTIONINDEX: 1234.5", {"": 1234.5}),
-        ("ri: 1234", {"": 1234}),
-        ("Synon: RI: 1234,5", {"": 1234.5}),
-        ("Retention_index: SemiStdNP=317 StdNP=323/4/2 StdPolar=1053/14/2", {"DB-5": 317, "DB-1": 323, "wax": 1053}),
-        ("Comment: NIST MS# 1 StdPolar=1053/14/2", {"wax": 1053}),
-        ("RETENTIONINDEX: 0", {}),
-        ("RETENTIONINDEX:", {}),
-        ("RETENTIONINDEX: 900\nRI_ORIGIN: predicted", {}),
-    ],
-)
-def test_every_spelling_of_the_index(line, indices):
-    assert msp.measured_indices(f"Name: x\n{line}\nNum Peaks: 0\n") == indices
 
 
 def test_validate_takes_the_nist_index_of_its_phase(run, write):

@@ -11,6 +11,7 @@ from gcpredict import DataError, predict
 from gcpredict.files.cells import read_number
 from gcpredict.files.compounds import read_measurements
 from gcpredict.files.reading import open_table
+from tests.conftest import CASES
 
 CLEAN = "name,smiles,ri\nβ-pinène,CC(C)CC,480.5\nb,CCCCCCCCCCC,1100\nc,CCCCO,661.25\n"
 EXPECTED = [("CC(C)CC", 480.5), ("CCCCCCCCCCC", 1100), ("CCCCO", 661.25)]
@@ -144,3 +145,28 @@ def test_numbers(text, decimal, large, value):
 def test_what_is_not_a_number(text):
     with pytest.raises(DataError):
         read_number(text)
+
+
+def test_a_header_that_begins_with_a_hash_and_names_with_commas(run):
+    rows = run("batch", CASES / "gnps_hits.tsv").rows
+    assert [(row["#Scan#"], bool(row["ri_pred"])) for row in rows] == [("11", True), ("11", True), ("12", True)]
+    assert rows[1]["Compound_Name"] == "(Z,Z,Z)-3,6,9-dodecatriene"
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.csv", '#,name,smiles\n1,"2,2-dimethylbutane",CCC(C)(C)C\n'),
+        ("a.txt", "# made by hand, today\n#name\tsmiles\n2,2-dimethylbutane\tCCC(C)(C)C\n"),
+        ("a.txt", "#id;#thing;#drawn\n1;2,2-dimethylbutane;CCC(C)(C)C\n2;2,3-dimethylbutane;CC(C)C(C)C\n"),
+        ("a.txt", "1\t2,2-dimethylbutane\tCCC(C)(C)C\n2\t2,3-dimethylbutane\tCC(C)C(C)C\n"),
+        ("a.csv", "1;2,2-dimethylbutane;CCC(C)(C)C\n2;2,3-dimethylbutane;CC(C)C(C)C\n"),
+        ("a.smi", "#SMILES name\nCCC(C)(C)C 2,2-dimethylbutane\n"),
+        ("a.txt", "name\n2,2-dimethylbutane\n2,3-dimethylbutane\n"),
+        ("a.txt", "2,2-dimethylbutane\n2,3-dimethylbutane\n"),
+        ("a.csv", "2,2-dimethylbutane\n1,8-cineole\n2-Hexenal, (E)-\nlinalool\n"),
+    ],
+)
+def test_commas_inside_names_do_not_split_a_row(write, name, text):
+    with open_table(write(name, text)) as table:
+        assert "2,2-dimethylbutane" in table.sample[0].cells
