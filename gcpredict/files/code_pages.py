@@ -18,6 +18,7 @@ _WORD = re.compile(rb"[A-Za-z]?(?:[\x80-\xff][\x40-\x7e]?){1,60}[A-Za-z]?")
 # NIST's software writes α, β, γ, δ, ε, ω and ± as DOS does, and always apart from other letters.
 _DOS_GREEK = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xe0\xe1\xe7\xea\xeb\xee\xf1](?=[-,)\]>'.])")
 _DOS_GREEK_AFTER_HYPHEN = re.compile(rb"(?<=[A-Za-z]-)[\xe0\xe1\xe7\xea\xeb\xee](?![A-Za-z\x80-\xff])")
+_CYRILLIC_CONSONANTS = re.compile("[б-джзй-нп-тф-ъь]{4}")
 _DOS_LOOKALIKES = str.maketrans("ßτΩ", "βγω")
 
 # Natural logarithms of rough probabilities.
@@ -104,6 +105,7 @@ def _oddities(text: str, page: CodePage) -> int:
         elif before.isalpha() and character.isalpha():
             count += before.isascii() != character.isascii() or (before == "ς")
         count += before.islower() and character.isupper()
+    count += len(_CYRILLIC_CONSONANTS.findall(text.lower()))
     accents = unicodedata.normalize("NFD", text).count("\u0301")
     # A Greek word in small letters has exactly one accent.
     return count + (page.encoding == "cp1253" and len(text) > 4 and not text.isupper() and accents != 1)

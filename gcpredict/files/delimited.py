@@ -18,6 +18,11 @@ _NO_DELIMITER = "\0"
 _MOST_LINES_IN_A_CELL = 1000
 _SNIFFED_CHARACTERS = 5000
 _QUOTED = re.compile('"[^"]*"')
+_LOCANT = r"(?:\d{1,2}[a-zEZRS]?|[NOSEZRomp]|\.?[a-z]{2,5}\.|[α-ω])['′]*"
+_COMMA_IN_NAME = re.compile(
+    rf"(?<![^\s(\[,-]){_LOCANT}(?:,{_LOCANT}){{1,20}}(?=[-)\]])"
+    r"|(?<=[a-z)\]-]), (?=[^;]{0,200}(?:-|ester|ether|derivative|acetate|TMS)\)?\s*$)"
+)
 _INCHI = re.compile(r"InChI=1S?/[^\s\"]*?(?=[,;](?![\d(+\-*H,;/?])|\s|\"|$)")
 
 
@@ -77,12 +82,21 @@ def _sniff(lines: list[str], kind: str) -> str:
     if best == "\t" and agreement(best) == 1:
         return best
     spaced = sum(map(_is_words, lines)) / len(lines)
+    if best == "," and spaced < 0.5 and any("," in line for line in lines) and all(map(_is_one_name, lines)):
+        best = _NO_DELIMITER
     decimal_commas = best == "," and not any(re.search(r"(?<!\d),|,(?!\d)|,\d+\.", line) for line in lines[1:])
     if spaced >= 0.5 and (spaced > agreement(best) or decimal_commas):
         return _SPACES
     if agreement(best) >= 0.5:
         return best
-    return _SPACES if spaced and kind != "csv" else _NO_DELIMITER
+    # In a list of names, an odd "PCB 153" must not split "ethyl acetate".
+    structures = sum(looks_like_structure(line.split()[0]) for line in lines if line.strip())
+    return _SPACES if spaced and kind != "csv" and 2 * structures >= len(lines) else _NO_DELIMITER
+
+
+def _is_one_name(line: str) -> bool:
+    """Whether a line's commas, if any, are all those of a name such as "1,8-cineole" or "2-Hexenal, (E)-"."""
+    return "," not in _COMMA_IN_NAME.sub("", line)
 
 
 def _is_words(line: str) -> bool:

@@ -16,6 +16,7 @@ PREDICTED, CALCULATED = msp.PREDICTED, msp.CALCULATED
 _FIELDS_OF = {"msp": msp.fields_of, "mgf": mgf.fields_of, "sdf": sdf.fields_of}
 _NOTHING = {"", "-", "0", "n/a", "na", "nan", "none", "null", "inchi=", "inchi=n/a"}
 _MOST_STRUCTURES = 8
+_LONGEST_INDEX, _LONGEST_COMMENT = 300, 100_000
 
 _NIST_PHASES = {
     "semistdnp": "DB-5",
@@ -28,19 +29,23 @@ _NIST_PHASES = {
 }
 _BY_PHASE = re.compile(r"\b(SemiStdNP|StdNP|StdPolar|Any|[snp])\s*=\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _NOT_MEASURED = re.compile(r"\b(?:est|estimat\w*|pred|predict\w*|theor\w*|computed|AI)\b|in.silico", re.IGNORECASE)
-_ANOTHER_INDEX = re.compile(r"\b(?:lee|fame|fiehn|delta|lib|library|ref|reference|expected)\W*$", re.IGNORECASE)
+_ESTIMATE_AMONG_PHASES = re.compile(r"\b(?:AI|est|pred)\w*\s*=\s*[\d./]+", re.IGNORECASE)
+_ANOTHER_INDEX = re.compile(
+    r"\b(?:lee|fame|fiehn|delta|relative|lib|library|ref|reference|expected)\W*$", re.IGNORECASE
+)
 # The Golm database marks an index that it converted from another column, or that it lacks.
 _GOLM_NAME = re.compile(r"M\d{6}_A\d{6}\S*?_(TRUE|PRED|FALSE)_[A-Z\d]+_[A-Z]+_(.*)")
 _OUR_INDEX = re.compile(r"ri(?:_calculated)?(?:_\d+)?", re.IGNORECASE)
 
-_QUOTED = re.compile(r'"([^"=:]{1,60})[=:]([^"]*)"')
-_LINE = re.compile(r"\s*([^=:\"]{1,40})[=:](.*)")
+_STATEMENT_BREAK = re.compile(r'(?<!=)"|\n')
+_NEXT_STATEMENT = re.compile(r"\s\w++=")
+_LINE = re.compile(r"\s*+([^=:\"]{1,40})[=:](.*)")
 _BARE_WORD = re.compile(
-    r"(?<![\w-])((?:computed )?(?:SMILES|InChI)|InChIKey|CAS#?)\s*[=:]\s*([^\s\"|]+)", re.IGNORECASE
+    r"(?<![\w-])((?:computed )?(?:SMILES|InChI)|InChIKey|CAS#?)\s*[=:]\s*\"?([^\s\"|]+)", re.IGNORECASE
 )
 _BARE_NUMBER = re.compile(
     r"(?<![\w.-])(RI|retention[ _]?index|RT|retention[ _]?time|SemiStdNP|StdNP|StdPolar)\s*[=:]\s*"
-    r"(\d+(?:[.,]\d+)?(?: ?(?:min|sec|s\b))?)",
+    r"\"?(\d+(?:[.,]\d+){0,2}(?:E\+?\d+)?(?: ?(?:min|sec|s\b))?)",
     re.IGNORECASE,
 )
 _WITH_UNIT = re.compile(r"(.*?\d)\s*\(?(min|m\b|sec|s\b)[a-z.]*\)?", re.IGNORECASE)
@@ -84,13 +89,14 @@ def _nested_in(field: Field) -> Iterator[Field]:
     key = field_key(field.name)
     if key not in keys_for("comment") and key not in keys_for("synonym"):
         return
-    yield from (Field(name, value) for name, value in _QUOTED.findall(field.value))
-    for line in _QUOTED.sub("\n", field.value).split("\n"):
+    for line in _STATEMENT_BREAK.split(field.value[:_LONGEST_COMMENT]):
+        if "=" not in line and ":" not in line:
+            continue
         bare = [*_BARE_WORD.finditer(line), *_BARE_NUMBER.finditer(line)]
         yield from (Field(found[1], found[2]) for found in bare if not _is_qualified(found))
         whole = _LINE.match(line)
         if whole and not any(found.start() < whole.start(2) for found in bare):
-            yield Field(whole[1].strip(), whole[2].strip())
+            yield Field(whole[1].strip(), _NEXT_STATEMENT.split(whole[2], maxsplit=1)[0].strip())
 
 
 def _is_qualified(found: re.Match[str]) -> bool:
@@ -98,7 +104,9 @@ def _is_qualified(found: re.Match[str]) -> bool:
     if found.re is not _BARE_NUMBER:
         return False
     before = re.split(r"[;|,\d]", found.string[max(0, found.start() - 40) : found.start()])[-1]
-    remark = re.match(r"[\d/]*\s*(?:iu\s*)?(\([^)]{0,40}\)|[a-z.]+\s*(?:$|[;|,]))", found.string[found.end() :][:80])
+    remark = re.match(
+        r"[\d/]*\s*(?:iu\s*)?(\([^)]{0,40}\)|[a-z.]+\s*(?:$|[;|,]))", found.string[found.end() : found.end() + 80]
+    )
     words = " ".join(before.split()[-3:]) + " " + (remark[1] if remark else "")
     return bool(_NOT_MEASURED.search(words) or _ANOTHER_INDEX.search(before))
 
@@ -155,11 +163,12 @@ def measured_indices(kind: str, raw: str) -> dict[str, float]:
         return {"": calculated}
     indices: dict[str, float] = {}
     for field in _index_fields(said):
-        if _NOT_MEASURED.search(field.value):
+        value = _ESTIMATE_AMONG_PHASES.sub("", field.value[:_LONGEST_INDEX])
+        if _NOT_MEASURED.search(value):
             continue
-        by_phase = [Field(_NIST_PHASES[name.lower()], text) for name, text in _BY_PHASE.findall(field.value)]
+        by_phase = [Field(_NIST_PHASES[name.lower()], text) for name, text in _BY_PHASE.findall(value)]
         # NIST follows a median with its deviation and the number of measurements.
-        unnamed = Field("", re.sub(r"(?<=\d)\s*(?:/\d+/\d+|iu|±.*)$", "", field.value))
+        unnamed = Field("", re.sub(r"(?<=\d)\s*(?:/\d+/\d+|iu|±.*)$", "", value))
         for family, text in by_phase or [unnamed]:
             if (number := read_number(text, large=True)) and number > 0:
                 indices.setdefault(family, number)

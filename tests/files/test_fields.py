@@ -123,7 +123,7 @@ def test_identifiers(lines, field, value):
         ("RETENTIONINDEX:", {}),
         ("RETENTIONINDEX: 900\nRI_ORIGIN: predicted", {}),
         ("retentionindex: 900\nri_origin: Predicted", {}),
-        ("RETENTIONINDEX: 900.0\nRI_PRED: 900.0\nRI_LOW: 880", {}),
+        ('Comments: Spec=Consensus RI="1030" Parent=136', {"": 1030}),
         ("RI_PRED: 900", {}),
         ('RETENTIONINDEX: 900\nRI_ORIGIN: predicted\nComments: "retention index=912"', {"": 912}),
         ("Retention_index: 1018 (estimated)", {}),

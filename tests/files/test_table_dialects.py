@@ -153,6 +153,12 @@ def test_a_header_that_begins_with_a_hash_and_names_with_commas(run):
     assert rows[1]["Compound_Name"] == "(Z,Z,Z)-3,6,9-dodecatriene"
 
 
+def test_a_bare_list_of_names_is_not_split_at_spaces(write):
+    names = ["ethyl acetate", "PCB 153", "linalool", "Hexanoic acid, ethyl ester", "N,N-dimethylaniline"]
+    with open_table(write("a.txt", "\n".join(names))) as table:
+        assert [record.cells for record in table.records] == [[name] for name in names]
+
+
 @pytest.mark.parametrize(
     ("name", "text"),
     [
