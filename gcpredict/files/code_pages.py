@@ -13,11 +13,14 @@ from typing import NamedTuple
 from gcpredict.resources import table_rows
 
 WESTERN, DOS_GREEK = "cp1252", "cp437"
+_GREEK = "cp1253"
 _MOST_WORDS = 400
 _WORD = re.compile(rb"[A-Za-z]?(?:[\x80-\xff][\x40-\x7e]?){1,60}[A-Za-z]?")
 # NIST's software writes α, β, γ, δ, ε, ω and ± as DOS does, and always apart from other letters.
 _DOS_GREEK = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xe0\xe1\xe7\xea\xeb\xee\xf1](?=[-,)\]>'.])")
 _DOS_GREEK_AFTER_HYPHEN = re.compile(rb"(?<=[A-Za-z]-)[\xe0\xe1\xe7\xea\xeb\xee](?![A-Za-z\x80-\xff])")
+# The same letters from a Greek Windows. A lone α there is the byte of a DOS β, which is far more often met.
+_WINDOWS_GREEK = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xe1-\xe5\xf9](?=[-,)\]])")
 _CYRILLIC_CONSONANTS = re.compile("[б-джзй-нп-тф-ъь]{4}")
 _DOS_LOOKALIKES = str.maketrans("ßτΩ", "βγω")
 
@@ -45,6 +48,8 @@ def guess_code_page(text: bytes) -> CodePage:
         return western
     if _DOS_GREEK_AFTER_HYPHEN.sub(b"", _DOS_GREEK.sub(b"", text)).isascii():
         return CodePage(DOS_GREEK, "DOS code page 437, with Greek letters as NIST writes them")
+    if re.search(rb"[\xe2-\xe4]", text) and _WINDOWS_GREEK.sub(b"", text).isascii():
+        return next(page for page in _code_pages() if page.encoding == _GREEK)
     words = list(dict.fromkeys(_WORD.findall(text)))[:_MOST_WORDS]
     return max(_code_pages(), key=lambda page: page.bias + sum(_likelihood(word, page) for word in words))
 
@@ -108,4 +113,4 @@ def _oddities(text: str, page: CodePage) -> int:
     count += len(_CYRILLIC_CONSONANTS.findall(text.lower()))
     accents = unicodedata.normalize("NFD", text).count("\u0301")
     # A Greek word in small letters has exactly one accent.
-    return count + (page.encoding == "cp1253" and len(text) > 4 and not text.isupper() and accents != 1)
+    return count + (page.encoding == _GREEK and len(text) > 4 and not text.isupper() and accents != 1)

@@ -12,7 +12,7 @@ from gcpredict.files.keyed import Field, field_key, keys_for, one_line
 from gcpredict.molecules.description import Description, Molblock
 
 INDEX_FIELD, ORIGIN_FIELD = "RETENTIONINDEX", "RI_ORIGIN"
-PREDICTED, CALCULATED = msp.PREDICTED, msp.CALCULATED
+PREDICTED, CALCULATED = "predicted", "calculated"
 _FIELDS_OF = {"msp": msp.fields_of, "mgf": mgf.fields_of, "sdf": sdf.fields_of}
 _NOTHING = {"", "-", "0", "n/a", "na", "nan", "none", "null", "inchi=", "inchi=n/a"}
 _MOST_STRUCTURES = 8

@@ -8,7 +8,6 @@ from gcpredict.files.spectra import PEAKS, STARTS_WITH_PEAK, spectrum_text
 from gcpredict.files.table import Table
 from gcpredict.files.text import Input
 
-PREDICTED, CALCULATED = "predicted", "calculated"
 COUNT_KEYS = ("numpeaks", "pknumpeak")
 _LONGEST_NAME = 200
 _MASSBANK_END, _MASSBANK_PEAKS = "//", "PK$PEAK"
@@ -116,15 +115,3 @@ def with_fields(raw: str, fields: Sequence[Field], replacing: Collection[str] = 
 
 def new_record(name: str, fields: Sequence[Field], peaks: Sequence[str]) -> str:
     return with_fields("\n".join([f"Name: {one_line(name)}", f"Num Peaks: {len(peaks)}", *peaks, ""]), fields)
-
-
-def structure_of(raw: str) -> str:
-    from gcpredict.files.fields import describe
-
-    return str(next(iter(describe("msp", raw).structures), ""))
-
-
-def measured_indices(raw: str) -> dict[str, float]:
-    from gcpredict.files import fields
-
-    return fields.measured_indices("msp", raw)

@@ -139,9 +139,11 @@ class Input:
 
     def progress(self) -> tuple[int, int] | None:
         """Bytes read and bytes in all, where the input can tell."""
-        if self._in_memory or self._file.closed or not self._file.seekable():
+        try:
+            return self._file.tell(), os.fstat(self._file.fileno()).st_size
+        # A pipe, a stream in memory, or a file that is closed already.
+        except (OSError, ValueError):
             return None
-        return self._file.tell(), os.fstat(self._file.fileno()).st_size
 
     def rewindable(self) -> IO[bytes]:
         """The file itself or else a copy, for formats that are read twice or out of order."""

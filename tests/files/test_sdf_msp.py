@@ -59,7 +59,7 @@ def test_an_annotated_msp_keeps_its_lines_and_its_measured_index(run, write):
     assert hexanol.count("RETENTIONINDEX") == 1
     assert "RETENTIONINDEX" not in propane + nothing
     assert "RI_PRED: 300.0" in propane
-    assert "RI_NOTE: the structure is empty" in nothing
+    assert "RI_NOTE: " in nothing and "RI_PRED" not in nothing
 
 
 def test_overwrite_replaces_a_measured_index(run, write):

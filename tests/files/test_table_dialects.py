@@ -9,8 +9,8 @@ import pytest
 
 from gcpredict import DataError, predict
 from gcpredict.files.cells import read_number
-from gcpredict.files.compounds import read_measurements
 from gcpredict.files.reading import open_table
+from gcpredict.workflows.validate import validate_file
 from tests.conftest import CASES
 
 CLEAN = "name,smiles,ri\nβ-pinène,CC(C)CC,480.5\nb,CCCCCCCCCCC,1100\nc,CCCCO,661.25\n"
@@ -59,8 +59,10 @@ VARIATIONS = {
 
 @pytest.mark.parametrize("name", VARIATIONS)
 def test_measurements_are_the_same_in_every_dialect(write, name):
-    with open_table(str(write(name, VARIATIONS[name]))) as table:
-        assert [(row.structure.strip(), row.ri) for row in read_measurements(table, None, None, "")] == EXPECTED
+    comparisons = validate_file(write(name, VARIATIONS[name])).validation.comparisons
+    assert [(row.predicted, row.measured) for row in comparisons] == [
+        (predict(smiles).ri, ri) for smiles, ri in EXPECTED
+    ]
 
 
 @pytest.mark.parametrize("name", VARIATIONS)

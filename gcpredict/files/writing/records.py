@@ -75,6 +75,7 @@ class _SpectrumWriter:
         name = f"row {record.line}" if title is None else fields[title].value
         # A name column keeps its own field too, unless it is the very field that holds the name.
         is_moved = title is not None and field_key(self._columns.own[title]) in ("name", "title")
+        name = name if is_moved else name.partition("; ")[0]
         used = {spectrum, title if is_moved else None, *counts}
         # A blank ri_note stays, since it marks the index before it as one that `index` wrote.
         rest = [

@@ -37,7 +37,7 @@ class Destination(NamedTuple):
             return self.kind or "csv"
         if name.lower().endswith(_NOT_WRITTEN):
             raise DataError(f"cannot write {name}: the formats are {', '.join(OUTPUT_KINDS)}")
-        kind = "mgf" if name.lower().removesuffix(".gz").endswith(".mgf") else kind_by_name(name)
+        kind = kind_by_name(name)
         return kind if kind in OUTPUT_KINDS else "csv"
 
 
