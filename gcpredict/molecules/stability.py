@@ -1,18 +1,77 @@
 """Warnings for compounds that do not pass through a gas chromatograph as they are."""
 
-from functools import cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from rdkit import Chem
+from rdkit.Chem.rdMolDescriptors import CalcNumLipinskiHBA, CalcNumLipinskiHBD
 
 from gcpredict.molecules.structures import Mol, Structure
 from gcpredict.resources import table_rows
 
+_WARNINGS = {
+    "decomposes": "{} can decompose in a hot inlet, so the peak may be missing or belong to a breakdown product",
+    "involatile": "{} needs derivatising to pass through a column; see --derivatize",
+}
+
+
+class _Group(NamedTuple):
+    place: int
+    fault: str
+    warning: str
+    times: int
+    pattern: Mol
+
+
+class _Gate(NamedTuple):
+    """Groups that are only looked for where `pattern` is found; always, if it is None."""
+
+    pattern: Mol | None
+    groups: list[_Group]
+
 
 def cautions(structure: Structure) -> tuple[str, ...]:
     """Why this compound may give no peak at its predicted index."""
-    return tuple(warning for pattern, warning in _patterns() if structure.mol.HasSubstructMatch(pattern))
+    mol = structure.mol
+    # This runs on every row of a batch, and counting atoms is much cheaper than looking for a pattern.
+    if not (polar_atoms := CalcNumLipinskiHBA(mol)):
+        return ()
+    found = []
+    for gate in _gates(polar_atoms, CalcNumLipinskiHBD(mol), mol.GetNumAtoms()):
+        if gate.pattern is None or mol.HasSubstructMatch(gate.pattern):
+            found += [group for group in gate.groups if _has(mol, group)]
+    if not found:
+        return ()
+    warnings: dict[str, str] = {}
+    for group in sorted(found):
+        warnings.setdefault(group.fault, group.warning)
+    return tuple(warnings.values())
+
+
+def _has(mol: Mol, group: _Group) -> bool:
+    if group.times == 1:
+        return mol.HasSubstructMatch(group.pattern)
+    return len(mol.GetSubstructMatches(group.pattern)) >= group.times
+
+
+@lru_cache(maxsize=4096)
+def _gates(polar_atoms: int, polar_hydrogens: int, atoms: int) -> list[_Gate]:
+    """What a molecule with these counts could have."""
+    counts = {"polar_atoms": polar_atoms, "polar_hydrogens": polar_hydrogens, "atoms": atoms}
+    by_gate: dict[str, list[_Group]] = {}
+    for place, row in enumerate(_rows()):
+        if all(count >= int(row[name] or 0) for name, count in counts.items()):
+            warning = _WARNINGS[row["fault"]].format(row["compound"])
+            group = _Group(place, row["fault"], warning, int(row["times"] or 1), _pattern(row["smarts"]))
+            by_gate.setdefault(row["gate"], []).append(group)
+    return [_Gate(_pattern(gate) if gate else None, groups) for gate, groups in by_gate.items()]
 
 
 @cache
-def _patterns() -> list[tuple[Mol, str]]:
-    return [(Chem.MolFromSmarts(row["smarts"]), row["warning"]) for row in table_rows("unstable_groups.tsv")]
+def _rows() -> list[dict[str, str]]:
+    return table_rows("unstable_groups.tsv")
+
+
+@cache
+def _pattern(smarts: str) -> Mol:
+    return Chem.MolFromSmarts(smarts)

@@ -10,6 +10,7 @@ from math import comb
 from typing import Any, NamedTuple
 
 from rdkit import Chem
+from rdkit.Chem.rdMolDescriptors import CalcNumLipinskiHBD
 
 from gcpredict.molecules.spellings import set_hydrogens
 
@@ -44,7 +45,7 @@ class _Merit(NamedTuple):
 
 
 def may_have_tautomers(mol: Any) -> bool:
-    return mol.HasSubstructMatch(_RING_NH) or mol.HasSubstructMatch(_AMIDINE)
+    return CalcNumLipinskiHBD(mol) > 0 and (mol.HasSubstructMatch(_RING_NH) or mol.HasSubstructMatch(_AMIDINE))
 
 
 def usual_tautomer(mol: Any) -> Any:
