@@ -36,5 +36,6 @@ def run(arguments: Namespace) -> int:
         if phase.aliases:
             text = f"{phase.name} is also {', '.join(phase.aliases)}"
             print("\n" + textwrap.fill(text, 100, subsequent_indent="  ", break_on_hyphens=False))
-    print("\nCase, punctuation, dimensions and grades such as MS, Sil MS, HT or UI do not matter.")
+    print("\nCase, punctuation, the maker, dimensions, guards and grades such as MS, Sil MS, HT or UI do not matter.")
+    print("For another column, such as DB-624, DB-35 or HP-88, `gcpredict fit` makes a model from your standards.")
     return ALL_DONE
