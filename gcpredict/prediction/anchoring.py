@@ -6,20 +6,11 @@ The share is the part of the relative's error that the two have in common, which
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
 
-import numpy as np
-from rdkit import DataStructs
-from rdkit.Chem import rdFingerprintGenerator
-
-from gcpredict.molecules.structures import Mol
 from gcpredict.prediction.differences import Profile, margin_between
 
-SHORTLIST = 4
-LEAST_SIMILARITY = 0.35
 # A relative must be expected to shrink the interval to this part of its width.
 USEFUL_NARROWING = 0.85
 STRETCH = 1.0
@@ -42,17 +33,6 @@ class Anchored:
     half_width: float
 
 
-def fingerprint(mol: Mol) -> Any:
-    return _generator().GetFingerprint(mol)
-
-
-def most_similar(wanted: Any, fingerprints: Sequence[Any]) -> list[int]:
-    """The places of the few fingerprints that are worth a closer look."""
-    similarity = np.array(DataStructs.BulkTanimotoSimilarity(wanted, fingerprints))
-    close = np.flatnonzero(similarity >= LEAST_SIMILARITY)
-    return close[np.argsort(-similarity[close], kind="stable")[:SHORTLIST]].tolist()
-
-
 def anchor(own: Profile, relatives: Iterable[Relative]) -> Anchored | None:
     """By the relative that narrows the interval most; None if none narrows it enough."""
     options = [_anchored_on(own, relative) for relative in relatives]
@@ -71,8 +51,3 @@ def _anchored_on(own: Profile, relative: Relative) -> Anchored:
     surprise = math.sqrt((3 + 5.5 * error**2 / expected) / 4)
     half_width = STRETCH * math.sqrt(max(remaining, relative.margin**2)) * max(surprise, 1.0)
     return Anchored(relative, own.ri + share * error, half_width)
-
-
-@cache
-def _generator() -> Any:
-    return rdFingerprintGenerator.GetMorganGenerator(radius=2, fpSize=2048, countSimulation=True)

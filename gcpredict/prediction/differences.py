@@ -8,6 +8,7 @@ held-out pairs (gcpredict/training/differences.py).
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -49,7 +50,7 @@ class Profile:
     def of(cls, prediction: Prediction) -> "Profile":
         if prediction.ri is None or prediction.low is None or prediction.high is None:
             raise DataError(f"{excerpt(prediction.input)} has no index to compare: {prediction.error}")
-        steps = shift_names(prediction)
+        steps = shift_names(prediction).keys() - {SCALE_TOKEN}
         tokens = {term.token: term.count for term in prediction.terms if term.token not in (CARBON_TOKEN, SCALE_TOKEN)}
         groups = {token: count for token, count in tokens.items() if token.startswith(("group:", "ring"))}
         half_width = (prediction.high - prediction.low) / 2
@@ -66,17 +67,18 @@ def difference(a: Prediction, b: Prediction) -> Difference:
     if a.phase != b.phase or a.scale != b.scale or other_temperature:
         raise ConditionsError("a difference needs two predictions for the same phase, temperature and scale")
     value = first.ri - second.ri
-    is_same = a.smiles == b.smiles and a.terms == b.terms
+    is_same = a.smiles == b.smiles and first == second
     half_width = 0.0 if is_same else margin_between(first, second)
     return Difference(round(value, 2), round(value - half_width, 2), round(value + half_width, 2))
 
 
-def margin_between(a: Profile, b: Profile) -> float:
-    """The 90 % half-width of a difference."""
+def margin_between(a: Profile, b: Profile, coefficients: Sequence[float] | None = None) -> float:
+    """The 90 % half-width of a difference, by the shipped coefficients unless others are given."""
     independent = math.hypot(a.half_width, b.half_width)
     if a.model is None or a.model != b.model or not (a.half_width and b.half_width):
         return independent
-    variance = sum(weight * feature for weight, feature in zip(_coefficients(), pair_features(a, b), strict=True))
+    weights = _coefficients() if coefficients is None else coefficients
+    variance = sum(weight * feature for weight, feature in zip(weights, pair_features(a, b), strict=True))
     return min(math.sqrt(variance), a.half_width + b.half_width)
 
 

@@ -23,6 +23,7 @@ from gcpredict.prediction.likewise import PredictLike, predict_like
 from gcpredict.prediction.result import ALKANE, Prediction, shifted, units_per_index
 from gcpredict.prediction.sameness import Identity, identity_of
 from gcpredict.prediction.scales import converter
+from gcpredict.prediction.similarity import Similarity, fingerprint
 from gcpredict.resources import table_rows
 
 MEASURED, ANCHOR = "measured", "anchor"
@@ -31,6 +32,8 @@ MARGINS_TABLE = "differences_measured.tsv"
 _SUSPECT_DISTANCE, _IMPOSSIBLE_RATIO = 3.0, 2.5
 # How far an isothermal run may be from the temperature at which a programmed one elutes the compound, in °C.
 _USUAL_WARMING = 40.0
+# So many compounds, at least so similar, are predicted to see whether one will do as an anchor.
+SHORTLIST, LEAST_SIMILARITY = 4, 0.35
 _MOST_REMEMBERED = 50_000
 
 
@@ -56,6 +59,7 @@ class _Compound:
     name: str
     smiles: str
     indices: dict[str, float]
+    fingerprint: bytes
 
     def key_for(self, family: str) -> str | None:
         """Which of the indices holds on this family. An unlabelled copy of another family's value does not."""
@@ -77,7 +81,7 @@ class _Shelf:
     """The compounds that have an index on one family."""
 
     compounds: list[_Compound]
-    fingerprints: list[Any]
+    similarity: Similarity
 
 
 class Library:
@@ -88,7 +92,6 @@ class Library:
         self.names = OwnNames(entry.description for entry in entries)
         self._by_formula: dict[str, list[_Compound]] = {}
         self._compounds: list[_Compound] = []
-        self._fingerprints: list[Any] = []
         self._forget()
         skipped = []
         sources = look_up([entry.description for entry in entries], self.names)
@@ -120,7 +123,7 @@ class Library:
             return _as_measured(prediction, measurements)
         if prediction.ri is None or prediction.model != catalogue.GENERAL:
             return prediction
-        close = [shelf.compounds[i] for i in anchoring.most_similar(anchoring.fingerprint(mol), shelf.fingerprints)]
+        close = [shelf.compounds[i] for i in shelf.similarity.nearest(fingerprint(mol), SHORTLIST, LEAST_SIMILARITY)]
         return _as_anchored(prediction, self._as_relatives(close, prediction, phase, predict))
 
     def _forget(self) -> None:
@@ -140,10 +143,9 @@ class Library:
         if entry.indices:
             smiles = Chem.MolToSmiles(structure.labelled)
             indices = {family: float(value) for family, value in entry.indices.items()}
-            compound = _Compound(entry.description.name or smiles, smiles, indices)
+            compound = _Compound(entry.description.name or smiles, smiles, indices, fingerprint(structure.labelled))
             self._by_formula.setdefault(CalcMolFormula(structure.labelled), []).append(compound)
             self._compounds.append(compound)
-            self._fingerprints.append(anchoring.fingerprint(structure.mol))
         return ""
 
     def _same_as(self, smiles: str, formula: str) -> list[_Compound]:
@@ -159,10 +161,8 @@ class Library:
 
     def _shelf(self, family: str) -> _Shelf:
         if family not in self._shelves:
-            places = [i for i, compound in enumerate(self._compounds) if compound.key_for(family) is not None]
-            self._shelves[family] = _Shelf(
-                [self._compounds[i] for i in places], [self._fingerprints[i] for i in places]
-            )
+            compounds = [each for each in self._compounds if each.key_for(family) is not None]
+            self._shelves[family] = _Shelf(compounds, Similarity([each.fingerprint for each in compounds]))
         return self._shelves[family]
 
     def _as_relatives(
