@@ -9,11 +9,16 @@ from numpy.typing import NDArray
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import GetConnectivityInvariants
 
-from gcpredict.molecules.structures import Structure
+from gcpredict.molecules.structures import MAX_HEAVY_ATOMS, Structure
 
 Array: TypeAlias = NDArray[Any]
 SINGLE, DOUBLE, TRIPLE, AROMATIC = 1, 2, 3, 4
 NO_ATOM = -1
+# RDKit's invariant is a hash of element, degree, hydrogens and charge, so one atom of each sort is asked, once.
+# The value is a byte each for the element, the hydrogens and the charge.
+_SORTS: dict[int, bytes] = {}
+_INVERSES = np.append(0, 1 / np.arange(1, MAX_HEAVY_ATOMS))
+_NONE = np.zeros(0, np.int64)
 
 
 class Graph:
@@ -27,21 +32,29 @@ class Graph:
         self.structures = structures
         mols = [structure.mol for structure in structures]
         invariants = [GetConnectivityInvariants(mol, False) for mol in mols]
-        self.sizes = np.array([len(atoms) for atoms in invariants])
-        self.starts = np.cumsum(self.sizes) - self.sizes
-        self.owner = np.repeat(np.arange(len(mols)), self.sizes)
+        self.sizes = np.array(list(map(len, invariants)))
+        self.starts = self.sizes.cumsum() - self.sizes
+        self.owner = np.arange(len(mols)).repeat(self.sizes)
         self.size = len(self.owner)
-        self.local = np.arange(self.size) - self.starts[self.owner]
-        self._read_atoms(np.fromiter(chain.from_iterable(invariants), np.int64, self.size))
+        numbers = np.arange(self.size)
+        self._first_of_own = self.starts[self.owner]
+        self.local = numbers - self._first_of_own
+        self._read_atoms(list(chain.from_iterable(invariants)))
 
         # Every molecule's square matrices are laid end to end; atom i's row begins at _row_start[i].
         row_lengths = self.sizes[self.owner]
-        self._row_start = np.cumsum(row_lengths) - row_lengths
-        self._row_of = np.repeat(np.arange(self.size), row_lengths)
+        self._row_start = row_lengths.cumsum() - row_lengths
+        self._row_of = numbers.repeat(row_lengths)
+        self._cell_to_atom = self._first_of_own - self._row_start
         distances = np.concatenate([Chem.GetDistanceMatrix(mol) for mol in mols], axis=None)
         self._distances = distances.astype(np.int16)
         self._read_bonds(np.concatenate([Chem.GetAdjacencyMatrix(mol, True) for mol in mols], axis=None))
-        self._read_rings([mol.GetRingInfo().AtomRings() for mol in mols])
+        # A connected molecule has a ring if it has as many bonds as atoms.
+        cyclic = (np.add.reduceat(self.degree, self.starts) >= 2 * self.sizes).nonzero()[0]
+        if len(cyclic):
+            self._read_rings(cyclic, [mols[owner].GetRingInfo().AtomRings() for owner in cyclic.tolist()])
+        else:
+            self._have_no_rings()
 
     def distance(self, first: Array, second: Array) -> Array:
         """Bonds on the shortest path between atoms of the same molecule."""
@@ -49,17 +62,18 @@ class Graph:
 
     def pairs_within(self, nearest: int, farthest: int) -> tuple[Array, Array, Array]:
         """Each pair of atoms in a range of distances, once, and that distance."""
-        cells = np.flatnonzero((self._distances >= nearest) & (self._distances <= farthest))
+        cells = ((self._distances >= nearest) & (self._distances <= farthest)).nonzero()[0]
         first, second = self._atoms_of(cells)
-        once = first < second
+        once = (first < second).nonzero()[0]
         return first[once], second[once], self._distances[cells[once]].astype(np.int64)
 
     def with_all_atoms(self, atoms: Array) -> tuple[Array, Array]:
         """Each of these atoms paired with every atom of its molecule."""
         lengths = self.sizes[self.owner[atoms]]
-        repeated = np.repeat(atoms, lengths)
-        place = np.arange(len(repeated)) - np.repeat(np.cumsum(lengths) - lengths, lengths)
-        return repeated, repeated - self.local[repeated] + place
+        repeated = atoms.repeat(lengths)
+        return repeated, np.arange(len(repeated)) + (self._first_of_own[atoms] + lengths - lengths.cumsum()).repeat(
+            lengths
+        )
 
     def distances_from(self, atom: int) -> Array:
         start = self._row_start[atom]
@@ -68,74 +82,78 @@ class Graph:
     def distance_totals(self) -> tuple[Array, Array, Array]:
         """For each molecule: the sum of its distances, the sum of their inverses, and the longest."""
         starts = self._row_start[self.starts]
-        inverses = np.append(0, 1 / np.arange(1, self.sizes.max()))[self._distances]
+        inverses = _INVERSES.take(self._distances)
         sums = np.add.reduceat(self._distances, starts, dtype=np.int64) // 2
         return sums, np.add.reduceat(inverses, starts) / 2, np.maximum.reduceat(self._distances, starts)
 
     def count_by_molecule(self, atom_values: Array) -> Array:
-        return np.add.reduceat(atom_values.astype(np.int64), self.starts)
+        return np.add.reduceat(atom_values, self.starts, dtype=np.int64)
 
     def _atoms_of(self, cells: Array) -> tuple[Array, Array]:
         rows = self._row_of[cells]
-        return rows, cells - self._row_start[rows] + rows - self.local[rows]
+        return rows, cells + self._cell_to_atom[rows]
 
-    def _read_atoms(self, invariants: Array) -> None:
-        # RDKit's invariant is a hash of element, degree, hydrogens and charge: ask one atom of each sort.
-        _, examples, sort_of = np.unique(invariants, return_index=True, return_inverse=True)
-        atoms = [
-            self.structures[owner].mol.GetAtomWithIdx(index)
-            for owner, index in zip(self.owner[examples].tolist(), self.local[examples].tolist(), strict=True)
-        ]
-        sorts = np.array([(a.GetAtomicNum(), a.GetTotalNumHs(), a.GetFormalCharge()) for a in atoms], np.int8)
-        self.element, self.hydrogens, self.charge = (column[sort_of] for column in sorts.T)
+    def _read_atoms(self, invariants: list[int]) -> None:
+        for invariant in set(invariants).difference(_SORTS):
+            example = invariants.index(invariant)
+            atom = self.structures[self.owner[example]].mol.GetAtomWithIdx(int(self.local[example]))
+            sort = (atom.GetAtomicNum(), atom.GetTotalNumHs(), atom.GetFormalCharge())
+            _SORTS[invariant] = np.array(sort, np.int8).tobytes()
+        sorts = np.frombuffer(b"".join(map(_SORTS.__getitem__, invariants)), np.int8)
+        self.element, self.hydrogens, self.charge = sorts[0::3], sorts[1::3], sorts[2::3]
 
     def _read_bonds(self, bond_orders: Array) -> None:
-        cells = np.flatnonzero(self._distances == 1)
+        self._bond_cells = cells = (self._distances == 1).nonzero()[0]
         self.source, self.target = self._atoms_of(cells)
         orders = bond_orders[cells]
-        self.order = np.where(orders == 1.5, AROMATIC, orders).astype(np.int64)
+        is_aromatic = orders == 1.5
+        self.order = orders.astype(np.int64)
+        self.order[is_aromatic] = AROMATIC
         self.degree = np.bincount(self.source, minlength=self.size)
-        self.first_bond = np.cumsum(self.degree) - self.degree
-        self.aromatic = np.bincount(self.source[self.order == AROMATIC], minlength=self.size) > 0
-        self._bond_cells = cells
+        self.first_bond = self.degree.cumsum() - self.degree
+        self.aromatic = np.zeros(self.size, bool)
+        self.aromatic[self.source[is_aromatic]] = True
 
-    def _read_rings(self, ring_lists: list[tuple[tuple[int, ...], ...]]) -> None:
+    def _have_no_rings(self) -> None:
+        self.ring_sizes = self.ring_owner = self.member_ring = self.member_atom = self.member_place = _NONE
+        self.member_before = self.member_after = self.member_bond = _NONE
+        self.rings, self.ring_is_aromatic = _NONE.reshape(0, 1), np.zeros(0, bool)
+        self.ring_count = self.smallest_ring = np.zeros(self.size, np.int64)
+        self.in_ring = np.zeros(len(self.source), bool)
+
+    def _read_rings(self, owners: Array, ring_lists: list[tuple[tuple[int, ...], ...]]) -> None:
         rings = list(chain.from_iterable(ring_lists))
-        self.ring_sizes = np.fromiter(map(len, rings), np.int64, len(rings))
-        self.ring_owner = np.repeat(np.arange(len(ring_lists)), [len(each) for each in ring_lists])
-        self.member_ring = np.repeat(np.arange(len(rings)), self.ring_sizes)
+        sizes = list(map(len, rings))
+        self.ring_sizes = np.array(sizes, np.int64)
+        self.ring_owner = owners.repeat(list(map(len, ring_lists)))
+        self.member_ring = np.arange(len(rings)).repeat(self.ring_sizes)
         local = np.fromiter(chain.from_iterable(rings), np.int64, len(self.member_ring))
-        self.member_atom = local + self.starts[self.ring_owner[self.member_ring]]
-        ring_start = (np.cumsum(self.ring_sizes) - self.ring_sizes)[self.member_ring]
-        place = np.arange(len(local)) - ring_start
-        self.rings = np.full((len(rings), self.ring_sizes.max(initial=1)), NO_ATOM)
+        self.member_atom = local + self.starts[self.ring_owner][self.member_ring]
+        ring_start = (self.ring_sizes.cumsum() - self.ring_sizes)[self.member_ring]
+        self.member_place = place = np.arange(len(local)) - ring_start
+        self.rings = np.full((len(rings), max(sizes)), NO_ATOM)
         self.rings[self.member_ring, place] = self.member_atom
         self.ring_count = np.bincount(self.member_atom, minlength=self.size)
         member_size = self.ring_sizes[self.member_ring]
-        self.smallest_ring = np.where(self.ring_count, self.size, 0)
+        self.smallest_ring = self.ring_count * self.size
         np.minimum.at(self.smallest_ring, self.member_atom, member_size)
 
-        self.member_place = place
         self.member_before = self.member_atom[ring_start + (place - 1) % member_size]
         self.member_after = following = self.member_atom[ring_start + (place + 1) % member_size]
         self.member_bond = self.bond_between(self.member_atom, following)
         self.in_ring = np.zeros(len(self.source), bool)
         self.in_ring[self.member_bond] = self.in_ring[self.bond_between(following, self.member_atom)] = True
+        self.ring_is_aromatic = np.ones(len(rings), bool)
+        self.ring_is_aromatic[self.member_ring[self.order[self.member_bond] != AROMATIC]] = False
 
     def bond_between(self, first: Array, second: Array) -> Array:
         """The index of the bond from each first atom to its second."""
-        return np.searchsorted(self._bond_cells, self._row_start[first] + self.local[second])
+        return self._bond_cells.searchsorted(self._row_start[first] + self.local[second])
 
 
 def pairs_in_runs(sorted_labels: Array) -> tuple[Array, Array]:
     """The positions of every two entries that share a label."""
-    firsts, seconds = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
-    candidates = np.arange(len(sorted_labels))
-    for gap in range(1, len(sorted_labels)):
-        candidates = candidates[candidates + gap < len(sorted_labels)]
-        candidates = candidates[sorted_labels[candidates] == sorted_labels[candidates + gap]]
-        if not len(candidates):
-            break
-        firsts.append(candidates)
-        seconds.append(candidates + gap)
-    return np.concatenate(firsts), np.concatenate(seconds)
+    places = np.arange(len(sorted_labels))
+    later_in_run = sorted_labels.searchsorted(sorted_labels, "right") - places - 1
+    firsts = places.repeat(later_in_run)
+    return firsts, np.arange(len(firsts)) + (places + 1 + later_in_run - later_in_run.cumsum()).repeat(later_in_run)

@@ -13,7 +13,7 @@ NO_GROUP = -1
 ALKANE_KINDS = ("CH3", "CH2")
 SCORES = ("dipole", "donor", "acceptor", "polarisability")
 # Words that the rules ask about for nearly every molecule, which are cheapest when worked out with the tables' own.
-_RULE_WORDS = ("C !sp3", "O,N !H0", "-carbonyl", "-unsaturated")
+_RULE_WORDS = ("C !sp3", "O,N !H0", "R2", "D3", "-carbonyl", "-unsaturated")
 
 
 class Chemistry(NamedTuple):

@@ -12,6 +12,9 @@ from gcpredict.models.general.groups import Atoms
 
 _FIELD_BITS = 10
 _FIELD_MASK = (1 << _FIELD_BITS) - 1
+_MOST_FIELDS = 5
+_FIELD_VALUES = 1 << _FIELD_BITS * np.arange(_MOST_FIELDS, dtype=np.int64)
+KEY_BITS = _FIELD_BITS * _MOST_FIELDS
 
 
 class Hits(NamedTuple):
@@ -22,25 +25,27 @@ class Hits(NamedTuple):
     counts: Array | None = None
 
 
+NO_HITS = Hits(np.zeros(0, np.int64), np.zeros((0, 1), np.int64))
+
+
 class Level(NamedTuple):
     """A family of tokens. `spell` turns a key into the token's name.
 
     `all_keys` lists the tokens that get an increment, borrowed from their relatives, even if no training
-    compound has them. A hit of a `whole_molecule` level gives one atom and means them all.
+    compound has them. A hit of a `whole_molecule` level gives one atom and means them all. The level is skipped
+    if no atom meets the words that it `needs`.
     """
 
     find: Callable[[Atoms], Hits]
     spell: Callable[[int], str]
     all_keys: Callable[[], Array] = lambda: np.zeros(0, np.int64)
     whole_molecule: bool = False
+    needs: str = "any"
 
 
 def pack(*fields: Array | int) -> Array:
-    """Up to six numbers below 1024 as one key."""
-    keys = np.asarray(fields[0], np.int64)
-    for place, field in enumerate(fields[1:], 1):
-        keys = keys | (np.asarray(field, np.int64) << place * _FIELD_BITS)
-    return keys
+    """Up to five numbers below 1024, or arrays of one length of them, as one key."""
+    return _FIELD_VALUES[: len(fields)].dot(np.array(fields, np.int64))
 
 
 @cache
@@ -65,4 +70,4 @@ def every_key(*fields: Iterable[int], unordered: tuple[int, int] | None = None) 
 
 
 def columns(*atoms: Array) -> Array:
-    return np.array(atoms).T
+    return atoms[0][:, None] if len(atoms) == 1 else np.array(atoms).T

@@ -10,7 +10,7 @@ import numpy as np
 
 from gcpredict.models.general.graph import NO_ATOM, SINGLE, Array
 from gcpredict.models.general.groups import Atoms, chemistry, context_rows, hbond_rows
-from gcpredict.models.general.hits import Hits, Level, columns, every_key, ordered, pack, unpack
+from gcpredict.models.general.hits import NO_HITS, Hits, Level, columns, every_key, ordered, pack, unpack
 
 FARTHEST_PAIR = 6
 # Indexed by bond order; a single bond within a ring takes the free place at 0.
@@ -20,17 +20,17 @@ _MOST_NEIGHBOURS = 4
 
 def _bond_signs(atoms: Atoms) -> Array:
     graph = atoms.graph
-    return np.where(graph.in_ring & (graph.order == SINGLE), 0, graph.order)
+    return graph.order - (graph.in_ring & (graph.order == SINGLE))
 
 
 def _find_groups(atoms: Atoms) -> Hits:
-    found = np.flatnonzero(atoms.notable)
+    found = atoms.notable.nonzero()[0]
     return Hits(atoms.group[found], columns(found))
 
 
 def _find_bonds(atoms: Atoms) -> Hits:
     source, target = atoms.graph.source, atoms.graph.target
-    bonds = np.flatnonzero((source < target) & (atoms.notable[source] | atoms.notable[target]))
+    bonds = ((source < target) & (atoms.notable[source] | atoms.notable[target])).nonzero()[0]
     first, second = source[bonds], target[bonds]
     keys = pack(*ordered(atoms.kind[first], atoms.kind[second]), _bond_signs(atoms)[bonds])
     return Hits(keys, columns(first, second))
@@ -49,9 +49,10 @@ def _find_surroundings(atoms: Atoms) -> Hits:
     around[graph.source, place] = 1 + atoms.kind[graph.target] * len(BOND_SIGNS) + _bond_signs(atoms)
     notable = atoms.notable.copy()
     notable[graph.source[atoms.notable[graph.target]]] = True
-    centres = np.flatnonzero(notable & (graph.degree > 1) & (graph.degree <= _MOST_NEIGHBOURS))
-    neighbours = np.sort(around[centres], axis=1)[:, -_MOST_NEIGHBOURS:]
-    return Hits(pack(atoms.group[centres], *neighbours.T), columns(centres))
+    centres = (notable & (graph.degree > 1) & (graph.degree <= _MOST_NEIGHBOURS)).nonzero()[0]
+    neighbours = around[centres]
+    neighbours.sort(axis=1)
+    return Hits(pack(atoms.group[centres], *neighbours.T[-_MOST_NEIGHBOURS:]), columns(centres))
 
 
 def _spell_surroundings(key: int) -> str:
@@ -63,7 +64,7 @@ def _spell_surroundings(key: int) -> str:
 
 def _find_pairs(atoms: Atoms) -> Hits:
     first, second, distance = atoms.graph.pairs_within(2, FARTHEST_PAIR)
-    kept = np.flatnonzero(atoms.notable[first] | atoms.notable[second])
+    kept = (atoms.notable[first] | atoms.notable[second]).nonzero()[0]
     first, second = first[kept], second[kept]
     return Hits(pack(*ordered(atoms.kind[first], atoms.kind[second]), distance[kept]), columns(first, second))
 
@@ -84,19 +85,22 @@ def _find_contexts(atoms: Atoms) -> Hits:
 
 
 def _find_hbonds(atoms: Atoms) -> Hits:
-    graph = atoms.graph
+    graph, bits = atoms.graph, atoms.sets.bits
+    rows = [(n, row) for n, row in enumerate(hbond_rows()) if bits(row["donor_atom"]) and bits(row["acceptor_atom"])]
+    if not rows:
+        return NO_HITS
+    donor, acceptor = graph.with_all_atoms(atoms.where("O,N !H0").nonzero()[0])
+    distance = graph.distance(donor, acceptor)
+    near = ((distance <= 4) & (distance >= 3) & ~atoms.where("C")[acceptor]).nonzero()[0]
+    if not len(near):
+        return NO_HITS
+    donor, acceptor, distance = donor[near], acceptor[near], distance[near]
     bond_row, acceptor_of = np.zeros(graph.size, np.int64), np.full(graph.size, NO_ATOM)
-    donors = np.flatnonzero(atoms.where("O,N") & (graph.hydrogens > 0))
-    if len(donors):
-        donor, acceptor = graph.with_all_atoms(donors)
-        distance = graph.distance(donor, acceptor)
-        near = np.flatnonzero((distance <= 4) & (distance >= 3) & ~atoms.where("C")[acceptor])
-        donor, acceptor, distance = donor[near], acceptor[near], distance[near]
-        for index, row in reversed(list(enumerate(hbond_rows()))) if len(near) else ():
-            fits = atoms.where(row["donor_atom"])[donor] & atoms.where(row["acceptor_atom"])[acceptor]
-            fits &= distance == int(row["bonds"])
-            bond_row[donor[fits]], acceptor_of[donor[fits]] = index, acceptor[fits]
-    bonded = np.flatnonzero(acceptor_of != NO_ATOM)
+    for index, row in reversed(rows):
+        fits = atoms.where(row["donor_atom"])[donor] & atoms.where(row["acceptor_atom"])[acceptor]
+        fits &= distance == int(row["bonds"])
+        bond_row[donor[fits]], acceptor_of[donor[fits]] = index, acceptor[fits]
+    bonded = (acceptor_of != NO_ATOM).nonzero()[0]
     return Hits(bond_row[bonded], columns(bonded, acceptor_of[bonded]))
 
 
@@ -118,5 +122,8 @@ BONDS = Level(_find_bonds, _spell_bond, lambda: _kind_pairs((0, SINGLE)))
 SURROUNDINGS = Level(_find_surroundings, _spell_surroundings)
 PAIRS = Level(_find_pairs, _spell_pair, lambda: _kind_pairs(range(2, FARTHEST_PAIR + 1)))
 HYDROGEN_BONDS = Level(
-    _find_hbonds, lambda key: f"hbond:{hbond_rows()[key]['token']}", lambda: np.arange(len(hbond_rows()))
+    _find_hbonds,
+    lambda key: f"hbond:{hbond_rows()[key]['token']}",
+    lambda: np.arange(len(hbond_rows())),
+    needs="O,N !H0",
 )

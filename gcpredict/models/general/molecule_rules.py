@@ -4,10 +4,14 @@ In a programmed run a larger molecule elutes hotter, where rings and polar group
 atom has an increment for each size. A compact molecule touches the phase less than a stretched one.
 """
 
+from functools import cache
+
 import numpy as np
 
+from gcpredict.models.general.graph import Array
 from gcpredict.models.general.groups import Atoms, chemistry
 from gcpredict.models.general.hits import Hits, Level, columns, every_key, pack, unpack
+from gcpredict.molecules.structures import MAX_HEAVY_ATOMS
 
 LARGEST_SIZE = 50
 SHAPES = ("compactness", "closeness", "shortening")
@@ -15,7 +19,7 @@ COLUMN_TOKENS = ("offset", "per_carbon")
 
 
 def _find_sizes(atoms: Atoms) -> Hits:
-    graph, found = atoms.graph, np.flatnonzero(atoms.notable)
+    graph, found = atoms.graph, atoms.notable.nonzero()[0]
     return Hits(pack(atoms.kind[found], np.minimum(graph.sizes, LARGEST_SIZE)[graph.owner[found]]), columns(found))
 
 
@@ -24,9 +28,9 @@ def _spell_size(key: int) -> str:
     return f"size{size}:{chemistry().kinds[kind]}"
 
 
-def _per_molecule(atoms: Atoms, counts: list[np.ndarray]) -> Hits:
+def _per_molecule(atoms: Atoms, counts: list[Array]) -> Hits:
     table = np.array(counts, np.int64)
-    keys, molecules = np.nonzero(table)
+    keys, molecules = table.nonzero()
     return Hits(keys, columns(atoms.graph.starts[molecules]), table[keys, molecules])
 
 
@@ -34,13 +38,20 @@ def _find_shapes(atoms: Atoms) -> Hits:
     """Each is measured from the straight chain with as many atoms, so each is zero for that and positive otherwise."""
     sizes = atoms.graph.sizes
     distance_sum, inverse_sum, longest = atoms.graph.distance_totals()
+    pairs, chain_sum, chain_inverse_sum = (values[sizes] for values in _straight_chains())
     # Tenths of a bond by which the mean distance between atoms is shorter, in whole numbers throughout.
-    pairs = np.maximum(sizes * (sizes - 1) // 2, 1)
-    compactness = (10 * ((sizes**3 - sizes) // 6 - distance_sum) + pairs // 2) // pairs
-    harmonic = np.cumsum(np.append(0, 1 / np.arange(1, sizes.max())))[sizes - 1]
+    compactness = (10 * (chain_sum - distance_sum) + pairs // 2) // pairs
     # The offset keeps sums that end in exactly a half from rounding by the order they were added in.
-    closeness = np.floor(2 * (inverse_sum - (sizes * harmonic - (sizes - 1))) + 0.500001)
+    closeness = np.floor(2 * (inverse_sum - chain_inverse_sum) + 0.500001)
     return _per_molecule(atoms, [compactness, closeness, sizes - 1 - longest])
+
+
+@cache
+def _straight_chains() -> tuple[Array, Array, Array]:
+    """By number of atoms: the pairs of them, and the sums of their distances and inverse distances."""
+    sizes = np.arange(MAX_HEAVY_ATOMS + 1)
+    harmonic = np.append([0, 0], np.cumsum(1 / sizes[1:-1]))
+    return np.maximum(sizes * (sizes - 1) // 2, 1), (sizes**3 - sizes) // 6, sizes * harmonic - (sizes - 1)
 
 
 def _find_column_tokens(atoms: Atoms) -> Hits:

@@ -16,12 +16,8 @@ def _per_ring(graph: Graph, member_values: Array) -> Array:
     return np.bincount(graph.member_ring[member_values], minlength=len(graph.rings))
 
 
-def _is_aromatic(graph: Graph) -> Array:
-    return _per_ring(graph, graph.order[graph.member_bond] == AROMATIC) == graph.ring_sizes
-
-
 def _ring_codes(graph: Graph) -> Array:
-    return 2 * np.minimum(graph.ring_sizes, LARGEST_RING) + _is_aromatic(graph)
+    return 2 * np.minimum(graph.ring_sizes, LARGEST_RING) + graph.ring_is_aromatic
 
 
 def _spell_ring(code: int) -> str:
@@ -35,7 +31,13 @@ def _find_rings(atoms: Atoms) -> Hits:
 
 def _find_ring_types(atoms: Atoms) -> Hits:
     graph = atoms.graph
-    counts = [_per_ring(graph, atoms.where(word)[graph.member_atom]) for word in ("C !sp3", *_HETEROATOMS)]
+    none = np.zeros(len(graph.rings), np.int64)
+    counts = [
+        _per_ring(graph, atoms.where(word)[graph.member_atom])
+        if atoms.sets.bits(word) & atoms.sets.bits("ring")
+        else none
+        for word in ("C !sp3", *_HETEROATOMS)
+    ]
     return Hits(pack(_ring_codes(graph), *counts), graph.rings)
 
 
@@ -47,8 +49,8 @@ def _spell_ring_type(key: int) -> str:
 
 def _find_joints(atoms: Atoms) -> Hits:
     graph = atoms.graph
-    shared = np.flatnonzero(graph.ring_count[graph.member_atom] > 1)
-    shared = shared[np.argsort(graph.member_atom[shared], kind="stable")]
+    shared = (graph.ring_count[graph.member_atom] > 1).nonzero()[0]
+    shared = shared[graph.member_atom[shared].argsort(kind="stable")]
     one, other = (graph.member_ring[shared[each]] for each in pairs_in_runs(graph.member_atom[shared]))
     pairs, atoms_shared = np.unique(one * len(graph.rings) + other, return_counts=True)
     one, other = np.divmod(pairs, max(len(graph.rings), 1))
@@ -66,11 +68,11 @@ def _find_positions(atoms: Atoms) -> Hits:
     """Pairs on one aromatic ring of substituents and ring heteroatoms."""
     graph = atoms.graph
     feature = np.where(atoms.where("C"), NO_ATOM, np.arange(graph.size))
-    outward = np.flatnonzero(graph.order != AROMATIC)
+    outward = (graph.order != AROMATIC).nonzero()[0]
     # Where an atom has two such bonds, the kind decides, not the order they were written in.
-    outward = outward[np.argsort(atoms.kind[graph.target[outward]], kind="stable")]
+    outward = outward[atoms.kind[graph.target[outward]].argsort(kind="stable")]
     feature[graph.source[outward]] = graph.target[outward]
-    members = np.flatnonzero(_is_aromatic(graph)[graph.member_ring] & (feature[graph.member_atom] != NO_ATOM))
+    members = (graph.ring_is_aromatic[graph.member_ring] & (feature[graph.member_atom] != NO_ATOM)).nonzero()[0]
     one, other = (graph.member_atom[members[each]] for each in pairs_in_runs(graph.member_ring[members]))
     position = np.minimum(graph.distance(one, other), len(POSITIONS)) - 1
     first, second = feature[one], feature[other]
@@ -88,9 +90,9 @@ def _all_positions() -> Array:
 
 
 _CODES = range(2 * 3, 2 * LARGEST_RING + 2)
-RINGS = Level(_find_rings, lambda key: f"ring:{_spell_ring(key)}", lambda: every_key(_CODES))
-RING_TYPES = Level(_find_ring_types, _spell_ring_type)
+RINGS = Level(_find_rings, lambda key: f"ring:{_spell_ring(key)}", lambda: every_key(_CODES), needs="ring")
+RING_TYPES = Level(_find_ring_types, _spell_ring_type, needs="ring")
 RING_JOINTS = Level(
-    _find_joints, _spell_joint, lambda: every_key(range(len(_JOINTS)), _CODES, _CODES, unordered=(1, 2))
+    _find_joints, _spell_joint, lambda: every_key(range(len(_JOINTS)), _CODES, _CODES, unordered=(1, 2)), needs="R2"
 )
-RING_POSITIONS = Level(_find_positions, _spell_position, _all_positions)
+RING_POSITIONS = Level(_find_positions, _spell_position, _all_positions, needs="aromatic")

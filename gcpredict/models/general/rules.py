@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,13 +11,16 @@ from gcpredict.errors import CoverageError, atom_list
 from gcpredict.models.general import local_rules, molecule_rules, ring_rules, stereo_rules
 from gcpredict.models.general.graph import NO_ATOM, Array, Graph
 from gcpredict.models.general.groups import Atoms
-from gcpredict.models.general.hits import Level
+from gcpredict.models.general.hits import KEY_BITS, NO_HITS, Hits, Level
+from gcpredict.models.general.row_cache import NO_ROW, RowCache
 from gcpredict.models.tokens import CARBON_TOKEN, Place, Tally, Token
 from gcpredict.molecules.structures import Structure
 
-# Model files name tokens, so they record which rules gave those names their meaning.
-RULES_VERSION = 1
-NO_ROW = -1
+__all__ = ["LEVELS", "NO_ROW", "RULES_VERSION", "Block", "Counts", "Tokenizer"]
+
+# Model files name tokens, so they record which rules gave those names their meaning. Version 2 added the contexts
+# and some features of the interval, and changed nothing of version 1: a table without them gives the same numbers.
+RULES_VERSION = 2
 LEVELS = (
     local_rules.GROUPS,
     local_rules.CONTEXTS,
@@ -35,7 +39,7 @@ LEVELS = (
     molecule_rules.COLUMN,
 )
 _MOST_CELLS = 120_000
-_MOST_REMEMBERED_KEYS = 200_000
+_STEREO_LEVELS = (stereo_rules.DOUBLE_BONDS, stereo_rules.RING_FACES)
 
 
 class Counts(NamedTuple):
@@ -50,13 +54,25 @@ class Counts(NamedTuple):
         return np.bincount(self.owner, self.times * per_occurrence, len(self.carbons))
 
 
+class _Use(NamedTuple):
+    """A level, and the `tag` that keeps its keys apart from the others'."""
+
+    level: Level
+    tag: int
+    is_stereo: bool
+
+
 class Tokenizer:
     """Applies the rules. `row_of` gives a token's row, or NO_ROW to leave the token out."""
 
     def __init__(self, row_of: Callable[[str], int]) -> None:
-        self._row_of = row_of
-        # A level's entry is replaced whole, never edited, so threads can share it.
-        self._known = [(np.array([-1]), np.array([NO_ROW]))] * len(LEVELS)
+        self.cache = RowCache(lambda key: row_of(LEVELS[key >> KEY_BITS].spell(key & ((1 << KEY_BITS) - 1))))
+        is_fitted = row_of(molecule_rules.COLUMN.spell(0)) != NO_ROW or row_of(molecule_rules.COLUMN.spell(1)) != NO_ROW
+        self.levels = [
+            _Use(level, number << KEY_BITS, level in _STEREO_LEVELS)
+            for number, level in enumerate(LEVELS)
+            if is_fitted or level is not molecule_rules.COLUMN
+        ]
 
     def blocks(self, structures: Sequence[Structure]) -> Iterator["Block"]:
         """The structures in order, in blocks whose distance matrices fit in a few megabytes."""
@@ -67,26 +83,13 @@ class Tokenizer:
                 yield Block(structures[start:end], self)
                 start, cells = end, 0
 
-    def rows(self, level: int, keys: Array) -> Array:
-        known, rows = self._known[level]
-        places = np.searchsorted(known, keys, "right") - 1
-        if len(missing := keys[known[places] != keys]):
-            if len(known) > _MOST_REMEMBERED_KEYS:
-                known, rows, missing = known[:1], rows[:1], keys
-            new = np.array(sorted(set(missing.tolist())))
-            gaps = np.searchsorted(known, new)
-            new_rows = [self._row_of(LEVELS[level].spell(key)) for key in new.tolist()]
-            self._known[level] = known, rows = np.insert(known, gaps, new), np.insert(rows, gaps, new_rows)
-            places = np.searchsorted(known, keys)
-        return rows[places]
-
 
 class _Found(NamedTuple):
+    """A level's hits, and where they start among those of all levels."""
+
     level: Level
-    owner: Array
-    row: Array
-    times: Array
-    atoms: Array
+    hits: Hits
+    start: int
 
 
 class Block:
@@ -97,46 +100,53 @@ class Block:
         atoms = Atoms(graph)
         self.sizes, self._starts, self._is_carbon = graph.sizes, graph.starts, atoms.where("C")
         self.refusals = _refusals(atoms)
-        self._found = []
-        for index, level in enumerate(LEVELS):
-            keys, members, times = level.find(atoms)
-            rows = tokenizer.rows(index, keys) if len(keys) else keys
-            times = np.ones(len(keys), np.int64) if times is None else times
-            if len(rows) and rows.min() == NO_ROW:
-                kept = rows != NO_ROW
-                rows, members, times = rows[kept], members[kept], times[kept]
-            self._found.append(_Found(level, graph.owner[members[:, 0]], rows, times, members))
-        owner, row, times = (np.concatenate([found[field] for found in self._found]) for field in (1, 2, 3))
-        self.counts = Counts(owner, row, times, graph.count_by_molecule(self._is_carbon))
+        has_stereo = any(structure.has_stereo for structure in structures)
+        self._found: list[_Found] = []
+        keys, first_atoms, total = [NO_HITS.keys], [NO_HITS.keys], 0
+        for level, tag, is_stereo in tokenizer.levels:
+            if (is_stereo and not has_stereo) or not atoms.sets.bits(level.needs):
+                continue
+            hits = level.find(atoms)
+            self._found.append(_Found(level, hits, total))
+            keys.append(hits.keys + tag)
+            first_atoms.append(hits.atoms[:, 0])
+            total += len(hits.keys)
+        self._row = tokenizer.cache.rows(np.concatenate(keys))
+        self._owner = graph.owner[np.concatenate(first_atoms)]
+        self._times = np.ones(total)
+        for _, hits, start in self._found:
+            if hits.counts is not None:
+                self._times[start : start + len(hits.counts)] = hits.counts
+        occurrences = (self._owner, self._row, self._times)
+        if total and self._row.min() == NO_ROW:
+            kept = self._row != NO_ROW
+            occurrences = (self._owner[kept], self._row[kept], self._times[kept])
+        self.counts = Counts(*occurrences, graph.count_by_molecule(self._is_carbon))
 
     def tally(self, molecule: int, names: Sequence[str]) -> Tally:
         """One molecule's tokens with their atoms, in an order that does not depend on how it was written."""
-        start, size = int(self._starts[molecule]), int(self.sizes[molecule])
+        first_atom, size = int(self._starts[molecule]), int(self.sizes[molecule])
+        order, bounds = self._by_molecule
+        own = order[bounds[molecule] : bounds[molecule + 1]]
+        own = own[self._row[own] != NO_ROW]
+        edges = own.searchsorted([found.start for found in self._found] + [len(self._row)]).tolist()
+        rows, times = self._row[own].tolist(), self._times[own].astype(np.int64).tolist()
         tokens = []
-        for found, (order, bounds) in zip(self._found, self._by_molecule, strict=True):
-            if bounds[molecule] == bounds[molecule + 1]:
-                continue
-            own = order[bounds[molecule] : bounds[molecule + 1]]
+        for (level, hits, start), (begin, end) in zip(self._found, pairwise(edges), strict=True):
             places: dict[int, list[Place]] = {}
-            for row, count, members in zip(
-                *(a[own].tolist() for a in (found.row, found.times, found.atoms)), strict=True
-            ):
-                atoms = (
-                    range(size) if found.level.whole_molecule else sorted({a - start for a in members if a != NO_ATOM})
-                )
-                places.setdefault(row, []).append(Place(tuple(atoms), count))
+            for hit, members in enumerate(hits.atoms[own[begin:end] - start].tolist(), begin):
+                local = {atom - first_atom for atom in members if atom != NO_ATOM}
+                atoms = range(size) if level.whole_molecule else sorted(local)
+                places.setdefault(rows[hit], []).append(Place(tuple(atoms), times[hit]))
             tokens += sorted(_token(names[row], sorted(own_places)) for row, own_places in places.items())
-        carbons = tuple(np.flatnonzero(self._is_carbon[start : start + size]).tolist())
+        carbons = tuple(np.flatnonzero(self._is_carbon[first_atom : first_atom + size]).tolist())
         return Tally(Token(CARBON_TOKEN, len(carbons), carbons), tuple(tokens))
 
     @cached_property
-    def _by_molecule(self) -> list[tuple[Array, list[int]]]:
-        molecules = np.arange(len(self.sizes) + 1)
-        orders = [np.argsort(found.owner, kind="stable") for found in self._found]
-        return [
-            (order, np.searchsorted(found.owner[order], molecules).tolist())
-            for found, order in zip(self._found, orders, strict=True)
-        ]
+    def _by_molecule(self) -> tuple[Array, list[int]]:
+        """The hits in order of molecule, and where each molecule's begin."""
+        order = np.argsort(self._owner, kind="stable")
+        return order, np.searchsorted(self._owner[order], np.arange(len(self.sizes) + 1)).tolist()
 
 
 def _token(name: str, places: list[Place]) -> Token:

@@ -99,7 +99,7 @@ class AtomSets:
     def __init__(self, graph: Graph, vocabulary: Vocabulary) -> None:
         self._graph = graph
         self._bytes = (graph.size + 7) // 8
-        self._bonds: dict[int, tuple[Array, Array]] = {_ANY_ORDER: (graph.source, graph.target)}
+        self._tables: dict[int, Array] = {}
         self._sets: dict[str, int] = {}
         self._learn(vocabulary)
 
@@ -182,17 +182,25 @@ class AtomSets:
         return (once, twice, thrice)[fewest - 1]
 
     def _bonded_by_arrays(self, wanted: int, fewest: int, order: int) -> int:
-        graph = self._graph
-        if order not in self._bonds:
-            of_order = graph.order == order
-            self._bonds[order] = graph.source[of_order], graph.target[of_order]
-        source, target = self._bonds[order]
-        reached = source.compress(self._to_mask(wanted).take(target))
-        # Bonds are sorted by source, so an atom that is reached several times appears in a run.
-        later = reached[fewest - 1 :]
-        found = np.zeros(graph.size, bool)
-        found[later[later == reached[: len(later)]] if fewest > 1 else reached] = True
-        return int.from_bytes(np.packbits(found, bitorder="little").tobytes(), "little")
+        size = self._graph.size
+        reached = self._neighbour_table(order).take(self._to_mask(wanted).nonzero()[0], axis=0).ravel()
+        if fewest > 1:
+            found = np.bincount(reached, minlength=size + 1) >= fewest
+        else:
+            found = np.zeros(size + 1, bool)
+            found[reached] = True
+        return int.from_bytes(np.packbits(found[:size], bitorder="little").tobytes(), "little")
+
+    def _neighbour_table(self, order: int) -> Array:
+        """A row of neighbours for each atom, padded with the number that follows the last atom."""
+        if order not in self._tables:
+            graph = self._graph
+            bonds = ((graph.order == order) | (order == _ANY_ORDER)).nonzero()[0]
+            source = graph.source[bonds]
+            counts = np.bincount(source, minlength=graph.size)
+            table = self._tables[order] = np.full((graph.size, counts.max()), graph.size)
+            table[source, np.arange(len(bonds)) - (counts.cumsum() - counts)[source]] = graph.target[bonds]
+        return self._tables[order]
 
     def _to_mask(self, bits: int) -> Array:
         packed = np.frombuffer(bits.to_bytes(self._bytes, "little"), np.uint8)
