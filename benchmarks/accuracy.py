@@ -1,130 +1,192 @@
-"""Held-out accuracy, interval coverage and isomer ranking of the general model.
+"""Held-out accuracy and interval coverage of the general model, beside an earlier release on the same rows.
 
-    python benchmarks/accuracy.py DATA_FOLDER
+    python benchmarks/accuracy.py DATA_FOLDER [--release CHECKOUT] [--cold]
 
-Every figure comes from a model that was fitted, variances and outlier weights included, without the scored skeletons.
+Every figure of this version comes from a model that was fitted without the scored skeletons, with intervals calibrated
+on the errors of other skeletons. The release is run as shipped, so the tables say which rows it was trained on.
 """
 
+import argparse
+import csv
+import io
 import os
+import subprocess
 import sys
+import tempfile
 from collections import defaultdict
 from pathlib import Path
+from typing import NamedTuple
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from rdkit.Chem.rdMolDescriptors import CalcMolFormula
+from rdkit import Chem
 
-from gcpredict.fitting.calibration import margin
+from gcpredict.fitting.calibration import COVERAGE, margin
 from gcpredict.models.general.table import families
-from gcpredict.prediction.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh
-from gcpredict.prediction.validation import Errors
 from gcpredict.reports.rows import render
-from gcpredict.training.corpus import FOLDS, Corpus
-from gcpredict.training.held_out import all_splits, calibrate, fit_splits, predict_split
-from gcpredict.training.joint_fit import JointFit
+from gcpredict.training.corpus import FOLDS, Corpus, Row
+from gcpredict.training.held_out import Study
 
-# MAE and median: the baseline, then the target.
-GOALS = {
-    "DB-5": ("47.6 / 22.5", "42 / 19"),
-    "DB-5, confirmed": ("27.7 / 15.9", "23 / 13"),
-    "DB-1": ("35.2 / 19.4", "31 / 16"),
-    "DB-1, confirmed": ("40.4 / 15.7", ""),
-    "wax": ("75.1 / 37.9", "64 / 31"),
-    "wax, confirmed": ("66.8 / 32.0", ""),
-    "DB-17": ("58.7 / 42.7", ""),
-    "OV-1701": ("", ""),
+# The sets of indices that release e0c0c6e was fitted to.
+RELEASE_SETS = {"pmc_oils", "cargla_drugs", "massbank_nilu", "massbank_tms", "ch3ms"}
+RELEASE_SETS |= {"cha1993", "cook1972", "takeda1975"}
+# A compound belongs to the first class whose pattern it has.
+CLASSES = {
+    "fluorinated": "F",
+    "silyl": "[Si]",
+    "S=O and P": "[$(S=O),P]",
+    "aromatic N": "n",
+    "other N": "[#7]",
+    "other S": "[#16]",
+    "Cl, Br, I": "[Cl,Br,I]",
+    "acids": "C(=O)[OH]",
+    "phenols": "c[OH]",
+    "alcohols": "[OH]",
+    "esters": "[#6](=O)[#8]",
+    "aldehydes": "[CH]=O",
+    "ketones": "[#6]=O",
+    "ethers": "[#8]",
+    "aromatic hydrocarbons": "c",
+    "cyclic hydrocarbons": "[R]",
+    "other hydrocarbons": "C",
 }
+FEWEST_IN_A_CLASS = 10
 
 
-def with_half_widths(results):
-    """Each result with its half-width, calibrated on errors of other skeletons only."""
-    scored = []
-    for split in dict.fromkeys(each.split for each in results):
-        own = [each for each in results if each.split == split]
-        skeletons = {each.row.skeleton for each in own}
-        intervals = calibrate([each for each in results if each.row.skeleton not in skeletons])
-        scored += [(each, float(np.sqrt(each.features @ list(intervals[each.row.family].values())))) for each in own]
-    return scored
+class Guess(NamedTuple):
+    error: float
+    half_width: float
 
 
-def figures(scored):
-    errors = Errors.of(each.error for each, _ in scored)
+class Case(NamedTuple):
+    row: Row
+    split: int | str
+    now: Guess
+    release: Guess | None
+    release_saw_it: bool
+
+
+def cases_of(study, release):
+    widths = {split: study.intervals(split) for split in study.increments_without}
+    released = release_predictions(release, [each.row for each in study.results]) if release else {}
+    seen = {row.skeleton for row in study.corpus.rows if row.set in RELEASE_SETS}
+    for each in study.results:
+        row = each.row
+        half_width = np.sqrt(each.features @ list(widths[each.split][row.family].values()))
+        old = released.get((row.smiles, row.family))
+        old_guess = Guess(old["ri"] - row.ri, old["half_width"]) if old else None
+        yield Case(row, each.split, Guess(each.error, half_width), old_guess, row.skeleton in seen)
+
+
+def release_predictions(checkout, rows):
+    found = {}
+    with tempfile.TemporaryDirectory() as scratch:
+        for family in families():
+            source = Path(scratch, "structures.csv")
+            source.write_text("\n".join(["smiles", *sorted({row.smiles for row in rows if row.family == family})]))
+            command = [sys.executable, "-m", "gcpredict", "batch", source, "--phase", family, "--model", "general"]
+            environment = os.environ | {"PYTHONPATH": str(checkout.resolve())}
+            printed = subprocess.run(command, cwd=checkout, env=environment, capture_output=True, text=True)
+            if not printed.stdout:
+                sys.exit(f"the release did not run: {printed.stderr}")
+            for made in csv.DictReader(io.StringIO(printed.stdout)):
+                if made["ri_pred"]:
+                    half_width = (float(made["ri_high"]) - float(made["ri_low"])) / 2
+                    found[made["smiles"], family] = {"ri": float(made["ri_pred"]), "half_width": half_width}
+    return found
+
+
+def figures(guesses):
+    """Winkler's score is the interval's width, plus twenty times the distance by which it misses."""
+    errors, half_widths = np.abs(np.array(guesses)).T
+    score = 2 * half_widths + 2 / (1 - COVERAGE) * np.maximum(errors - half_widths, 0)
     return {
-        "n": errors.n,
-        "MAE": round(errors.mae, 1),
-        "median": round(errors.median, 1),
-        "maximum": round(errors.maximum),
-        "in interval %": round(100 * float(np.mean([abs(each.error) <= half for each, half in scored])), 1),
-        "median half-width": round(float(np.median([half for _, half in scored]))),
+        "MAE": round(errors.mean(), 1),
+        "median": round(np.median(errors), 1),
+        "covered %": round(100 * np.mean(errors <= half_widths)),
+        "half-width": round(np.median(half_widths)),
+        "Winkler": round(score.mean()),
     }
 
 
-def cross_validation(scored):
-    for name, (baseline, target) in GOALS.items():
-        family, _, confirmed = name.partition(", ")
-        chosen = [pair for pair in scored if pair[0].row.family == family and pair[0].row.sources > bool(confirmed)]
-        yield {"phase": name, **figures(chosen), "baseline": baseline, "target": target}
-    yield {"phase": "all", **figures(scored), "baseline": "", "target": ""}
+def summary(cases, beside_release=True):
+    found = {"n": len(cases), **figures([case.now for case in cases])}
+    if beside_release and (released := [case.release for case in cases if case.release]):
+        old = figures(released)
+        found |= {f"release {name}": old[name] for name in ("MAE", "covered %", "Winkler")}
+        found["release trained on %"] = round(100 * np.mean([case.release_saw_it for case in cases]))
+    return found
 
 
-def left_out_sets(scored):
+def grouped(cases, key):
     groups = defaultdict(list)
-    for pair in scored:
-        groups[pair[0].split, pair[0].row.family].append(pair)
-    for (name, family), pairs in groups.items():
-        yield {"set left out": name, "phase": family, **figures(pairs)}
+    for case in cases:
+        groups[key(case)].append(case)
+    return sorted(groups.items())
 
 
-def isomer_ranking(corpus, scored):
-    """Each measured compound against the other skeletons of its formula in the same held-out fold."""
-    pools = defaultdict(list)
-    for each, half in scored:
-        formula = CalcMolFormula(corpus.structures[each.row.smiles].mol)
-        pools[each.row.family, each.split, formula].append((each, half))
-    trials = defaultdict(list)
-    for (family, _, _), pool in pools.items():
-        for truth, half in pool:
-            rivals = {
-                each.row.skeleton: (each, width) for each, width in pool if each.row.skeleton != truth.row.skeleton
-            }
-            if not rivals:
-                continue
-            density, p_value = weigh(truth.error, half, DEFAULT_TOLERANCE)
-            others = [weigh(each.predicted - truth.row.ri, width, DEFAULT_TOLERANCE) for each, width in rivals.values()]
-            first = all(density > other for other, _ in others)
-            dismissed = np.mean([verdict(p) == REJECTED for _, p in others])
-            for name in [family] + [f"{family}, confirmed"] * (truth.row.sources > 1):
-                trials[name].append((first, 1 / (1 + len(others)), verdict(p_value) == REJECTED, dismissed))
-    titles = ("true one first %", "chance %", "true one rejected %", "wrong ones rejected %")
-    for name in GOALS:
-        if len(trials[name]) >= 30:
-            shares = (100 * np.mean(trials[name], axis=0)).round(1).tolist()
-            yield {"phase": name, "n": len(trials[name]), **dict(zip(titles, shares, strict=True))}
+def by_phase(cases):
+    for family, own in grouped(cases, lambda case: case.row.family):
+        yield {"phase": family, **summary(own)}
+        if len(confirmed := [case for case in own if case.row.sources > 1]) >= FEWEST_IN_A_CLASS:
+            yield {"phase": f"{family}, confirmed", **summary(confirmed)}
 
 
-def slopes(joint):
+def by_set(cases):
+    for (name, family), own in grouped(cases, lambda case: (case.split, case.row.family)):
+        yield {"set left out": name, "phase": family, **summary(own)}
+
+
+def by_class(corpus, cases):
+    patterns = [Chem.MolFromSmarts(pattern) for pattern in CLASSES.values()]
+
+    def key(case):
+        mol = corpus.structures[case.row.smiles].mol
+        number = next(number for number, pattern in enumerate(patterns) if mol.HasSubstructMatch(pattern))
+        return "wax" if case.row.family == "wax" else "siloxanes", number
+
+    for (phases, number), own in grouped(cases, key):
+        if len(own) >= FEWEST_IN_A_CLASS:
+            bias = round(np.median([case.now.error for case in own]))
+            yield {"phases": phases, "class": list(CLASSES)[number], "bias": bias, **summary(own, False)}
+
+
+def slopes(study):
     """Isothermal slopes, in index units per °C, over the same five folds."""
-    errors = defaultdict(list)
+    corpus, errors = study.corpus, defaultdict(list)
     for fold in FOLDS:
-        fitted = joint.slopes([row for row in joint.corpus.slopes if row.fold != fold])
-        for row in (row for row in joint.corpus.slopes if row.fold == fold):
-            column = families()[row.family]["slopes"]
-            errors[column].append((joint.design.matrix[joint.corpus.places([row])] @ fitted[column])[0] - row.ri / 100)
-    for column, own in errors.items():
-        yield {"slopes": column, "n": len(own), "MAE": round(Errors.of(own).mae, 3), "90 %": round(margin(own), 3)}
+        fitted = {family: corpus.design.matrix @ values for family, values in study.slopes(fold).items()}
+        for row in (row for row in corpus.slopes if row.fold == fold):
+            errors[row.family].append(fitted[row.family][corpus.place[row.smiles]] - row.ri / 100)
+    for family, own in sorted(errors.items()):
+        yield {"slopes": family, "n": len(own), "MAE": round(np.abs(own).mean(), 2), "90 %": round(margin(own), 2)}
+
+
+def report(study, release):
+    cases = list(cases_of(study, release))
+    in_folds = [case for case in cases if case.split in FOLDS]
+    in_sets = [case for case in cases if case.split not in FOLDS]
+    tables = {
+        "Five folds": by_phase(in_folds),
+        "Five folds, skeletons with no index in the release": by_phase(c for c in in_folds if not c.release_saw_it),
+        "One whole set left out": by_set(in_sets),
+        "By class, five folds": by_class(study.corpus, in_folds),
+        "By class, sets left out": by_class(study.corpus, in_sets),
+        "Slopes, five folds": slopes(study),
+    }
+    for title, rows in tables.items():
+        print(f"\n{title}\n{render(list(rows), 'table')}")
 
 
 def main():
-    corpus = Corpus(Path(sys.argv[1]))
-    joint, splits = JointFit(corpus), all_splits(corpus)
-    fits = fit_splits(joint, splits, lambda step: print(step, file=sys.stderr))
-    results = [each for pair in zip(splits, fits, strict=True) for each in predict_split(joint, *pair)]
-    scored = with_half_widths(results)
-    in_folds = [pair for pair in scored if pair[0].split in FOLDS]
-    in_sets = [pair for pair in scored if pair[0].split not in FOLDS]
-    for rows in (cross_validation(in_folds), left_out_sets(in_sets), isomer_ranking(corpus, in_folds), slopes(joint)):
-        print(render(list(rows), "table"))
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("data", type=Path, help="the folder of measurements")
+    parser.add_argument("--release", type=Path, help="a checkout of release e0c0c6e, to compare with")
+    parser.add_argument("--cold", action="store_true", help="start each held-out fit from the priors (slower)")
+    arguments = parser.parse_args()
+    study = Study(Corpus(arguments.data), lambda step: print(step, file=sys.stderr), cold=arguments.cold)
+    report(study, arguments.release)
 
 
 if __name__ == "__main__":

@@ -22,7 +22,6 @@ from gcpredict.resources import table_rows
 
 # Classes of chemistry whose parameters get variances of their own.
 SATURATED, UNSATURATED, OXYGEN, HALOGEN, HETERO = "saturated", "unsaturated", "oxygen", "halogen", "hetero"
-WITHOUT_WAX_DATA = (HALOGEN, HETERO)
 _TRAIT_CLASSES = {
     "acceptor": HETERO,
     "withdraws": HETERO,
@@ -202,8 +201,8 @@ def _position(name: str, prefix: str, rest: str) -> Iterator[Share]:
 
 
 def _face(name: str, prefix: str, rest: str) -> Iterator[Share]:
+    """Cis and trans are equal and opposite, so that a structure without stereochemistry lies between its isomers."""
     sign = 1 if prefix == "cis" else -1
-    yield Share(name, 1, Family("face"))
     yield from (Share(f"face {part}", sign, Family("face_class")) for part in (rest, rest.rsplit("/", 2)[0]))
 
 

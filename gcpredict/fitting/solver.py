@@ -24,17 +24,18 @@ _NOISE_SHARES_WEIGHT = 10.0
 _ONE_SIDED_WIDTHS = 2
 _FIRST_NOISE = 80.0
 _PROBES = 15
-_ROUND_TOLERANCE, _FINAL_TOLERANCE = 1e-2, 2e-4
+_ROUND_TOLERANCE, _FINAL_TOLERANCE = 2e-2, 2e-4
 _MOST_STEPS = 300
-_DIRECT_COLUMNS = 1000
+_DIRECT_COLUMNS = 1200
 _BLOCK_ROWS = 4000
 
 
 class Prior(NamedTuple):
-    """Parameter j has the variance `variances[family[j]]`."""
+    """Parameter j has the variance `variances[family[j]]`, which weighs as much as `firmness` well-known parameters."""
 
     variances: Array
     family: Array
+    firmness: Array | float = 1.0
 
 
 class Noise(NamedTuple):
@@ -44,14 +45,38 @@ class Noise(NamedTuple):
     scale: Array
 
 
+class Belief(NamedTuple):
+    """What the rounds learn: each family's variance, each row's `noise` and `doubt`, and each source's mixture."""
+
+    variances: Array
+    noise: Array
+    doubt: Array | None
+    shares: Array
+
+    def of_rows(self, rows: Array) -> "Belief":
+        return self._replace(noise=self.noise[rows], doubt=None if self.doubt is None else self.doubt[rows])
+
+
+class Solution(NamedTuple):
+    parameters: Array
+    belief: Belief
+
+
 def solve(counts: Any, basis: Any, targets: Array, prior: Prior, noise: Noise, rounds: int) -> Array:
     """The posterior mean of every parameter. Deterministic."""
+    return learn(counts, basis, targets, prior, noise, rounds).parameters
+
+
+def learn(
+    counts: Any, basis: Any, targets: Array, prior: Prior, noise: Noise, rounds: int, start: Belief | None = None
+) -> Solution:
+    """`solve`, with what it learnt on the way. A like problem needs fewer rounds if it has that as its `start`."""
     counts, basis = sparse.csr_array(counts), sparse.csr_array(basis)
     used_tokens = np.unique(counts.indices)
     used = np.unique(basis[used_tokens].indices)
     system = _System(counts[:, used_tokens], basis[used_tokens][:, used])
-    family, variances = prior.family[used], prior.variances
-    errors = _ErrorMixture(noise)
+    family, variances = prior.family[used], start.variances if start else prior.variances
+    errors = _ErrorMixture(noise, start)
     random = np.random.default_rng(0)
     for round_ in range(rounds):
         # Solving for data drawn from the prior gives the traces and leverages that the updates need.
@@ -61,46 +86,47 @@ def solve(counts: Any, basis: Any, targets: Array, prior: Prior, noise: Noise, r
         duals = system.solve(right_sides, variances[family], errors.variance, _ROUND_TOLERANCE)
         errors.update(duals, drawn_noise)
         # In the first round outliers still count, and would inflate the variances.
-        if round_:
+        if round_ or start:
             pull = system.transposed_times(duals) ** 2 * variances[family][:, None]
             size = np.bincount(family, pull[:, 0], len(variances)) * variances
             freedom = np.bincount(family, np.minimum(pull[:, 1:].mean(axis=1), 1), len(variances))
-            variances = (size + prior.variances) / (freedom + 1)
+            variances = (size + prior.firmness * prior.variances) / (freedom + prior.firmness)
     duals = system.solve(targets[:, None], variances[family], errors.variance, _FINAL_TOLERANCE)
     parameters = np.zeros(basis.shape[1])
     parameters[used] = variances[family] * system.transposed_times(duals)[:, 0]
-    return parameters
+    return Solution(parameters, Belief(variances, errors.variance, errors.doubt, errors.shares))
 
 
 class _ErrorMixture:
     """`variance` is the Gaussian error that moves the fit as much as the mixture would, for each row."""
 
-    def __init__(self, noise: Noise) -> None:
+    def __init__(self, noise: Noise, start: Belief | None) -> None:
         self._source = noise.source
         self._widths = noise.scale[:, None] * _NOISE_WIDTHS**2
-        self._start = np.tile(_NOISE_SHARES / 2, (noise.source.max() + 1, 2, 1))
-        self._shares = self._start
-        self._doubt: Array | None = None
-        self.variance = noise.scale * _FIRST_NOISE**2
+        sources = len(start.shares) if start else noise.source.max() + 1
+        self._start = np.tile(_NOISE_SHARES / 2, (sources, 2, 1))
+        self.shares = start.shares if start else self._start
+        self.doubt = start.doubt if start else None
+        self.variance = start.noise if start else noise.scale * _FIRST_NOISE**2
 
     def update(self, duals: Array, drawn_noise: Array) -> None:
         probes = duals[:, 1:]
         posterior = ((self.variance[:, None] * probes - drawn_noise) ** 2).mean(axis=1)
         # The variance of the other rows' prediction for each row, smoothed over rounds as the probes are few.
         doubt = posterior / (self.variance * (probes**2).mean(axis=1))
-        self._doubt = doubt = doubt if self._doubt is None else np.sqrt(self._doubt * doubt)
+        self.doubt = doubt = doubt if self.doubt is None else np.sqrt(self.doubt * doubt)
         surprise = duals[:, 0] * (doubt + self.variance)
         side = (surprise > 0).astype(int)
         total = doubt[:, None] + self._widths
         exponent = -(surprise[:, None] ** 2) / total / 2
-        chance = self._shares[self._source, side] * np.exp(exponent - exponent[:, -1:]) / np.sqrt(total)
+        chance = self.shares[self._source, side] * np.exp(exponent - exponent[:, -1:]) / np.sqrt(total)
         chance /= chance.sum(axis=1, keepdims=True)
         self.variance = np.sqrt(self.variance * (1 / (chance / total).sum(axis=1) - doubt))
 
         seen = _NOISE_SHARES_WEIGHT * self._start
         np.add.at(seen, (self._source, side), chance)
         seen[:, :, :-_ONE_SIDED_WIDTHS] = seen[:, :, :-_ONE_SIDED_WIDTHS].mean(axis=1, keepdims=True)
-        self._shares = seen / seen.sum(axis=(1, 2), keepdims=True)
+        self.shares = seen / seen.sum(axis=(1, 2), keepdims=True)
 
 
 class _System:

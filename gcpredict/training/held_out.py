@@ -1,32 +1,33 @@
-"""Held-out predictions: five folds by skeleton, then one whole set at a time."""
+"""Fit everything, then again without each of five folds by skeleton and without each whole set."""
 
-from collections.abc import Callable, Iterable
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from gcpredict.fitting.calibration import fit_coefficients, rescaled
+from gcpredict.models.conditions import known_phases
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES, Reliability
-from gcpredict.models.general.table import build_table, families
+from gcpredict.models.general.model import GeneralModel
+from gcpredict.models.general.table import IncrementTable, build_table, families
 from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.training.corpus import FOLDS, Corpus, Row
+from gcpredict.training.intervals import Intervals, Miss, calibrate
 from gcpredict.training.joint_fit import JointFit
+from gcpredict.training.slopes import fit_slopes
 
-# Held-out data have few truly new groups, so the fit is held near a belief: each such feature is worth ±50.
-_BELIEVED_COEFFICIENT, _BELIEVED_PAIR = 2500.0, 25.0
-_FIRMNESS = 0.5
-# A family's own stretch of the interval is believed by half at this many held-out errors.
-_FAMILY_DOUBT = 25.0
+Split: TypeAlias = int | str
+# A held-out fit starts from the variances and row weights of the whole one, and learns them again in these rounds.
+WARM_ROUNDS = 3
 
 
 class HeldOut(NamedTuple):
     """One scored row, predicted by a model that never saw its skeleton. `split` is the fold or set left out."""
 
     row: Row
-    split: int | str
+    split: Split
     predicted: float
     features: Array
 
@@ -35,70 +36,82 @@ class HeldOut(NamedTuple):
         return self.predicted - self.row.ri
 
 
-def split_rows(corpus: Corpus, split: int | str | None) -> tuple[list[Row], list[Row]]:
-    """The training and the scored rows. Skeletons that are scored leave every file, boiling points included."""
-    if split is None:
-        return corpus.rows, []
+def scored_rows(corpus: Corpus, split: Split) -> list[Row]:
     if isinstance(split, int):
-        return [row for row in corpus.rows if row.fold != split], [row for row in corpus.scored if row.fold == split]
-    scored = [row for row in corpus.rows if row.set == split]
-    gone = {row.skeleton for row in scored}
-    return [row for row in corpus.rows if row.skeleton not in gone], scored
+        return [row for row in corpus.scored if row.fold == split]
+    return corpus.scored_by_set[split]
 
 
-def all_splits(corpus: Corpus) -> list[int | str]:
-    return [*FOLDS, *sorted({row.set for row in corpus.scored if row.family != "OV-1701"})]
+def is_kept(corpus: Corpus, split: Split) -> Callable[[Row], bool]:
+    """Skeletons that are scored leave every file, boiling points included."""
+    if isinstance(split, int):
+        return lambda row: row.fold != split
+    gone = {row.skeleton for row in scored_rows(corpus, split)}
+    return lambda row: row.skeleton not in gone
 
 
-def fit_splits(
-    joint: JointFit, splits: Iterable[int | str | None], report: Callable[[str], object]
-) -> list[dict[str, Array]]:
-    """The increments without each split, on all cores."""
-    splits = list(splits)
-    with ProcessPoolExecutor() as pool:
+def split_rows(corpus: Corpus, split: Split) -> tuple[list[Row], list[Row]]:
+    """The training and the scored rows."""
+    return list(filter(is_kept(corpus, split), corpus.rows)), scored_rows(corpus, split)
+
+
+class Study:
+    """The whole fit and the held-out ones. With `cold`, those start from the priors too, at four times the cost."""
+
+    def __init__(
+        self, corpus: Corpus, report: Callable[[str], object] = str, *, with_sets: bool = True, cold: bool = False
+    ) -> None:
+        self.corpus, self.joint = corpus, JointFit(corpus)
+        whole = self.joint.fit(np.arange(len(corpus.rows)))
+        report("fitted on everything")
+        self.increments = whole.increments
+        self.increments_without: dict[Split, dict[str, Array]] = {}
+        for split in [*FOLDS, *(corpus.scored_by_set if with_sets else ())]:
+            kept = np.flatnonzero(list(map(is_kept(corpus, split), corpus.rows)))
+            fitted = self.joint.fit(kept) if cold else self.joint.fit(kept, WARM_ROUNDS, whole.belief)
+            self.increments_without[split] = fitted.increments
+            report(f"fitted without {split}")
+
+    @cached_property
+    def results(self) -> list[HeldOut]:
+        return [each for split in self.increments_without for each in self._predict(split)]
+
+    def intervals(self, split: Split | None = None) -> Intervals:
+        """Calibrated on all the held-out errors, or on those of other skeletons than a split's."""
+        results = self.results
+        if split is not None:
+            is_other = is_kept(self.corpus, split)
+            results = [each for each in results if is_other(each.row)]
+        return calibrate([Miss(r.row.family, r.split in FOLDS, r.error, r.features) for r in results])
+
+    def slopes(self, split: Split | None = None) -> dict[str, Array]:
+        rows = self.corpus.slopes
+        return fit_slopes(self.joint, rows if split is None else list(filter(is_kept(self.corpus, split), rows)))
+
+    def model(self, split: Split) -> GeneralModel:
+        """The general model as it would be without a fold or set: increments, slopes and intervals."""
+        return GeneralModel("general", self._table(split, self.slopes(split), self.intervals(split)), known_phases())
+
+    def _table(self, split: Split, slopes: dict[str, Array], intervals: Intervals) -> IncrementTable:
+        compounds = self.joint.compounds(split_rows(self.corpus, split)[0])
+        return build_table(self.corpus.design.names, self.increments_without[split], compounds, slopes, intervals)
+
+    def _predict(self, split: Split) -> list[HeldOut]:
+        design, scored = self.corpus.design, scored_rows(self.corpus, split)
+        no_slopes = dict.fromkeys(families(), np.zeros(len(design.names)))
+        table = self._table(split, no_slopes, {family: dict.fromkeys(FEATURES, 0.0) for family in families()})
         results = []
-        for split, increments in zip(splits, pool.map(partial(_fit_split, joint), splits), strict=True):
-            report(f"fitted {'on everything' if split is None else f'without {split}'}")
-            results.append(increments)
-    return results
+        for family, column in table.columns.items():
+            if rows := [row for row in scored if row.family == family]:
+                counts = design.counts(self.corpus.places(rows))
+                predicted = INDEX_PER_CARBON * counts.carbons + counts.weighted_sum(column.increments[counts.row])
+                features = Reliability(table, column, family).features(counts)
+                for row, index, own_features in zip(rows, predicted.tolist(), features, strict=True):
+                    results.append(HeldOut(row, split, index, own_features))
+        return results
 
 
-def _fit_split(joint: JointFit, split: int | str | None) -> dict[str, Array]:
-    return joint.increments(split_rows(joint.corpus, split)[0])
-
-
-def predict_split(joint: JointFit, split: int | str, increments: dict[str, Array]) -> list[HeldOut]:
-    training, scored = split_rows(joint.corpus, split)
-    no_slopes = {row["slopes"]: np.zeros(len(joint.design.names)) for row in families().values()}
-    no_intervals = {family: dict.fromkeys(FEATURES, 0.0) for family in families()}
-    table = build_table(joint.design.names, increments, joint.compounds(training), no_slopes, no_intervals)
-    results = []
-    for family, column in table.columns.items():
-        if rows := [row for row in scored if row.family == family]:
-            counts = joint.design.counts(joint.corpus.places(rows))
-            predicted = INDEX_PER_CARBON * counts.carbons + counts.weighted_sum(column.increments[counts.row])
-            features = Reliability(table, column, family).features(counts)
-            results += [
-                HeldOut(row, split, *each) for row, *each in zip(rows, predicted.tolist(), features, strict=True)
-            ]
-    return results
-
-
-def calibrate(results: list[HeldOut]) -> dict[str, dict[str, float]]:
-    """The interval's coefficients for each family.
-
-    Left-out sets and folds together show how error grows with unfamiliarity; the folds alone set the level.
-    """
-    features, errors = (
-        np.array([each.features for each in results]),
-        np.array([each.error for each in results]),
-    )
-    in_fold = np.array([isinstance(each.split, int) for each in results])
-    believed = np.array([_BELIEVED_PAIR if name == "pair" else _BELIEVED_COEFFICIENT for name in FEATURES])
-    coefficients = fit_coefficients(features, errors, believed, _FIRMNESS)
-    intervals = {}
-    for family in families():
-        own = in_fold & np.array([each.row.family == family for each in results])
-        stretched = rescaled(coefficients, features[own], errors[own], _FAMILY_DOUBT)
-        intervals[family] = {name: float(f"{value:.4g}") for name, value in zip(FEATURES, stretched, strict=True)}
-    return intervals
+def fold_models(folder: Path) -> dict[int, GeneralModel]:
+    """For each fold, the model that never saw it. This takes minutes."""
+    study = Study(Corpus(folder))
+    return {fold: study.model(fold) for fold in FOLDS}

@@ -1,131 +1,121 @@
-"""Fit all phase families and the boiling points together.
+"""Fit all phase families, the boiling points and the descriptors together.
 
 increment(token, family) = shared + lift(family) × lift part + polar(family) × polar part + own part
 """
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from gcpredict.fitting.sharing import OXYGEN, WITHOUT_WAX_DATA, share
-from gcpredict.fitting.solver import Noise, Prior, solve
+from gcpredict.fitting.sharing import OXYGEN, share
+from gcpredict.fitting.solver import Belief, Noise, Prior, learn
 from gcpredict.models.general.graph import Array
-from gcpredict.models.general.groups import chemistry
-from gcpredict.models.general.table import BOILING, families
+from gcpredict.models.general.table import BOILING, POLAR_PART, families
 from gcpredict.models.tokens import INDEX_PER_CARBON
-from gcpredict.training.corpus import OFF_SCALE_SET, Corpus, Row
+from gcpredict.training.corpus import Corpus, Row
+from gcpredict.training.nuisance import nuisance_columns, profile
 
-ROUNDS = 20
+ROUNDS = 16
 _BOILING_LIFT = 1.3
-_OFFSET_SETS = (OFF_SCALE_SET, "cha1993", "cook1972")
-_NUISANCE_SPREAD = 50.0
 _PARTS = ("shared", "lift", "polar", BOILING)
+# The spreads of the laboratories' unknowns are given, not learnt.
+FIXED = 1e9
+
+
+class Fitted(NamedTuple):
+    """Every token's increment on each scale, and the variances and weights of the rows that gave them."""
+
+    increments: dict[str, Array]
+    belief: Belief
+
+
+class Part(NamedTuple):
+    """A column of tables/general_priors.tsv, and how much of it reaches each scale."""
+
+    name: str
+    loadings: Array
 
 
 class JointFit:
-    """Everything about the problem that does not depend on which rows are used."""
+    """Everything about the problem that does not depend on which of the corpus's rows are used."""
 
     def __init__(self, corpus: Corpus) -> None:
         self.corpus, self.design = corpus, corpus.design
-        self.sharing = sharing = share(self.design.names)
-        self.columns = [*families(), BOILING]
-        no_wax_data = np.array([family.chemistry in WITHOUT_WAX_DATA for family in sharing.families])
-        oxygen_crowding = np.array([family[:2] == ("crowding", OXYGEN) for family in sharing.families])
-        spreads = {part: sharing.spreads(part) for part in _PARTS}
-        spreads["lift"] = spreads["lift"] * ~no_wax_data * ~oxygen_crowding
-        spreads["polar"] = spreads["polar"] * ~no_wax_data
-
-        blocks, family_of = [], []
-        for part, loadings in self._loadings():
-            kept = np.flatnonzero(spreads[part][sharing.family_of])
-            blocks.append(sparse.kron(sparse.csr_array(np.array([loadings]).T), sharing.matrix[:, kept]))
-            family_of.append(_PARTS.index(part) * len(sharing.families) + sharing.family_of[kept])
-        self._basis = sparse.hstack(blocks, format="csr")
-        self._prior = Prior(np.concatenate([spreads[part] for part in _PARTS]) ** 2, np.concatenate(family_of))
-        self._sizes, self._association = self._describe_molecules()
-
-    def increments(self, rows: list[Row]) -> dict[str, Array]:
-        """Every token's increment on every family, from these rows alone."""
-        places, tokens = self.corpus.places(rows), len(self.design.names)
+        self.sharing = share(self.design.names)
+        self.columns = [*families(), BOILING, POLAR_PART]
+        self.molecules = profile(self.design)
+        rows, places = corpus.rows, corpus.places(corpus.rows)
         column = np.array([self.columns.index(row.family) for row in rows])
-        entries = self.design.matrix[places].tocoo()
-        counts = sparse.csr_array(
-            (entries.data, (entries.row, entries.col + tokens * column[entries.row])),
-            shape=(len(rows), tokens * len(self.columns)),
-        )
-        is_boiling = column == self.columns.index(BOILING)
-        # OV-1701 has one source, whose offset could not be told from the phase's own.
-        offsets = [[row.set == name and row.family != "OV-1701" for row in rows] for name in _OFFSET_SETS]
-        nuisance = np.column_stack([*offsets, self._association[places] * is_boiling[:, None]])
-        extra = nuisance.shape[1]
-        prior = Prior(
-            np.append(self._prior.variances, _NUISANCE_SPREAD**2),
-            np.append(self._prior.family, [len(self._prior.variances)] * extra),
-        )
-        sources = [f"{row.set} {row.family == 'wax'} {min(row.sources, 3)}" for row in rows]
-        sizes = self._sizes[places]
-        # Boiling points of large molecules are often extrapolated, or taken while they decompose.
-        scale = np.where(is_boiling, (sizes / 10) ** 3, sizes / 13)
-        parameters = solve(
-            sparse.hstack([counts, sparse.csr_array(nuisance)]),
-            sparse.block_diag([self._basis, sparse.eye(extra)]),
-            np.array([row.ri - row.bias for row in rows]) - INDEX_PER_CARBON * self.design.carbons[places],
-            prior,
-            Noise(np.unique(sources, return_inverse=True)[1], scale),
-            ROUNDS,
-        )
-        by_column = (self._basis @ parameters[:-extra]).reshape(len(self.columns), tokens).round(2)
-        return dict(zip(self.columns, by_column, strict=True))
 
-    def slopes(self, rows: list[Row]) -> dict[str, Array]:
-        """Index units per °C for each column of the slopes table: one part in common, one for OV-1701."""
-        spreads = self.sharing.spreads("slope")
-        kept = np.flatnonzero(spreads[self.sharing.family_of])
-        basis, counts = self.sharing.matrix[:, kept], self.design.matrix[self.corpus.places(rows)]
-        is_polar = np.array([families()[row.family]["slopes"] == "polar" for row in rows])
-        family = self.sharing.family_of[kept]
-        parameters = solve(
-            sparse.hstack([counts, counts.multiply(is_polar[:, None])]),
-            sparse.block_diag([basis, basis]),
-            np.array([row.ri for row in rows]),
-            Prior(np.append(spreads, spreads / 2) ** 2, np.append(family, family + len(spreads))),
-            Noise(is_polar.astype(int), np.full(len(rows), 0.5)),
-            ROUNDS,
+        self._set_up_parameters()
+        nuisance = nuisance_columns(rows, places, self.molecules)
+        self._counts = sparse.hstack([self.token_counts(places, column, len(self.columns)), nuisance], format="csr")
+        self._whole_basis = sparse.block_diag([self._basis, sparse.eye(nuisance.shape[1])], format="csr")
+        learnt = len(self._variances)
+        self._prior = Prior(
+            np.append(self._variances, 1.0),
+            np.append(self._family, np.full(nuisance.shape[1], learnt)),
+            np.append(np.ones(learnt), FIXED),
         )
-        common, polar = (basis @ part / 100 for part in np.split(parameters, 2))
-        return {"non-polar": common.round(4), "polar": (common + polar).round(4)}
+
+        backbone = INDEX_PER_CARBON * self.design.carbons[places] * (column != self.columns.index(POLAR_PART))
+        self._targets = np.array([row.ri - row.bias for row in rows]) - backbone
+        sources = [f"{row.set} {row.laboratory} {row.family} {row.grade}" for row in rows]
+        self.sources, source_of = np.unique(sources, return_inverse=True)
+        # Boiling points of large molecules are often extrapolated, or taken while they decompose.
+        bulk = self.molecules.bulk[places]
+        self._noise = Noise(source_of, np.where(column == self.columns.index(BOILING), (bulk / 10) ** 3, bulk / 13))
+
+    def fit(self, kept: Array, rounds: int = ROUNDS, start: Belief | None = None) -> Fitted:
+        """From the corpus's rows at these places alone. `start` is the belief of a fit to all of them."""
+        noise = Noise(self._noise.source[kept], self._noise.scale[kept])
+        start = start.of_rows(kept) if start else None
+        solution = learn(self._counts[kept], self._whole_basis, self._targets[kept], self._prior, noise, rounds, start)
+        increments = self._basis @ solution.parameters[: self._basis.shape[1]]
+        by_column = increments.reshape(len(self.columns), len(self.design.names)).round(2)
+        return Fitted(dict(zip(self.columns, by_column, strict=True)), solution.belief)
 
     def compounds(self, rows: list[Row]) -> dict[str, Array]:
+        """For each scale, how many of the rows' compounds have each token."""
         return {
             column: self.design.compounds_with_each_token(self.corpus.places([r for r in rows if r.family == column]))
             for column in self.columns
         }
 
-    def _loadings(self) -> list[tuple[str, list[float]]]:
-        """How much of each part reaches each family and the boiling point."""
-        lift, polar, own = ([float(row[key]) for row in families().values()] for key in ("lift", "polar", "own"))
-        alone = np.eye(len(self.columns))
-        return [
-            ("shared", [1.0] * len(self.columns)),
-            ("lift", [*lift, _BOILING_LIFT]),
-            ("polar", [*polar, 0.0]),
-            (BOILING, list(alone[-1])),
-            *(("polar", list(alone[place] * freedom)) for place, freedom in enumerate(own) if freedom),
-        ]
+    def token_counts(self, places: Array, column: Array, columns: int) -> sparse.csr_array:
+        """Each row's tokens, in the block of its own scale."""
+        entries, tokens = self.design.matrix[places].tocoo(), len(self.design.names)
+        cells = (entries.row, entries.col + tokens * column[entries.row])
+        return sparse.csr_array((entries.data, cells), shape=(len(places), tokens * columns))
 
-    def _describe_molecules(self) -> tuple[Array, Any]:
-        """A size for the noise, and the density of polar groups, which lifts a boiling point but not an index."""
-        tables = chemistry()
-        rows = [
-            self.design.names.index(f"group:{g}") if tables.notable[k] else 0
-            for g, k in zip(tables.groups, tables.kind_of, strict=True)
+    def _set_up_parameters(self) -> None:
+        sharing = self.sharing
+        spreads = {part: sharing.spreads(part) for part in _PARTS}
+        oxygen_crowding = np.array([family[:2] == ("crowding", OXYGEN) for family in sharing.families])
+        spreads["lift"] = spreads["lift"] * ~oxygen_crowding
+        blocks, family_of = [], []
+        for part in self._parts():
+            kept = np.flatnonzero(spreads[part.name][sharing.family_of])
+            blocks.append(sparse.kron(sparse.csr_array(part.loadings[:, None]), sharing.matrix[:, kept]))
+            family_of.append(_PARTS.index(part.name) * len(sharing.families) + sharing.family_of[kept])
+        self._basis = sparse.hstack(blocks, format="csr")
+        self._basis.eliminate_zeros()
+        self._variances = np.concatenate([spreads[part] for part in _PARTS]) ** 2
+        self._family = np.concatenate(family_of)
+
+    def _parts(self) -> list[Part]:
+        def part(name: str, by_family: dict[str, float], boiling: float = 0.0) -> Part:
+            polar_part = by_family.get("wax", 0.0) - by_family.get("DB-1", 0.0)
+            return Part(name, np.array([*(by_family.get(family, 0.0) for family in families()), boiling, polar_part]))
+
+        def setting(name: str) -> dict[str, float]:
+            return {family: float(row[name]) for family, row in families().items()}
+
+        return [
+            part("shared", dict.fromkeys(families(), 1.0), 1.0),
+            part("lift", setting("lift"), _BOILING_LIFT),
+            part("polar", setting("polar")),
+            part(BOILING, {}, 1.0),
+            *(part("polar", {family: freedom}) for family, freedom in setting("own").items() if freedom),
         ]
-        groups = self.design.matrix[:, rows].multiply(tables.notable[tables.kind_of]).tocsr()
-        elements = np.array(tables.kind_elements)[tables.kind_of]
-        is_light = (elements == "F") | (np.array(tables.kinds)[tables.kind_of] == "SiCH3")
-        atoms = self.design.carbons + groups @ (elements != "C")
-        dipole = 2 * groups @ (tables.scores["dipole"] * np.isin(elements, ("N", "O", "S", "P")))
-        donor = 3 * groups @ tables.scores["donor"]
-        association = np.column_stack([dipole**2, dipole * donor, donor**2]) * 6 / np.maximum(atoms, 1)[:, None]
-        return np.maximum(atoms - groups @ is_light, 6), association

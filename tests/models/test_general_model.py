@@ -54,7 +54,7 @@ def test_intervals_widen_with_unfamiliarity_thin_phases_and_temperature():
 def test_warnings_name_the_unfamiliar_part():
     assert predict("CCCCCCCCO").warnings == ()
     assert "group:hypervalent_S" in predict("FS(F)(F)(F)(F)c1ccccc1").warnings[0]
-    assert "on wax or a phase like it: group:pyridine_N" in predict("c1ccncc1", "wax").warnings[0]
+    assert "on wax or a phase like it: group:phosphate_link" in predict("CCOP(=O)(OCC)OCC", "wax").warnings[0]
     assert "less volatile" in predict("C" * 60 + "O").warnings[-1]
     assert "outside the training data" in predict("FC(F)(F)" + "C(F)(F)" * 4 + "C(F)(F)F", "wax").warnings[-1]
 

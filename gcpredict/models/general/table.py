@@ -19,6 +19,8 @@ ACCURACY_FILE = "general_accuracy.tsv"
 # Scales that are fitted beside the families: the boiling point, and wax less DB-1 as descriptors give it.
 BOILING, POLAR_PART = "boiling", "polar part"
 UNSEEN = "unseen"
+# Either tells much less about an index than an index does.
+_WORTH_OF_BOILING_POINT, _WORTH_OF_DESCRIPTORS = 0.2, 0.25
 _LEVEL = re.compile("[A-Za-z]+")
 
 
@@ -90,17 +92,18 @@ def build_table(
     slopes: dict[str, Array],
     intervals: dict[str, dict[str, float]],
 ) -> IncrementTable:
-    """Put together the table for all families. `compounds` counts training compounds by family and BOILING."""
-    # A boiling point tells much less about an index than an index does.
-    support = sum((compounds[family] for family in families()), 0.2 * compounds[BOILING])
+    """Put together the table for all families. `compounds` counts training compounds on each scale."""
+    support = sum((compounds[family] for family in families()), _WORTH_OF_BOILING_POINT * compounds[BOILING])
     polarity = {family: float(row["polar"]) for family, row in families().items()}
     columns = {}
-    for family, row in families().items():
+    for family in families():
         alike = [other for other in families() if abs(polarity[other] - polarity[family]) < 0.1]
         phase_support = np.sum([compounds[other] for other in alike], axis=0)
+        if family == "wax":
+            phase_support = phase_support + _WORTH_OF_DESCRIPTORS * compounds[POLAR_PART]
         columns[family] = Column(
             increments[family],
-            slopes[row["slopes"]],
+            slopes[family],
             support,
             phase_support,
             polarity[family],
@@ -116,24 +119,30 @@ def shipped_table() -> IncrementTable:
 
 def read_table(only: Collection[str] | None = None) -> IncrementTable:
     """The shipped table, or just enough of it for some tokens."""
-    header, *lines = table_lines(INCREMENTS_FILE)
-    if only is not None:
-        # The lines are sorted. Where a token is missing this takes a neighbour, which does no harm.
-        wanted = {*only, *(f"{level}:{UNSEEN}" for level in levels())}
-        lines = [lines[place] for place in sorted({bisect_left(lines, name) % len(lines) for name in wanted})]
-    titles = header.split("\t")[1:]
-    numbers = dict(
-        zip(titles, np.loadtxt(lines, usecols=range(1, len(titles) + 1), comments=None).T.copy(), strict=True)
-    )
-    names = [line[: line.index("\t")] for line in lines]
-    slope_rows = {row.pop("token"): row for row in table_rows(SLOPES_FILE)}
-    slopes = {row["slopes"]: np.zeros(len(names)) for row in families().values()}
-    for place, name in enumerate(names):
-        if name in slope_rows:
-            for column, slope in slope_rows[name].items():
-                slopes[column][place] = float(slope)
+    wanted = None if only is None else {*only, *(f"{level}:{UNSEEN}" for level in levels())}
+    names, numbers = _read_by_token(INCREMENTS_FILE, wanted)
+    rows = dict(zip(names, range(len(names)), strict=True))
+    sloped, slope_numbers = _read_by_token(SLOPES_FILE, wanted)
+    # The slope of a neighbour that the first file did not give goes to a spare row.
+    places = [rows.get(name, -1) for name in sloped]
+    slopes = {}
+    for family, values in slope_numbers.items():
+        spread_out = np.zeros(len(names) + 1)
+        spread_out[places] = values
+        slopes[family] = spread_out[:-1]
     intervals = {
         row.pop("family"): {key: float(value) for key, value in row.items()} for row in table_rows(INTERVALS_FILE)
     }
     compounds = {title.removeprefix("n "): column for title, column in numbers.items() if title.startswith("n ")}
     return build_table(names, numbers, compounds, slopes, intervals)
+
+
+def _read_by_token(file: str, wanted: Collection[str] | None) -> tuple[list[str], dict[str, Array]]:
+    """The tokens, and each column of numbers by its title."""
+    header, *lines = table_lines(file)
+    if wanted is not None:
+        # The lines are sorted. Where a token is missing this takes a neighbour, which does no harm.
+        lines = [lines[place] for place in sorted({bisect_left(lines, name) % len(lines) for name in wanted})]
+    titles = header.split("\t")[1:]
+    numbers = np.loadtxt(lines, usecols=range(1, len(titles) + 1), comments=None, ndmin=2)
+    return [line[: line.index("\t")] for line in lines], dict(zip(titles, numbers.T.copy(), strict=True))

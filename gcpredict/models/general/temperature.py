@@ -12,9 +12,7 @@ from gcpredict.models.general.graph import Array
 
 # The 90 % margin of a slope, per °C, at index 1000: half as much again as the papers' simple compounds need.
 SLOPE_MARGIN = 0.25
-CAUTION = (
-    "isothermal slopes rest on about 110 simple compounds measured at 100-210 °C, on non-polar phases and OV-1701 only"
-)
+CAUTION = "isothermal slopes rest on a few hundred simple compounds at most, and on very few of them on wax"
 
 
 def effective_temperature(nonpolar_index: Array) -> Array:

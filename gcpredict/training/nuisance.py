@@ -1,0 +1,81 @@
+"""What the fit must explain but does not ship: how each laboratory and each kind of evidence departs from an index."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from gcpredict.fitting.design import Design
+from gcpredict.fitting.sharing import token_scores
+from gcpredict.models.general.graph import Array
+from gcpredict.models.general.groups import SCORES, chemistry
+from gcpredict.models.general.table import BOILING
+from gcpredict.resources import table_rows
+from gcpredict.training.rows import Row
+
+_TYPICAL_ATOMS, _SMALLEST_SIZE = 12, 6
+_ASSOCIATION_SPREAD = 50.0
+
+
+class Profile(NamedTuple):
+    """By molecule. `bulk` counts atoms without fluorine and silyl methyls, which add little retention."""
+
+    atoms: Array
+    bulk: Array
+    scores: dict[str, Array]
+    association: Array
+
+
+def profile(design: Design) -> Profile:
+    tables, rows = chemistry(), {name: row for row, name in enumerate(design.names)}
+
+    def total(by_token: dict[str, float]) -> Array:
+        weights = np.zeros(len(rows))
+        for name, value in by_token.items():
+            if name in rows:
+                weights[rows[name]] = value
+        return design.matrix @ weights
+
+    kinds = {f"group:{group}": tables.kinds[kind] for group, kind in zip(tables.groups, tables.kind_of, strict=True)}
+    elements = {name: tables.kind_elements[tables.kinds.index(kind)] for name, kind in kinds.items()}
+    atoms = design.carbons + total({name: element != "C" for name, element in elements.items()})
+    light = total({name: kind in ("F", "SiCH3") for name, kind in kinds.items()})
+    scores = {score: total({name: own[score] for name, own in token_scores().items()}) for score in SCORES}
+    polar_groups = {name: token_scores()[name]["dipole"] for name, element in elements.items() if element in "NOSP"}
+    dipole, donor = 2 * total(polar_groups), 3 * np.maximum(scores["donor"], 0)
+    association = np.column_stack([dipole**2, dipole * donor, donor**2]) * 6 / np.maximum(atoms, 1)[:, None]
+    return Profile(atoms, np.maximum(atoms - light, _SMALLEST_SIZE), scores, association)
+
+
+def nuisance_columns(rows: list[Row], places: Array, molecules: Profile) -> Any:
+    """A sparse matrix with a column for each unknown, scaled so that its coefficient is expected to be about ±1."""
+    columns: dict[tuple[str, object], int] = {}
+    entries = [
+        (number, columns.setdefault((row.laboratory, name), len(columns)), value)
+        for number, (row, place) in enumerate(zip(rows, places.tolist(), strict=True))
+        for name, value in _unknowns(row, place, molecules)
+    ]
+    numbers, places_of_columns, values = zip(*entries, strict=True) if entries else ((), (), ())
+    return sparse.csr_array((values, (numbers, places_of_columns)), shape=(len(rows), len(columns)), dtype=float)
+
+
+def _unknowns(row: Row, place: int, molecules: Profile) -> Iterator[tuple[object, float]]:
+    yield from enumerate(row.unknowns)
+    if row.family == BOILING:
+        # Polar groups cling to each other in the pure liquid, the more so the closer they are packed.
+        yield from enumerate(_ASSOCIATION_SPREAD * molecules.association[place])
+    for name, spread in _source_spreads().get(row.set, {}).items():
+        if name == "offset":
+            yield name, spread
+        elif name == "size":
+            yield name, spread * (molecules.bulk[place] - _TYPICAL_ATOMS) / 10
+        else:
+            yield name, spread * molecules.scores[name][place]
+
+
+@cache
+def _source_spreads() -> dict[str, dict[str, float]]:
+    rows = table_rows("general_sources.tsv")
+    return {row["set"]: {name: float(cell) for name, cell in row.items() if cell and name != "set"} for row in rows}
