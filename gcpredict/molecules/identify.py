@@ -43,11 +43,13 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
     if isinstance(source, StructureError):
         raise source
     if isinstance(source, Description):
-        from gcpredict.molecules.derivatives import as_declared, declared_derivative
+        from gcpredict.molecules.declarations import declared_derivative
 
         structure = _described_structure(source)
-        if declared := declared_derivative(source.name, source.derivative):
-            return as_declared(structure, declared)
+        if declared := declared_derivative(source.name, source.derivative, source.formula):
+            from gcpredict.molecules.derivatives import as_declared
+
+            return as_declared(structure, declared, derivatize)
     else:
         structure = read_structure(source)
     if derivatize:

@@ -52,6 +52,11 @@ def parse(name: str) -> Parsed:
     return _session.parse(name.strip()) if is_installed() else Parsed()
 
 
+def stop() -> None:
+    """End the Java process, if there is one. The next name starts another."""
+    _session.stop()
+
+
 @cache
 def _command() -> tuple[str, ...] | None:
     """Both packages are found without importing them: py2opsin looks for a Java of its own on import."""
@@ -154,6 +159,6 @@ class _Session:
 
 
 _session = _Session()
-atexit.register(_session.stop)
+atexit.register(stop)
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_session.leave_to_parent)

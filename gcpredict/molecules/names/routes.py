@@ -1,0 +1,167 @@
+"""The structures that a name may stand for, best first. Each route is tried only when the earlier ones are used up."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from gcpredict.errors import excerpt
+from gcpredict.molecules.names import esters, shorthand, stereo, table, terpenes
+from gcpredict.molecules.names.candidate import OPEN_POSITIONS, RULES, Candidate, Trust
+from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
+from gcpredict.molecules.names.descriptors import Stated, stated_in, without_handedness
+from gcpredict.molecules.names.identifiers import is_bare_formula
+from gcpredict.molecules.names.sources import by_opsin, from_entry, from_resolvers, has_locants, in_table
+from gcpredict.molecules.names.spelling import respelt, tidy, uninverted
+
+_MOST_SYNONYMS = 6
+_CUT_SHORT = re.compile(r"\.{2,}$")
+_LABEL = re.compile(r"[ -]\(?(?:[dD]-?\d\d?|13C\d*)\)?-?$")
+_PEAK_NUMBER = re.compile(r"(?<=[a-z)])[ _-]\(?(?:[1-4]|I{1,3}|IV)\)?$", re.IGNORECASE)
+_REMARK = re.compile(r"(.{3,}?)(?: |(?<=[a-z]{2}[edl]))[(\[]((?:[^()]|\([^()]*\))+)[)\]]")
+_CODE_FIRST = re.compile(r"([A-Z]{3}[ -]?\d+)[ :-]+(\d.{8,})")
+_CODE = re.compile(r"(?!.*(?:AC|ME|ET|OH|M)\b)[A-Z][A-Z\d -]{1,6}|C\d\d?(?::\d.*)?")
+_CHANGES_MEANING = re.compile(
+    r"(?:ate|ide|ester|ether|oxime|salt|mer|-)$|deriv|metabol|art[ie]fact|impur|product|analog|reduc|oxidi", re.I
+)
+_LABELS_IGNORED = "isotope labels are ignored; deuterium can shift the index by up to a unit per atom"
+
+
+def from_name(name: str, is_derivatised: bool = False) -> Iterator[Candidate]:
+    """`is_derivatised` lets "citrate" stand for its acid, since an ion has no derivative."""
+    for synonym in _synonyms(name):
+        if is_bare_formula(synonym):
+            continue
+        if is_derivatised and re.fullmatch(r"\S+ate", synonym, re.IGNORECASE):
+            yield from _from_whole(esters.acid_of(synonym))
+        yield from _from_whole(synonym)
+        yield from _from_shortened(synonym)
+
+
+def from_abbreviation(text: str) -> Candidate | None:
+    """For a text that looks more like a broken SMILES than a name: only what is certain, and needs no Java."""
+    name = tidy(text)
+    return in_table(name) or next(shorthand.candidates(name), None)
+
+
+def _synonyms(name: str) -> list[str]:
+    parts = re.split(r"\$\$|; | = ", name)
+    # After a semicolon comes the method more often than a synonym.
+    parts = parts[:_MOST_SYNONYMS] if "$$" in name or " = " in name else parts[:1]
+    return [part for part in dict.fromkeys(map(tidy, parts)) if part]
+
+
+def _from_whole(name: str) -> Iterator[Candidate]:
+    """A tidy name, of which nothing but stereochemistry is left out."""
+    if _CUT_SHORT.search(name):
+        return
+    ordered = uninverted(name)
+    if found := in_table(name) or in_table(ordered):
+        yield found
+        return
+    if readings := list(shorthand.candidates(name)) or _isomers(ordered):
+        yield from readings
+        return
+    ordered = respelt(ordered)
+    stated = stated_in(ordered)
+    if found := _by_table_and_rules(ordered) or _with_geometry_set(stated):
+        yield found
+    yield from from_resolvers(name, ordered)
+    if stated.bare != ordered:
+        yield from _without_descriptors(name, stated)
+    elif found := terpenes.from_skeleton(ordered):
+        yield found
+    if found := esters.composed(ordered, _sure_part):
+        yield found
+
+
+def _isomers(name: str) -> list[Candidate]:
+    entries = table.isomers_of(without_handedness(name))
+    names = list({entry.inchikey[:14]: entry.names[0] for entry in reversed(entries)}.values())
+    doubt = f"{OPEN_POSITIONS}: {', '.join(sorted(names)[:4])}"
+    return [replace(from_entry(entry), trust=Trust.ISOMER, doubt=doubt) for entry in entries]
+
+
+def _by_table_and_rules(name: str) -> Candidate | None:
+    ester = esters.composed(name, in_table)
+    return ester and replace(ester, route=RULES)
+
+
+def _with_geometry_set(stated: Stated) -> Candidate | None:
+    """(Z)-isoelemicin is isoelemicin with its one double bond set."""
+    if not stated.geometry or stated.relative:
+        return None
+    found = in_table(stated.bare) or _by_table_and_rules(stated.bare)
+    mol = found and stereo.with_geometry(found.mol, stated, overrule=True)
+    return replace(found, mol=mol, lost_stereo=False) if found and mol else None
+
+
+def _without_descriptors(name: str, stated: Stated) -> Iterator[Candidate]:
+    """The skeleton, without any configuration that the dropped descriptors may contradict."""
+    is_index_name = ", " in name and "<" not in name
+    plain = stated_in(name) if is_index_name else stated
+    if plain.with_geometry != plain.bare and not in_table(stated.bare) and (found := by_opsin(plain.with_geometry)):
+        yield found
+    for found in _from_whole(plain.bare if plain.bare != name else stated.bare):
+        if mol := stereo.with_geometry(found.mol, stated, overrule=True):
+            found = replace(found, mol=mol)
+        if stated.relative or (stated.geometry and not mol):
+            skeleton = stereo.without_centres(found.mol)
+            found = replace(found, mol=skeleton, lost_stereo=stereo.has_diastereomers(skeleton))
+        yield replace(found, either_hand=True)
+
+
+def _sure_part(name: str) -> Candidate | None:
+    found = next(_from_whole(name), None)
+    return found if found and found.trust is Trust.SURE and "." not in found.smiles else None
+
+
+def _from_shortened(name: str) -> Iterator[Candidate]:
+    """The name without an ending that may or may not matter."""
+    if _CUT_SHORT.search(name):
+        start = _CUT_SHORT.sub("", name)
+        for part in filter(None, dict.fromkeys((start, start.rpartition(", ")[0]))):
+            yield from (_doubted(found, Trust.PARTIAL, "is cut short") for found in _from_whole(part))
+    elif label := _LABEL.search(name):
+        warnings = () if "13C" in label[0] else (_LABELS_IGNORED,)
+        yield from (replace(found, warnings=warnings) for found in _from_whole(name[: label.start()]))
+    elif number := _PEAK_NUMBER.search(name):
+        yield from _numbered_peak(name[: number.start()], number[0][1:])
+    elif remarked := _REMARK.fullmatch(name):
+        yield from _with_remark(tidy(remarked[1]), tidy(remarked[2]))
+    elif coded := _CODE_FIRST.fullmatch(name):
+        yield from _with_remark(coded[2], coded[1])
+
+
+def _numbered_peak(name: str, number: str) -> Iterator[Candidate]:
+    """The peaks of cypermethrin or glucose are stereoisomers. Those of humulene epoxide are other compounds."""
+    if not in_table(f"{name} II"):
+        for found in _from_whole(name):
+            trust = Trust.WEAK if stereo.has_diastereomers(found.mol) else Trust.PARTIAL
+            yield _doubted(found, trust, f"is known only without its number {number}")
+
+
+def _with_remark(name: str, remark: str) -> Iterator[Candidate]:
+    """In brackets after a name stands a prefix, the rest of the name, a synonym, or something else."""
+    named, remarked = next(_from_whole(name), None), list(islice(_from_whole(remark), 3))
+    if named is not None:
+        is_open = named.trust is Trust.ISOMER
+        for other in remarked:
+            if are_isomers(named.mol, other.mol) if is_open else same_skeleton(named.mol, other.mol):
+                yield other if is_open else named
+                return
+    yield from _from_whole(f"{name}, {remark}")
+    changes_meaning = _CHANGES_MEANING.search(remark) is not None
+    if named is None:
+        if remarked and not changes_meaning:
+            yield _doubted(remarked[0], Trust.WEAK, "is known only by its remark in brackets")
+    elif _CODE.fullmatch(remark) or is_bare_formula(remark):
+        yield named
+    else:
+        is_synonym = has_locants(name) and len(remark) > 8 and not changes_meaning and not remarked
+        doubt = f"is known only without its remark {excerpt(remark)}"
+        yield _doubted(named, Trust.WEAK if is_synonym else Trust.PARTIAL, doubt)
+
+
+def _doubted(found: Candidate, trust: Trust, doubt: str) -> Candidate:
+    return found if found.trust is Trust.ISOMER else replace(found, trust=trust, doubt=doubt)

@@ -1,0 +1,154 @@
+"""One spelling of a name, put to the table, or to the dictionary and OPSIN in the order that suits it."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from rdkit import Chem
+
+from gcpredict.molecules.names import dictionary, opsin, stereo, table
+from gcpredict.molecules.names.candidate import DICTIONARY, OPEN_POSITIONS, OPSIN, TABLE, Candidate, Trust
+from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
+from gcpredict.molecules.names.descriptors import stated_in, without_handedness
+from gcpredict.molecules.names.spelling import GREEK, in_other_languages, respelt, with_greek_letter
+
+# Beyond this place in a row, one synonym in ten is of another compound.
+_MINOR_SYNONYM = 12
+_SUBSTITUENT = r"(?:methyl|ethyl|propyl|butyl|phenyl|chloro|bromo|fluoro|iodo|nitro|amino|hydroxy|methoxy)"
+_WITH_LOCANTS = re.compile(r"\d.*[a-z]{5}|[a-z]{5}.*\d|, ", re.IGNORECASE)
+_WITHOUT_LOCANTS = re.compile(
+    rf"(?:di|tri|tetra|penta|hexa)?{_SUBSTITUENT}[a-z]+|[a-z]*(?:but|pent|hex|hept|oct|non|dec|cos)(?:a?[dt]r?i)?"
+    r"(?:en|yn|anon)(?:e|ol|al|one|oic acid)",
+    re.IGNORECASE,
+)
+# OPSIN takes the Greek letter of beta-farnesene for a position.
+_TRIVIAL_WITH_GREEK = re.compile(
+    rf"(?:{'|'.join(GREEK)})-(?![a-z]*(?:{_SUBSTITUENT}|lact|oxo|keto))[a-z]+(?:en|ol|on)e?", re.IGNORECASE
+)
+_SALT = re.compile(r"hydro(?:chlor|brom|iod)ide|\b(?:HCl|salt|(?:di|mono)?(?:sodium|potassium)|calcium|barium)\b", re.I)
+_IMIDIC_ACID = Chem.MolFromSmarts("[NX2]=C[OH,SH]")
+
+
+def from_entry(entry: table.Entry) -> Candidate:
+    return Candidate(Chem.MolFromSmiles(entry.smiles), TABLE, lost_stereo=table.shares_structure(entry))
+
+
+def from_record(record: dictionary.Record) -> Candidate | None:
+    mol = Chem.MolFromSmiles(record.smiles)
+    if mol is None or not mol.GetNumAtoms():
+        return None
+    # Rows that were made from an InChI have their amides as imidic acids.
+    while match := mol.GetSubstructMatch(_IMIDIC_ACID):
+        nitrogen, carbon, oxygen = match
+        mol.GetBondBetweenAtoms(nitrogen, carbon).SetBondType(Chem.BondType.SINGLE)
+        mol.GetBondBetweenAtoms(carbon, oxygen).SetBondType(Chem.BondType.DOUBLE)
+        if Chem.SanitizeMol(mol, catchErrors=True):
+            return None
+    return Candidate(Chem.MolFromSmiles(Chem.MolToSmiles(mol)) or mol, DICTIONARY)
+
+
+def in_table(name: str) -> Candidate | None:
+    """A name in reading order, as it stands or but for its handedness."""
+    if entry := table.by_name(name):
+        return from_entry(entry)
+    for spelling in (respelt(name), with_greek_letter(name), *in_other_languages(name)):
+        if spelling != name and (entry := table.by_name(spelling)):
+            return from_entry(entry)
+    plain = without_handedness(name)
+    if plain == name:
+        return None
+    # "(S)-(-)-limonene" has a row as "(-)-limonene".
+    if (sign := re.search(r"\([+-]\)", name)) and (entry := table.by_name(sign[0] + plain)):
+        return from_entry(entry)
+    found = in_table(plain)
+    return found and replace(found, either_hand=True)
+
+
+def by_opsin(name: str) -> Candidate | None:
+    parsed = opsin.parse(name) if re.search(r"[A-Za-z]{4}", name) else opsin.Parsed()
+    mol = Chem.MolFromSmiles(parsed.smiles) if parsed.smiles else None
+    if mol is None:
+        return None
+    return Candidate(mol, OPSIN, Trust.ISOMER, OPEN_POSITIONS) if parsed.ambiguous else Candidate(mol, OPSIN)
+
+
+def has_locants(name: str) -> bool:
+    return _WITH_LOCANTS.search(name) is not None
+
+
+def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
+    """The dictionary is the better judge of a trivial name, and OPSIN of a systematic one.
+
+    A name that heads a row of the dictionary needs no Java.
+    """
+    spellings = list(dict.fromkeys((written, ordered)))
+    records = next(filter(None, map(dictionary.by_name, spellings + in_other_languages(ordered))), [])
+    listed = list(_listed(records, ordered))
+    bare = stated_in(ordered).bare
+    is_unplaced = _WITHOUT_LOCANTS.fullmatch(bare) is not None
+    is_systematic = is_unplaced or has_locants(bare)
+    is_leading = bool(listed) and records[0].is_leading
+    # OPSIN may know the geometry that the dictionary has lost from a name such as sorbic acid.
+    if is_leading and bare == ordered and not is_unplaced and (is_systematic or not _has_open_bond(listed[0])):
+        yield listed.pop(0)
+
+    parsed = None if _TRIVIAL_WITH_GREEK.fullmatch(bare) else _best_reading(spellings)
+    if parsed is None:
+        yield from listed
+    elif parsed.trust is Trust.ISOMER and (is_systematic or not is_leading):
+        # The dictionary files "dimethylphenol" under one of the six. 3-Hexenol leaves out only what everyone does.
+        if is_leading and listed and not is_unplaced:
+            yield listed[0]
+        elif is_leading and listed and records[0].rank <= 1:
+            yield replace(
+                listed[0], trust=Trust.WEAK, doubt="leaves positions open, and was taken for the usual isomer"
+            )
+        yield from (each for each in listed if each.trust is Trust.SURE and not are_isomers(each.mol, parsed.mol))
+        yield parsed
+    elif _is_molecule(parsed) and (is_systematic or not listed or _is_better(parsed, listed[0])):
+        yield from (parsed, *listed)
+    else:
+        yield from (*listed, parsed)
+
+
+def _listed(records: list[dictionary.Record], name: str) -> Iterator[Candidate]:
+    stated = stated_in(name)
+    for record in records[:4]:
+        found = from_record(record)
+        if found is None or (_SALT.search(name) and "." not in record.smiles):
+            continue
+        # A row gathers the names of all stereoisomers, so the name's own word comes first.
+        if mol := stereo.with_geometry(found.mol, stated, overrule=True):
+            found = replace(found, mol=mol)
+        elif record.rank > 1 and (stated.geometry or stated.relative):
+            found = replace(found, mol=stereo.flattened(found.mol))
+        if record.rank >= _MINOR_SYNONYM:
+            found = replace(found, trust=Trust.WEAK, doubt=f"is known only as a minor synonym of {record.title}")
+        yield found
+
+
+def _has_open_bond(found: Candidate) -> bool:
+    return bool(stereo.census(found.mol).open_bonds)
+
+
+def _is_molecule(found: Candidate) -> bool:
+    return len(Chem.GetMolFrags(found.mol)) == 1 and not Chem.GetFormalCharge(found.mol)
+
+
+def _is_better(parsed: Candidate, listed: Candidate) -> bool:
+    if parsed.trust is not Trust.SURE or not same_skeleton(parsed.mol, listed.mol):
+        return False
+    return listed.trust is Trust.WEAK or stereo.census(parsed.mol).specified >= stereo.census(listed.mol).specified
+
+
+def _best_reading(spellings: list[str]) -> Candidate | None:
+    """OPSIN's first reading that is one molecule with no position open, or else its first of any kind."""
+    if spellings[0].isupper():
+        # In capitals, o-xylene's letter looks like an oxygen.
+        spellings = [*spellings, spellings[-1].lower()]
+    readings = []
+    for found in filter(None, map(by_opsin, spellings)):
+        if found.trust is Trust.SURE and _is_molecule(found):
+            return found
+        readings.append(found)
+    return next(iter(readings), None)

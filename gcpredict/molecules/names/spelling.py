@@ -1,0 +1,184 @@
+"""The many ways to write one name: libraries' notations are undone, and spellings reduced to a key."""
+
+import html
+import re
+import unicodedata
+
+GREEK = ("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "xi", "sigma", "tau", "psi", "omega")
+_LETTERS = dict(zip("αβγδεζηξστψω", GREEK, strict=True))
+_LETTERS |= {letter.upper(): word for letter, word in _LETTERS.items()}
+_LOOKALIKES = {"ß": "beta", "ẞ": "beta", "ɑ": "alpha", "ɣ": "gamma", "∆": "delta", "ρ": "p", "±": "+/-"}
+# What a word processor makes of (E) and (R).
+_AUTOCORRECTED = {"€": "(E)", "®": "(R)"}
+_PUNCTUATION = dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("′’‘`´ʹ", "'") | {"″": "''", "\ufffd": "?"}
+_PLAIN = str.maketrans(_LETTERS | _LOOKALIKES | _AUTOCORRECTED | _PUNCTUATION)
+_ANY_GREEK = "|".join(GREEK)
+
+# What stands around a name without being part of it.
+_TAG = r"""
+    CAS|\d+CI(?:,\ ?\d+CI)*|ISO|INN|VAN|NIST\w*|ISTD|I\.?S\.?|SS|surr\w*\.?|(?:internal\ )?standard|std\.?
+    | tentative(?:ly.*)?|natural|ester|spectrum\ disagrees
+    | (?:correct\ )?(?:stereo|dia(?:stereo)?)?(?:iso)?mers?(?:[ -]*(?:\d+|[IVX]+|[A-D]|not\ identified))?
+    | major|minor|peak\ ?\d|(?:main|by)[ -]?product|[\d.]+\ ?%|\d+\.\d+
+"""
+_CLEANUPS = [
+    (re.compile(pattern, re.IGNORECASE | re.VERBOSE), replacement)
+    for pattern, replacement in (
+        (r"</?(?:i|b|em|sub|sup|a)(?:\ href[^>]*)?>", ""),
+        (rf"\.({_ANY_GREEK}|lambda|\+/?-)\.", r"\1"),
+        (r"\balfa\b", "alpha"),
+        (r"sulph", "sulf"),
+        (r"^(?:\?+(?![-,?])|[*>\"]+|w/o\ ?MS2:|low\ score:|no\ MS2:|RIKEN\ |\[\d{3,}\]\ )\s*", ""),
+        (r"(?:[\s\"_†‡§]|\#\d?|(?<![RS])\*|(?<=s)\*)+$", ""),
+        (rf"(?:\s*[(\[](?:{_TAG})[)\]])+$", ""),
+        (r"[\s,_]+(?:(?:stereo)?isomer(?:[ -]*(?:\#?\d+|[IVX]+|[A-D]))?|major|minor|NIST|I?STD|peak\ ?\d)$", ""),
+        # Spaces that typesetting put into locants and around hyphens and brackets.
+        (r"(?<=[\d'])\ ?,\ (?=\d+[a-z]?'*[,)-])", ","),
+        (r"(?<=[(\[<])\ |\ (?=[)\]>,])", ""),
+        (r"(?<![a-z])(\d*[EZRS]),\ (?=\d*[EZRS][,)-])", r"\1,"),
+        (r"\ ?-\ (?![(\[]?$)|\ -(?=\w)", "-"),
+        (r"-{2,}", "-"),
+        (r"(?<=[a-z]{3}[edl]),(?=\d+[,-].*(?:-|ester)$)|(?<=-),(?=\S)", ", "),
+        (r"^(\d+)\.(?=\d+[,-])", r"\1,"),
+        (r"(?<=[a-z])\ ?\((?:=|syn\.|synon[yi]m\b:?)\ ?(.+)\)$", r" (\1)"),
+        (r"[\s,;]+$", ""),
+        # The parts of a ring system that a library could not write as superscripts.
+        (r"(?<=\.\d)(?:\ |~|\^)(\d+,\d+)~?(?=[.\]])", r"(\1)"),
+        (r"lambda~(\d)~", r"lambda\1"),
+    )
+]
+_WORDS = re.compile(r"\([+-]\)|[a-z]+|\d+|['?]|[^\x00-\x7f]")
+_GEOMETRY = {"e": "E", "trans": "E", "z": "Z", "cis": "Z"}
+_ABBREVIATED = {"para": "p", "meta": "m", "ortho": "o"}
+_LOCANT_IN_GEOMETRY = re.compile(r"(?<![a-z\d])\d+(?=[ez](?![a-z]))")
+_SEPARATE_WORD = re.compile(r"(?:ate|alcohol|ketone|ether|sulfide|oxide)$", re.IGNORECASE)
+_COMMA_FORGOTTEN = re.compile(r"^([^ ]*(?:ene|ane|one|ol|al)|[^,]*ic acid)-(\d[\d,]*-[a-z]+(?:yl|oxy|o)-?)$", re.I)
+_HYPHEN_FORGOTTEN = re.compile(r"\d[\da-d,']*-.*(?:(?<![ey]n)yl|oxy|[^x]o|oxo)", re.IGNORECASE)
+_DESCRIPTOR_ONLY = re.compile(rf"(?:[\d(),+/-]|{_ANY_GREEK}|cis|trans|endo|exo|para|meta|ortho|[EZRSDLnomp])+", re.I)
+
+
+def tidy(name: str) -> str:
+    """The name with Greek letters as words, plain punctuation, and no library's tags."""
+    text = html.unescape(name).translate(_PLAIN)
+    if not text.isascii():
+        # Accents go, and so do soft hyphens and zero-width spaces, which are invisible in the file.
+        letters = unicodedata.normalize("NFKD", text).translate(_PLAIN)
+        text = "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
+    text = " ".join(text.split())
+    for pattern, replacement in _CLEANUPS:
+        text = pattern.sub(replacement, text)
+    return text
+
+
+def key(name: str) -> str:
+    """One text for all spellings of a tidy name, wherever its Greek letters and its E, Z, cis or trans stand."""
+    geometry, greek, rest = [], [], ""
+    for word in _WORDS.findall(_LOCANT_IN_GEOMETRY.sub("", _in_locant_order(name.lower()))):
+        if word in _GEOMETRY:
+            geometry.append(_GEOMETRY[word])
+        elif word in GREEK:
+            greek.append(word)
+        else:
+            rest += "," + word if word.isdigit() and rest[-1:].isdigit() else _ABBREVIATED.get(word, word)
+    return f"{''.join(geometry)}|{','.join(greek)}|{rest}"
+
+
+def _in_locant_order(text: str) -> str:
+    """(6e,2z) becomes (2z,6e)."""
+    if "e," not in text and "z," not in text:
+        return text
+    return re.sub(
+        r"\d+[ez](?:,\d+[ez])+\b",
+        lambda found: ",".join(sorted(found[0].split(","), key=lambda each: int(each[:-1]))),
+        text,
+    )
+
+
+def uninverted(name: str) -> str:
+    """An index name in reading order: "Hexenol <(3Z)->" and "Butanoic acid, 4-amino-" get their prefixes in front."""
+    if adams := re.fullmatch(r"([^<>]+?) ?<([^<>]+)>(.*)", name):
+        prefixes = [part.rstrip("-") + "-" for part in _split_outside_brackets(adams[2])]
+        head, parts = adams[1] + adams[3], prefixes
+    else:
+        head, *parts = _split_outside_brackets(_COMMA_FORGOTTEN.sub(r"\1, \2", name))
+    stands_alone = _SEPARATE_WORD.search(head) is not None
+    for part in parts:
+        if stands_alone and part.lower().endswith("yl-") and not part[0].isdigit():
+            head = f"{part[:-1]} {head}"
+        elif part.endswith("-") or _DESCRIPTOR_ONLY.fullmatch(part) or _HYPHEN_FORGOTTEN.fullmatch(part):
+            head = f"{part.rstrip('-')}-{head}"
+        else:
+            head = f"{head} {part}"
+    return head
+
+
+def _split_outside_brackets(text: str) -> list[str]:
+    parts: list[str] = []
+    for piece in text.split(", "):
+        if parts and parts[-1].count("(") + parts[-1].count("[") > parts[-1].count(")") + parts[-1].count("]"):
+            parts[-1] += "," + piece
+        else:
+            parts.append(piece)
+    return [part for part in parts if part] or [text]
+
+
+_CHAIN = r"(?:[a-z]*(?:prop|but|pent|hex|hept|oct|non|dec|cos|cont))a?"
+_RESPELLINGS = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in (
+        # Hex-(3Z)-enol and (3Z)-hexenol give the place of the double bond in its descriptor only.
+        (
+            rf"({_CHAIN})-\((\d+[EZ](?:,\d+[EZ])*)\)-",
+            lambda found: f"({found[2]})-{found[1]}-{_locants(found[2])}-",
+        ),
+        (
+            rf"(?<![\w,])\(?(\d+[EZ](?:,\d+[EZ])*)\)?-({_CHAIN}(?:di|tri|tetra)?en)",
+            lambda found: f"({found[1]})-{_locants(found[1])}-{found[2]}",
+        ),
+        (r"(?<![\w(,-])(\d+)-?\(([EZ])\)-", r"(\2)-\1-"),
+        (r"^(\d*[EZ](?:,\d*[EZ])*)[- ]", r"(\1)-"),
+        (r"^(\(\d*[EZ](?:,\d*[EZ])*\)|cis|trans) ?(?=\w)", r"\1-"),
+        (r"(?<![a-z])(?:para|meta|ortho)(?=[- ,])", lambda found: found[0][0].lower()),
+        (r"(?<![\w,-])(?:n|normal)[- ](?=(?:\d-)?(?:prop|but|pent|amyl|hex|hept|oct|non|[a-z]*(?:dec|cos|cont)))", ""),
+        (r"(?<![a-z])(iso|neo|cyclo)[- ](?=[a-z])", r"\1"),
+        (r"(?<![a-z])(?:tert\.|t)[- ]?(?=butyl|butox|butanol|amyl|pentyl)", "tert-"),
+        (r"(?<![a-z])i-(?=propyl|butyl|amyl|pentyl)", "iso"),
+        (r"(?<![a-z])phenyl[ -]?ethyl(?= \w)", "phenethyl"),
+        (r"(?<=yl)(?=(?:ester|ether)$)", " "),
+        (r"(?<=ic)(?: ?acid-|acid| (?=[a-z]+yl ester$))", " acid "),
+        (r"^((?:di)?[a-z]+yl ester) of (.+ acid)$", r"\2 \1"),
+        (rf"(?<![\w,-])((?:n-)?{_CHAIN}(?:anol|anone|ene|yne))-(\d)$", r"\2-\1"),
+        (r"cyclic (?:(\d+)-)?\(?1,2-ethanediyl acetal\)?$", "ethylene acetal"),
+        (r"ylideno", "ylidene"),
+        (r"disilyloxy", "disilanyloxy"),
+        (r"alkohol", " alcohol"),
+        (r"(?<=yl)((?:acet|propion|butyr|benzo|salicyl|cinnam|form)at)e?$", r" \1e"),
+        # "2-methyl butanal" is one word, but "2-methylbutyl acetate" and "3-hexenyl methyl ether" are not.
+        (r"(?<=yl) (?=[\w,()-]*(?:ane|ene|[ae]nol|al|one|furan|azine|phenol|yl \w+ate|oic acid)$)", ""),
+        (r" {2,}| +$", lambda found: " " if found.end() < len(found.string) else ""),
+    )
+]
+
+
+def _locants(descriptors: str) -> str:
+    return ",".join(re.findall(r"\d+", descriptors))
+
+
+def respelt(name: str) -> str:
+    """A name in reading order, with the liberties that authors take put back into regular form."""
+    for pattern, replacement in _RESPELLINGS:
+        name = pattern.sub(replacement, name)  # type: ignore[call-overload]
+    return name
+
+
+def in_other_languages(name: str) -> list[str]:
+    """German drops the last e of atrazine, and French adds one to myristicin."""
+    if name.lower().endswith(("in", "en", "an", "on", "ol", "at", "id", "yd")):
+        return [name + "e"]
+    return [name[:-1]] if name.lower().endswith(("cine", "line", "rine")) else []
+
+
+def with_greek_letter(name: str) -> str:
+    """a-Pinene and g-terpinene were typed in a Greek font, which was lost."""
+    letters = {"a": "alpha", "b": "beta", "g": "gamma", "y": "gamma", "d": "delta", "t": "tau"}
+    return re.sub(r"(?<![\w,'])[abgydt](?=-)", lambda found: letters[found[0].lower()], name, flags=re.IGNORECASE)

@@ -1,0 +1,90 @@
+"""The project's own table of trivial names, which goes ahead of the dictionary and OPSIN."""
+
+from collections import Counter, defaultdict
+from functools import cache
+from typing import NamedTuple
+
+from gcpredict.molecules.names.spelling import key
+from gcpredict.resources import table_rows
+
+FILES = ("names_terpenoids.tsv", "names_aromas.tsv", "names_common.tsv")
+
+
+class Entry(NamedTuple):
+    names: tuple[str, ...]
+    cas: tuple[str, ...]
+    smiles: str
+    inchikey: str
+
+
+@cache
+def entries() -> tuple[Entry, ...]:
+    rows = (row for file in FILES for row in table_rows(file))
+    return tuple(
+        Entry(
+            (row["name"], *filter(None, row["synonyms"].split("; "))),
+            tuple(row["cas"].split()),
+            row["smiles"],
+            row["inchikey"],
+        )
+        for row in rows
+    )
+
+
+def by_name(name: str) -> Entry | None:
+    return _by_key().get(key(name))
+
+
+def by_cas(number: str) -> Entry | None:
+    return _by_cas().get(number)
+
+
+def by_inchikey(inchikey: str) -> list[Entry]:
+    """The entries of this key's skeleton, with the very stereoisomer first."""
+    return sorted(_by_skeleton().get(inchikey[:14], ()), key=lambda entry: entry.inchikey != inchikey)
+
+
+def isomers_of(name: str) -> list[Entry]:
+    """The compounds that a name without its Greek letter or position could be: pinene, xylene, carene."""
+    _, greek, stem = key(name).split("|")
+    found = [] if greek else _by_family().get(stem.replace("?", ""), [])
+    return found if len({entry.inchikey[:14] for entry in found}) > 1 else []
+
+
+def shares_structure(entry: Entry) -> bool:
+    """Whether another row has the same structure, because neither gives the configuration that tells them apart."""
+    return _rows_per_structure()[entry.inchikey] > 1
+
+
+@cache
+def _by_key() -> dict[str, Entry]:
+    return {key(name): entry for entry in entries() for name in entry.names}
+
+
+@cache
+def _by_cas() -> dict[str, Entry]:
+    return {number: entry for entry in entries() for number in entry.cas}
+
+
+@cache
+def _rows_per_structure() -> Counter[str]:
+    return Counter(entry.inchikey for entry in entries())
+
+
+@cache
+def _by_skeleton() -> dict[str, list[Entry]]:
+    skeletons = defaultdict(list)
+    for entry in entries():
+        skeletons[entry.inchikey[:14]].append(entry)
+    return skeletons
+
+
+@cache
+def _by_family() -> dict[str, list[Entry]]:
+    families = defaultdict(list)
+    for entry in entries():
+        name = entry.names[0]
+        position, _, stem = name.partition("-")
+        is_placed = position in ("o", "m", "p") or position.isdigit()
+        families[key(stem if is_placed else name).rpartition("|")[2]].append(entry)
+    return families
