@@ -18,9 +18,8 @@ def add_ladder(parser: ArgumentParser, default_method: str, required: bool = Tru
     )
     parser.add_argument(
         "--first-carbon",
-        type=int,
         metavar="N",
-        help="the carbon number of the first marker in a ladder that is a peak table",
+        help="the carbon number of the first marker in a ladder that is a peak table; 10,12 for a mix of even ones",
     )
     parser.add_argument(
         "--method",

@@ -1,109 +1,101 @@
-"""Read an alkane ladder in the forms that programs export and people type."""
+"""Read a ladder: a list of markers as programs export and people type it, or the whole peak table of their run."""
 
-import os
-from typing import Any, NamedTuple
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import read_number, text_of, time_unit
+from gcpredict.files.cells import text_of
+from gcpredict.files.ladder_lists import MarkerList
 from gcpredict.files.reading import open_table
-from gcpredict.files.table import Record, Table
-from gcpredict.retention.alkanes import alkane_carbons
+from gcpredict.files.roles import Roles
+from gcpredict.files.table import Table
+from gcpredict.files.text import Source
 from gcpredict.retention.ladder import Ladder
+from gcpredict.retention.marker_run import AssignedMarker
+from gcpredict.retention.scales import Scale, find_scale
 
-_HEAVIEST_ALKANE = 150
-_AMDIS_COLUMNS = 4
+FirstCarbon: TypeAlias = int | str | Sequence[int] | None
+_HEAVIEST_FIRST = 100
 
 
-class LadderFile(NamedTuple):
-    """`unit` is 's' or 'min' if the header states it."""
+@dataclass(frozen=True)
+class LadderFile:
+    """`unit` is 's' or 'min' if the file states it. `assignment` is empty unless it is a peak table."""
 
+    name: str
     times: dict[float, float]
     unit: str | None
     notes: list[str]
-    name: str = ""
+    warnings: tuple[str, ...] = ()
+    assignment: tuple[AssignedMarker, ...] = ()
 
 
-def read_ladder(path: str | os.PathLike[str], method: str = "linear", dead_time: float = 0.0) -> Ladder:
-    """A Ladder from an AMDIS, MS-DIAL, mzmine, RIAssigner or hand-typed file, in the file's own unit of time."""
-    return Ladder(read_ladder_file(os.fspath(path)).times, method, dead_time)
+def read_ladder(
+    path: Source,
+    method: str = "linear",
+    dead_time: float = 0.0,
+    *,
+    first_carbon: FirstCarbon = None,
+    scale: str | Scale | None = None,
+) -> Ladder:
+    """A Ladder from a list of markers or the exported peak table of their run, in the file's own unit of time.
+
+    `first_carbon` numbers a peak table's first marker, or its first few: (10, 12) is a mix of even ones.
+    """
+    found = read_ladder_file(path, first_carbon, scale)
+    for warning in found.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return Ladder(found.times, method, dead_time, scale)
 
 
-def read_ladder_file(path: Any) -> LadderFile:
+def read_ladder_file(path: Source, first_carbon: FirstCarbon = None, scale: str | Scale | None = None) -> LadderFile:
+    first, scale = first_carbons(first_carbon), find_scale(scale)
     with open_table(path) as table:
         records = [record for record in table.records if not text_of(record.cells[0]).lstrip().startswith("#")]
         if not records:
             raise DataError(f"the ladder {table.name} has no rows")
-        time_column = table.column("time")
-        carbon_column = _carbon_column(table, records, time_column)
-        if time_column is None:
-            time_column = _time_column(table, records, carbon_column)
-        times: dict[float, float] = {}
-        for record in records:
-            try:
-                carbons, time = _carbons(record, carbon_column), table.number(record, time_column)
-                if carbons is None:
-                    raise DataError(f"{excerpt(record.cells[carbon_column])} is not an n-alkane or a carbon number")
-                if carbons in times:
-                    raise DataError(f"C{carbons:g} is in the ladder twice")
-            except DataError as error:
-                raise DataError(f"{table.name}, line {record.line}: {error}") from None
-            if time is None:
-                table.notes.append(f"{table.name}, line {record.line}: C{carbons:g} has no time")
-            else:
-                times[carbons] = time
-        return LadderFile(times, time_unit(table.header[time_column]), table.notes, table.name)
+        roles = Roles(table)
+        listed = MarkerList(table, records, scale, _time_column(table, roles))
+        unit = roles.unit("time") if table.named else None
+        is_run = bool(table.layout or first) or any(roles.peek(role) is not None for role in ("amount", "score"))
+        if not is_run or listed.has_numbers():
+            times = listed.times()
+            _check_first(table, times, first, scale)
+            return LadderFile(table.name, times, unit, table.notes, listed.warnings(times))
+
+        from gcpredict.files.ladder_runs import read_marker_run
+
+        assignment = read_marker_run(roles, records, listed, scale, first)
+        times = {marker.carbons: marker.time for marker in assignment.markers}
+        return LadderFile(table.name, times, unit, table.notes, assignment.warnings, assignment.markers)
 
 
-def _number(record: Record, column: int) -> float | None:
-    try:
-        return read_number(record.cells[column])
-    except DataError:
-        return None
-
-
-def _carbons(record: Record, column: int) -> float | None:
-    """From a name, a carbon number or an index."""
-    if named := alkane_carbons(text_of(record.cells[column])):
-        return named
-    number = _number(record, column)
-    if number is None or number <= 0:
-        return None
-    if number > _HEAVIEST_ALKANE:
-        return number / 100 if number <= 100 * _HEAVIEST_ALKANE else None
-    return int(number) if number == int(number) else None
-
-
-def _carbon_column(table: Table, records: list[Record], time_column: int | None) -> int:
-    columns = [i for i in range(len(table.header)) if i != time_column]
-    carbons = {i: {found for record in records if (found := _carbons(record, i))} for i in columns}
-    for role in ("carbons", "ri"):
-        if (column := table.column(role)) is not None and carbons.get(column):
-            return column
-    usable = [i for i in columns if 2 * len(carbons[i]) > len(records)]
-    named = [i for i in usable if any(alkane_carbons(text_of(record.cells[i])) for record in records)]
-    whole = [i for i in usable if all(each == int(each) for each in carbons[i])]
-    indices = [i for i in whole if all((_number(record, i) or 0) % 100 == 0 for record in records)]
-    # Numbers from 1 more likely count the rows than start at methane.
-    numbers = [i for i in whole if min(carbons[i]) > 1 and i != table.column("peak")]
-    # AMDIS may be calibrated with other markers, whose indices are not round.
-    markers = [1] if not table.named and len(table.header) >= _AMDIS_COLUMNS and 1 in usable else []
-    complete = [i for i in named if len(carbons[i]) == len(records)]
-    if not (found_in := complete + indices + markers + numbers + named):
+def first_carbons(given: FirstCarbon) -> tuple[int, ...]:
+    """From 10, 'C10', '10,12' or a sequence."""
+    if given is None:
+        return ()
+    parts = given.replace(",", " ").split() if isinstance(given, str) else given
+    texts = [str(part).upper().removeprefix("C") for part in (parts if isinstance(parts, Sequence) else [parts])]
+    numbers = [int(text) if text.isdecimal() and len(text) < 4 else 0 for text in texts]
+    if not numbers or sorted(set(numbers)) != numbers or not 0 < numbers[0] <= numbers[-1] <= _HEAVIEST_FIRST:
         raise DataError(
-            f"cannot find the alkanes in {table.name}: each row needs a carbon number, an index or a name such "
-            "as C10 or decane, and a time"
+            f"the first carbon is a number from 1 to {_HEAVIEST_FIRST}, or several that rise, not {excerpt(given)}",
+            field="first_carbon",
         )
-    if table.named and found_in[0] not in named:
-        table.notes.append(f"{table.name}: took {excerpt(table.header[found_in[0]])} as the column of alkanes")
-    return found_in[0]
+    return tuple(numbers)
 
 
-def _time_column(table: Table, records: list[Record], carbon_column: int) -> int:
-    for column in range(len(table.header)):
-        numbers = [number for record in records if (number := _number(record, column)) is not None]
-        repeats_carbons = all(_carbons(record, column) == _carbons(record, carbon_column) for record in records)
-        counts_rows = numbers == list(range(1, len(records) + 1)) and len(table.header) > 2
-        is_other = column != carbon_column and not (repeats_carbons and len(table.header) > 2) and not counts_rows
-        if is_other and 2 * len(numbers) > len(records):
-            return column
-    raise DataError(f"cannot find the times in {table.name}; {table.listing()}")
+def _time_column(table: Table, roles: Roles) -> int | None:
+    try:
+        return roles.peek("time") if table.named else None
+    except DataError as error:
+        # The flag that chooses a column is for the peaks' file.
+        raise DataError(f"{str(error).partition('. Choose')[0]}; keep only one in the ladder") from None
+
+
+def _check_first(table: Table, times: dict[float, float], first: Sequence[int], scale: Scale) -> None:
+    if first and times and min(times) != first[0]:
+        listed = f"{table.name} numbers its first {scale.noun} {scale.label(min(times))}"
+        raise DataError(f"{listed}, and --first-carbon says {first[0]}", field="first_carbon")

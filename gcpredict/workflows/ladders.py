@@ -1,12 +1,11 @@
 """From a ladder file and plain options to a Ladder in the peaks' unit, with all that was assumed."""
 
-import os
 from dataclasses import dataclass
-from typing import Any
 
 from gcpredict import retention
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.ladders import read_ladder_file
+from gcpredict.files.ladders import FirstCarbon, read_ladder_file
+from gcpredict.files.text import Source
 from gcpredict.retention.ladder import SECONDS_IN, Ladder
 from gcpredict.retention.marker_run import AssignedMarker
 from gcpredict.retention.scales import Scale
@@ -16,7 +15,8 @@ from gcpredict.retention.scales import Scale
 class LoadedLadder:
     """`unit` is that of the ladder's times as they are now, or None if nothing states it.
 
-    `assignment` has the peaks that were taken for markers, where the file is a whole peak table; `notes` show it too.
+    `assignment` has the peaks that were taken for markers, where the file is a whole peak table, with their
+    times as it has them; `notes` show it too.
     """
 
     ladder: Ladder
@@ -27,11 +27,11 @@ class LoadedLadder:
 
 
 def load_ladder(
-    source: Any,
+    source: Source,
     *,
     method: str | None = None,
     dead_time: float | str | None = None,
-    first_carbon: int | None = None,
+    first_carbon: FirstCarbon = None,
     scale: str | Scale | None = None,
     unit: str | None = None,
     peak_unit: str | None = None,
@@ -43,7 +43,7 @@ def load_ladder(
     for stated in (unit, peak_unit):
         if stated is not None and stated not in SECONDS_IN:
             raise DataError(f"a unit of time is s or min, not {excerpt(stated)}")
-    found = read_ladder_file(os.fspath(source) if isinstance(source, os.PathLike) else source)
+    found = read_ladder_file(source, first_carbon, scale)
     notes, times = list(found.notes), found.times
     ladder_unit = unit or found.unit
     if ladder_unit and peak_unit and ladder_unit != peak_unit:
@@ -62,10 +62,10 @@ def load_ladder(
         ladder = Ladder(times, method or "linear", dead_time or 0.0, scale)
     except DataError as error:
         raise DataError(f"{found.name}: {error}") from None
-    warnings = []
+    warnings = list(found.warnings)
     if method == "kovats" and dead_time is None:
         warnings.append("without --dead-time the times are taken as adjusted already; if they are not, give it")
     if gaps := ladder.gaps():
         filled = ", ".join(f"{ladder.scale.label(carbons)} at {time:.4g}" for carbons, time in gaps.items())
         notes.append(f"the ladder's gaps were filled by interpolation: {filled}")
-    return LoadedLadder(ladder, ladder_unit, (), tuple(notes), tuple(warnings))
+    return LoadedLadder(ladder, ladder_unit, found.assignment, tuple(notes), tuple(warnings))
