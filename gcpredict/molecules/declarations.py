@@ -20,7 +20,7 @@ _SPELLED = {
     TMS: r"trimethyl-?sil(?:an)?yl",
     TBDMS: r"(?:t(?:ert)?\.?-?butyl|\(1,1-dimethylethyl\))-?\(?dimethyl\)?-?silyl|dimethyl-?\(?t(?:ert)?-butyl\)?silyl",
 }
-_START = r"(?<![^\s,;(\[_/+-])"
+_START = r"(?:(?<![^\s,;(\[_/+–-])|(?-i:(?<=[a-z])(?=\d?TMS)))"
 _LOCANT = r"(?:[NOS]\d?'*|\d\d?'*)"
 # Such as "3", "2 x", "n", "bis(" or "2,3,4-tris-O-(". The digits of "Vitamin D3" or "C18:1" are no count.
 _HOW_MANY = rf"""
@@ -38,7 +38,7 @@ _SILYL = rf"""{_START}{_HOW_MANY}
     (?(short)(?![a-z])|-?(?=\ ?(?:$|[,;\#(]|of\ |{_PEAK_TAG})))
 """
 _METHOXIME = rf"""{_START}{_HOW_MANY}
-    (?:(?P<short>ME?OX\d?|meto(?=[\ _-][\d\0])|MO(?=[\ /,-]+(?:\d?TMS|\0))
+    (?:(?P<short>ME?OX\d?|meto(?=[\ _-][\d\0])|MO(?=[\ /,-]+(?:\d?T|\0))
         |methox(?:ime|imated|imation|yamine|yamination))
     |(?:o-)?methyl\ ?ox[iy]me)
     (?(bracket)\))(?:\ deriv(?:ative|\.)?)?(?![a-z])
@@ -78,7 +78,9 @@ class Declared(NamedTuple):
 def declared_derivative(name: str, field: str = "", formula: str = "") -> Declared | None:
     """What a record's name, or its field for the purpose, says of a derivative. `formula` may supply a count."""
     name, field = name.strip(), field.strip()[:_LONGEST_NAME]
-    in_name = _read(name) if len(name) <= _LONGEST_NAME and _clues().search(name.lower()) else None
+    has_clue = len(name) <= _LONGEST_NAME and _clues().search(name.lower())
+    # Synonyms, which follow "$$", would state the same groups again.
+    in_name = _read(name.partition("$$")[0].strip()) if has_clue else None
     if in_name and not in_name.parent_name:
         in_name = None
     if not field or re.fullmatch(_NO_DERIVATIVE, field, re.IGNORECASE):
@@ -175,10 +177,12 @@ def _tidied(rest: str) -> str:
     first, *later = name.split("\0")
     # The hyphen of "Alanine, N-acetyl-" belongs to the name, and that of "Alanine-2TMS" does not.
     parts = [
-        re.sub(r"(?:[\s,;_/+]+|(?<!yl)(?<!oxy)-)$", "", first),
+        re.sub(r"(?:[\s,;_/+–]+|(?<!yl)(?<!oxy)-)$", "", first),
         *(part.strip(" ,;/+").lstrip("-") for part in later),
     ]
     name = ", ".join(part for part in parts if re.search(r"[^\W\d]", part))
+    # MassBank's titles go on with the instrument.
+    name = re.sub(r"[;,] GC-EI-.*", "", name)
     return name.removeprefix("of ").removeprefix("OF ")
 
 

@@ -93,7 +93,7 @@ def _possible_steps(mol: Mol, group: str, allowed: Callable[[Site], bool]) -> It
     # An atom is of the first sort that it matches, though a ketone may have several enols.
     claimed: set[int] = set()
     for site in _sites("derivative_sites.tsv" if is_silyl else "derivative_carbonyls.tsv"):
-        matches = [match for match in mol.GetSubstructMatches(site.pattern) if match[0] not in claimed]
+        matches = sorted(match for match in mol.GetSubstructMatches(site.pattern) if match[0] not in claimed)
         if not site.orders:
             claimed.update(match[0] for match in matches)
         for match in matches if allowed(site) else ():

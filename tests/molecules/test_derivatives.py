@@ -41,6 +41,10 @@ def built(name, parent, field="", formula="", derivatize=None):
         ("L-Alanine, N-(trimethylsilyl)-, trimethylsilyl ester", "L-Alanine"),
         ("3,4-Dihydroxymandelic acid, ethyl ester, tri-TMS", "3,4-Dihydroxymandelic acid, ethyl ester"),
         ("2-Hydrazino-4,6-dimethylpyrimidine ditms peak 2", "2-Hydrazino-4,6-dimethylpyrimidine"),
+        ("Glycine3TMS", "Glycine"),
+        ("Pyruvic acid, MO TBDMS", "Pyruvic acid"),
+        ("Glycine; GC-EI-TOF; MS; 3 TMS; BP:174", "Glycine"),
+        ("Glycine (3TMS) $$ Aminoacetic acid, tris(trimethylsilyl)-", "Glycine"),
         ("TMS-glycine", "glycine"),
         ("Amphetamine, TFA derivative", "Amphetamine"),
         ("Palmitic acid, methyl ester", "Palmitic acid, methyl ester"),
@@ -130,6 +134,7 @@ def test_a_field_or_a_formula_gives_the_count(name, field, formula, parent, prod
     [
         ("Glycerol, 1TMS", GLYCEROL, "OCC(O)COT", "does not say where"),
         ("Malic acid, 1TMS", "OC(=O)CC(O)C(=O)O", None, "does not say where"),
+        ("Pentan-2-one, 1TMS", "CCCC(C)=O", None, "does not say where"),
         ("Glycerol TMS", GLYCEROL, "C(OT)C(OT)COT", "3 taken"),
         ("Valine, TMS derivative", "CC(C)C(N)C(=O)O", "CC(C)C(N)C(=O)OT", "1 taken"),
         ("Lactic acid, TMS ether", LACTIC, "CC(OT)C(=O)O", "1 taken"),
