@@ -8,6 +8,8 @@ import pytest
 from gcpredict import ConditionsError, DataError, Predictor, fit, predict, predict_many
 from gcpredict.fitting.calibration import fit_coefficients, margin
 from gcpredict.fitting.solver import Noise, Prior, solve
+from gcpredict.models.conditions import Conditions, find_phase
+from gcpredict.prediction.scales import converter
 
 ENDS = ("O", "C=O", "C(C)=O", "c1ccccc1", "C(=O)OC")
 STANDARDS = ["C" * n + end for n in (4, 6, 8, 10) for end in ENDS]
@@ -85,6 +87,31 @@ def test_the_command_with_an_unknown_isothermal_column(run, write, tmp_path):
     assert (made["phase"], made["temperature_c"], made["ri"]) == ("My PEG", 120, pytest.approx(measured[0], abs=3))
     assert float(run("batch", table, "--model", model, "--phase", "my-peg").rows[0]["ri_pred"]) == made["ri"]
     assert "would lose the standards" in run("fit", table, "--phase", "wax", "-o", table).err
+
+
+def test_names_are_standards_too():
+    names = ["1-hexanol", "1-octanol", "octanal", "2-heptanone", "toluene", "no such compound"]
+    smiles = ["CCCCCCO", "CCCCCCCCO", "CCCCCCCC=O", "CCCCCC(C)=O", "Cc1ccccc1"]
+    result = fit(zip(names, [*indices(smiles) + 10, 900], strict=True), "DB-5")
+    assert [standard.smiles for standard in result.standards] == smiles
+    assert list(result.skipped) == [5]
+
+
+def test_parents_are_fitted_as_their_derivatives():
+    result = fit([("C" * n + "C(=O)CO", 100 * n + 750) for n in range(2, 7)], "DB-5", derivatize="meox-tms")
+    assert all("Si" in standard.smiles and "N" in standard.smiles for standard in result.standards)
+
+
+@pytest.mark.parametrize("scale", ["fiehn", "lee"])
+def test_values_on_another_scale_come_back_on_that_scale(scale, tmp_path):
+    """Here the column holds everything but the markers 30 units longer."""
+    conversion = converter(scale, Conditions(find_phase("DB-5")), "general")
+    standards = ["C" * n + end for n in (10, 12, 14, 16) for end in ("O", "Cl", "C=O")]
+    result = fit(zip(standards, map(conversion.from_alkane, indices(standards) + 30), strict=True), "DB-5", scale=scale)
+    assert (result.scale, result.before.median) == (scale, pytest.approx(30, abs=0.1))
+    result.save(tmp_path / "m.json")
+    made = predict("C" * 13 + "O", model=tmp_path / "m.json", scale=scale)
+    assert conversion.to_alkane(made.ri) == pytest.approx(indices(["C" * 13 + "O"])[0] + 30, abs=4)
 
 
 def test_too_few_standards():
