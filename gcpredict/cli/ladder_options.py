@@ -1,12 +1,9 @@
 """The ladder, as `index`, `rank` and `simulate` take it."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser
 
-from gcpredict import retention
 from gcpredict.cli import options
-from gcpredict.cli.console import say
-from gcpredict.errors import DataError
-from gcpredict.retention.ladder import METHODS, SECONDS_IN, Ladder
+from gcpredict.retention.ladder import METHODS, SECONDS_IN
 
 
 def add_ladder(parser: ArgumentParser, default_method: str, required: bool = True) -> None:
@@ -44,20 +41,3 @@ def add_units(parser: ArgumentParser) -> None:
 
 def _dead_time(text: str) -> float | str:
     return text if text == "auto" else options.number(text)
-
-
-def build_ladder(times: dict[float, float], method: str, arguments: Namespace) -> Ladder:
-    dead_time = arguments.dead_time
-    try:
-        if dead_time == "auto":
-            dead_time = retention.dead_time_from_series(times)
-            say("note", f"the ladder gives a dead time of {dead_time:.4g}")
-        ladder = Ladder(times, method, dead_time or 0.0)
-    except DataError as error:
-        raise DataError(f"{arguments.ladder}: {error}") from None
-    if method == "kovats" and dead_time is None:
-        say("warning", "without --dead-time the times are taken as adjusted already; if they are not, give it")
-    if gaps := ladder.gaps():
-        filled = ", ".join(f"C{carbons} at {time:.4g}" for carbons, time in gaps.items())
-        say("note", f"the ladder's gaps were filled by interpolation: {filled}")
-    return ladder

@@ -63,10 +63,13 @@ def open_table(path: Source, encoding: str | None = None, sheet: str | None = No
 
 
 def _read_sheets(source: Input, sheet: str | None) -> Table:
-    from gcpredict.files.workbook import read_workbook
+    from gcpredict.files.exports import shimadzu
+    from gcpredict.files.workbook import open_sheets, read_workbook
 
     refuse_other_zip(source)
-    return settle_listing(read_workbook(source, sheet))
+    sheets = open_sheets(source)
+    wanted = [each for each in sheets if sheet is None or each.title.strip().casefold() == sheet.strip().casefold()]
+    return shimadzu.read_sheets(source, wanted) or settle_listing(read_workbook(source, sheet, sheets))
 
 
 def _read_text(source: Input) -> Table:

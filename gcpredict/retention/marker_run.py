@@ -15,6 +15,7 @@ _SURE, _SURE_IF_ANCHORED = 4.5, 2.5
 _MAYBE_EVEN, _LIKELY_EVEN, _HEAVIEST_IN_EVEN_MIXES = 0.3, 0.6, 44
 _COMPARABLE = 4.0
 _MOSTLY = 0.6
+_MOST_TRIMMED = 2
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def _numbers_by_spacing(members: list[RunPeak], scale: Scale, first: Sequence[in
     if numbers is None:
         raise DataError(
             f"cannot number the {len(members)} peaks at {_times(members)} surely from {scale.label(first[0])} on; give "
-            f"all their carbon numbers, as in --first-carbon {first[0]},{first[0] + 1},{first[0] + 2},...",
+            f"more carbon numbers, as in --first-carbon {first[0]},{first[0] + 1} or {first[0]},{first[0] + 2}",
             field="first_carbon",
         )
     return numbers
@@ -200,11 +201,17 @@ def _by_names_alone(peaks: list[RunPeak], scale: Scale, first: Sequence[int]) ->
 def _assignment(
     members: Sequence[RunPeak], numbers: Sequence[int], scale: Scale, basis: str, warnings: list[str]
 ) -> Assignment:
-    markers = []
-    for place, (member, carbons) in enumerate(zip(members, numbers, strict=False)):
-        if scale.has(carbons) and (member.carbons == carbons or not is_impostor(members, place)):
-            label = scale.label(carbons)
-            markers.append(AssignedMarker(label, carbons, member.time, member.peak, member.name, member.area))
+    def is_sound(place: int, count: int) -> bool:
+        return members[place].carbons == numbers[place] or not is_impostor(members[:count], place)
+
+    count = len(numbers)
+    while count > len(numbers) - _MOST_TRIMMED and not is_sound(count - 1, count):
+        count -= 1
+    markers = [
+        AssignedMarker(scale.label(carbons), carbons, member.time, member.peak, member.name, member.area)
+        for place, (member, carbons) in enumerate(zip(members[:count], numbers, strict=False))
+        if scale.has(carbons) and (place == count - 1 or is_sound(place, count))
+    ]
     if unsure := members[len(numbers) :]:
         warnings = [*warnings, f"the ladder ends before the peak at {unsure[0].time:g}, whose number is in doubt"]
     return Assignment(tuple(markers), basis, tuple(warnings))

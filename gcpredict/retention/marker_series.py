@@ -18,7 +18,7 @@ _USUAL_SHRINKING, _MOST_GROWTH, _MOST_CHANGE = -0.12, 1.1, 1.3
 _MEMBER, _NAMED_MEMBER, _SKIPPED_EQUAL, _STEP_CHANGE = 5.0, 2.0, 4.0, 3.0
 _SOLVENT_RATIO, _TRACE_RATIO = 5.0, 12.0
 _USUAL_SIZE_RATIO, _MOST_FOR_SIZE = 1.6, 5.0
-_OUT_OF_STEP = 0.03
+_OUT_OF_STEP, _SMALL = 0.03, 3.0
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,8 @@ def roughness(growth: float, before: float | None) -> float:
         lowest = _USUAL_SHRINKING + (0.15 * before if before > 0 else max(before, -0.1))
         highest = min(max(before, 0) + 0.06, _MOST_GROWTH)
     beyond = max(lowest - growth, growth - highest, 0)
-    return 4 * math.log1p((beyond / 0.18) ** 2) + abs(growth)
+    surprise = min(abs(growth), abs(growth - (before or 0)))
+    return 4 * math.log1p((beyond / 0.18) ** 2) + surprise
 
 
 def find_series(peaks: Sequence[RunPeak]) -> list[RunPeak]:
@@ -79,12 +80,17 @@ def without_odd_ends(members: list[RunPeak]) -> list[RunPeak]:
 
 
 def is_impostor(members: Sequence[RunPeak], place: int) -> bool:
-    """Whether a member may be an impurity where a homologue is missing: it is small, and last or out of step."""
-    neighbours = [members[each] for each in (place - 1, place + 1) if each < len(members)]
-    if place < 3 or any(3 * members[place].size > peak.size for peak in neighbours):
+    """Whether a member may be an impurity where a homologue is missing, by its size and by being out of step."""
+    if place < 3:
         return False
     first, second, third = (members[end].time - members[end - 1].time for end in range(place - 2, place + 1))
-    return len(neighbours) == 1 or abs(math.log(third / second) - math.log(second / first)) > _OUT_OF_STEP
+    is_out_of_step = abs(math.log(third / second) - math.log(second / first)) > _OUT_OF_STEP
+    size, before = members[place].size, members[place - 1].size
+    if place + 1 < len(members):
+        return is_out_of_step and _SMALL * size < min(before, members[place + 1].size)
+    # To lose the last costs little, since a peak beyond the ladder gets no index.
+    is_unlike = max(size, before) > _USUAL_SIZE_RATIO * min(size, before)
+    return _SMALL * size < before or (is_out_of_step and is_unlike)
 
 
 def _is_odd(end: RunPeak, inner: list[RunPeak]) -> bool:

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.cells import read_number, text_of
@@ -13,6 +13,9 @@ from gcpredict.files.exports.flat import LIBRARY_RI, NAME, RUN, FlatRow, RunName
 from gcpredict.files.exports.shimadzu_sections import TITLE, Kind, Run, RunCollector, Section, kind_of, text_rows
 from gcpredict.files.table import Table
 from gcpredict.files.text import Input
+
+if TYPE_CHECKING:
+    from gcpredict.files.workbook import Worksheet
 
 _SECTION = re.compile(
     r"header\]|(mc )?peak table|spectrum process|ms (similarity|quantitative|chromatogram|spectrum)|compound results",
@@ -57,7 +60,7 @@ def read(source: Input) -> Table:
     return _table(source, collector.runs)
 
 
-def read_sheets(source: Input, sheets: Sequence[Any]) -> Table | None:
+def read_sheets(source: Input, sheets: Sequence["Worksheet"]) -> Table | None:
     """The sections that were pasted into these sheets; None unless a sheet has titles, or hits to join to peaks."""
     openings = {sheet.title: [cells for _, cells in islice(sheet.rows(), _ROWS_TO_RECOGNISE)] for sheet in sheets}
     titled = {title for title, rows in openings.items() if any(map(_is_title, rows))}
