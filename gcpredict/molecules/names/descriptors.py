@@ -26,6 +26,7 @@ _CENTRE = re.compile(r"(?<![a-z])\d*[a-d]?'*([RS])(?![a-z])", re.I)
 class Stated(NamedTuple):
     """`geometry` has an E or Z for each E, Z, trans or cis, and `by_sides` says that it was cis or trans, which may
     speak of a ring. `relative` is any other statement that tells diastereomers apart, and `hand` a lone R or S.
+    `centres` has its R and S where they are all that it says.
     `bare` is the name without all of them, and `with_geometry` the same with its E and Z in front.
     """
 
@@ -33,6 +34,7 @@ class Stated(NamedTuple):
     by_sides: bool
     relative: bool
     hand: str
+    centres: str
     bare: str
     with_geometry: str
 
@@ -62,6 +64,7 @@ def stated_in(name: str) -> Stated:
         by_sides=any(len(mark[2]) > 1 for mark in marks),
         relative=len(centres) > 1 or _RELATIVE.search(descriptors) is not None,
         hand=centres[0].upper() if len(centres) == 1 else "",
+        centres="" if marks or _RELATIVE.search(descriptors) else "".join(centres).upper(),
         bare=bare,
         with_geometry=f"({letters})-{bare}" if letters else bare,
     )

@@ -14,6 +14,7 @@ from array import array
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
+from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
@@ -53,14 +54,14 @@ def is_installed() -> bool:
 def by_name(name: str) -> list[Record]:
     """The rows that list a name, those that spell it alike and list it early first."""
     wanted = _squeezed(name.encode())
-    found = []
+    alike: list[Record] = []
+    others: list[Record] = []
     for row in _rows(wanted):
         names = row.names()
-        places = [place for place, each in enumerate(names) if _squeezed(each) == wanted]
-        if places:
+        if places := [place for place, each in enumerate(names) if _squeezed(each) == wanted]:
             is_alike = any(names[place].strip().lower() == name.lower().encode() for place in places)
-            found.append((not is_alike, places[0], len(found), row.record(places[0])))
-    return [record for *_, record in sorted(found)]
+            (alike if is_alike else others).append(row.record(places[0]))
+    return sorted(alike, key=attrgetter("rank")) + sorted(others, key=attrgetter("rank"))
 
 
 def by_cas(number: str) -> list[Record]:

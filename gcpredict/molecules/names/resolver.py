@@ -15,6 +15,7 @@ from gcpredict.molecules.names.descriptors import stated_in
 from gcpredict.molecules.names.evidence import Evidence, Witness
 from gcpredict.molecules.names.identifiers import is_bare_formula, looks_like_cas, read_cas, read_inchikey
 from gcpredict.molecules.names.kinds import LONGEST_NAME, Kind, kind_of
+from gcpredict.molecules.names.mixtures import is_mixture
 from gcpredict.molecules.names.own import OwnNames
 from gcpredict.molecules.names.placeholders import is_placeholder
 from gcpredict.molecules.names.spelling import tidy
@@ -93,6 +94,8 @@ def _answer(question: Description, by_name: Description | None, by_number: Descr
     evidence = Evidence(question.formula.strip(), inchikey, declared)
 
     own_candidates = list(_from_own(by_name))
+    if not own_candidates and is_mixture(tidy(_first_synonym(name))):
+        raise StructureError(f"{excerpt(name)} is a mixture; give one compound")
     named = evidence.witnesses("name", name, own_candidates or _from_name(question.name, declared))
     numbered = []
     if cas:
@@ -111,7 +114,7 @@ def _answer(question: Description, by_name: Description | None, by_number: Descr
         from_key = itertools.chain(_from_own(by_number), numbers.from_inchikey(inchikey))
         chosen = evidence.settle(iter(()), list(evidence.witnesses("InChIKey", inchikey, from_key)))
     if chosen is None:
-        raise StructureError(evidence.refusals[0] + _acid_hint(name) if evidence.refusals else _unknown(question, name))
+        raise StructureError(_refusal(evidence.refusals, name) if evidence.refusals else _unknown(question, name))
     return _described(chosen, name, inchikey)
 
 
@@ -123,6 +126,10 @@ def _from_name(name: str, declared: Declared | None) -> Iterator[Candidate]:
     if declared and declared.parent_name != name:
         # "Silanol, trimethyl-, trimethylsilyl ether" may be known only whole.
         yield from (found for found in routes.from_name(name) if found.trust is Trust.SURE)
+
+
+def _first_synonym(name: str) -> str:
+    return re.split(r"\$\$|\(CAS\)|; ", name)[0]
 
 
 def _from_own(entry: Description | None) -> Iterator[Candidate]:
@@ -152,7 +159,7 @@ def _described(chosen: Witness, name: str, inchikey: str) -> Description:
     if found.trust is Trust.WEAK:
         warnings.append(f"{chosen.label} {found.doubt}; check the structure")
     if found.route != OWN_NAMES:
-        found = _with_stereo(found, tidy(name.partition("$$")[0]), inchikey)
+        found = _with_stereo(found, tidy(_first_synonym(name)), inchikey)
     if found.lost_stereo:
         source = f"the name {excerpt(name)}" if name else chosen.label
         warnings.append(f"stereochemistry that {source} states was lost; give a SMILES to keep it")
@@ -174,8 +181,11 @@ def _with_stereo(found: Candidate, name: str, inchikey: str) -> Candidate:
     return replace(found, lost_stereo=found.lost_stereo or stereo.is_lost(found.mol, stated))
 
 
-def _acid_hint(name: str) -> str:
-    return f", such as {excerpt(esters.acid_of(name))}" if re.fullmatch(r"[\w,-]+ate", name) else ""
+def _refusal(refusals: list[str], name: str) -> str:
+    """The dictionary files an ion under its salts, so a reason that speaks of an ion is the truer one."""
+    ion = next((each for each in refusals if "is an ion" in each), "")
+    is_anion = ion and re.fullmatch(r"[\w,-]+ate", name)
+    return f"{ion}, such as {excerpt(esters.acid_of(name))}" if is_anion else ion or refusals[0]
 
 
 def _unknown(question: Description, name: str) -> str:

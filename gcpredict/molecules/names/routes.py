@@ -17,9 +17,10 @@ from gcpredict.molecules.names.spelling import respelt, tidy, uninverted
 _MOST_SYNONYMS = 6
 _CUT_SHORT = re.compile(r"\.{2,}$")
 _LABEL = re.compile(r"[ -]\(?(?:[dD]-?\d\d?|13C\d*)\)?-?$")
+_LABEL_FIRST = re.compile(r"\[?13C\d*\]?[ -]")
 _PEAK_NUMBER = re.compile(r"(?<=[a-z)])[ _-]\(?(?:[1-4]|I{1,3}|IV)\)?$", re.IGNORECASE)
 _REMARK = re.compile(r"(.{3,}?)(?: |(?<=[a-z]{2}[edl]))[(\[]((?:[^()]|\([^()]*\))+)[)\]]")
-_CODE_FIRST = re.compile(r"([A-Z]{3}[ -]?\d+)[ :-]+(\d.{8,})")
+_CODE_FIRST = re.compile(r"([A-Z]{3}[ -]?\d+(?=[ :-]+\d)|C\d\d?:\d[^ ]*(?= ))[ :-]+(.{8,})")
 _CODE = re.compile(r"(?!.*(?:AC|ME|ET|OH|M)\b)[A-Z][A-Z\d -]{1,6}|C\d\d?(?::\d.*)?")
 _CHANGES_MEANING = re.compile(
     r"(?:ate|ide|ester|ether|oxime|salt|mer|-)$|deriv|metabol|art[ie]fact|impur|product|analog|reduc|oxidi", re.I
@@ -45,9 +46,8 @@ def from_abbreviation(text: str) -> Candidate | None:
 
 
 def _synonyms(name: str) -> list[str]:
-    parts = re.split(r"\$\$|; | = ", name)
     # After a semicolon comes the method more often than a synonym.
-    parts = parts[:_MOST_SYNONYMS] if "$$" in name or " = " in name else parts[:1]
+    parts = [part.partition("; ")[0] for part in re.split(r"\$\$|\(CAS\)| = ", name)[:_MOST_SYNONYMS]]
     return [part for part in dict.fromkeys(map(tidy, parts)) if part]
 
 
@@ -64,7 +64,7 @@ def _from_whole(name: str) -> Iterator[Candidate]:
         return
     ordered = respelt(ordered)
     stated = stated_in(ordered)
-    if found := _by_table_and_rules(ordered) or _with_geometry_set(stated):
+    if found := _by_table_and_rules(ordered) or _in_table_but_for_descriptors(stated):
         yield found
     yield from from_resolvers(name, ordered)
     if stated.bare != ordered:
@@ -87,28 +87,36 @@ def _by_table_and_rules(name: str) -> Candidate | None:
     return ester and replace(ester, route=RULES)
 
 
-def _with_geometry_set(stated: Stated) -> Candidate | None:
-    """(Z)-isoelemicin is isoelemicin with its one double bond set."""
-    if not stated.geometry or stated.relative:
+def _in_table_but_for_descriptors(stated: Stated) -> Candidate | None:
+    """(Z)-isoelemicin is isoelemicin with its double bond set. (1R,2S,5R)-menthol is menthol, as R and S add up."""
+    found = in_table(stated.bare) or _by_table_and_rules(stated.bare) if stated.geometry or stated.relative else None
+    if found is None:
         return None
-    found = in_table(stated.bare) or _by_table_and_rules(stated.bare)
-    mol = found and stereo.with_geometry(found.mol, stated, overrule=True)
-    return replace(found, mol=mol, lost_stereo=False) if found and mol else None
+    if stated.centres and stereo.has_centres(found.mol, stated.centres):
+        return replace(found, either_hand=True)
+    mol = None if stated.relative else stereo.with_geometry(found.mol, stated, overrule=True)
+    return replace(found, mol=mol, lost_stereo=False) if mol else _stripped(found, stated)
 
 
 def _without_descriptors(name: str, stated: Stated) -> Iterator[Candidate]:
-    """The skeleton, without any configuration that the dropped descriptors may contradict."""
     is_index_name = ", " in name and "<" not in name
     plain = stated_in(name) if is_index_name else stated
-    if plain.with_geometry != plain.bare and not in_table(stated.bare) and (found := by_opsin(plain.with_geometry)):
+    if plain.with_geometry != plain.bare and (found := by_opsin(plain.with_geometry)):
         yield found
     for found in _from_whole(plain.bare if plain.bare != name else stated.bare):
-        if mol := stereo.with_geometry(found.mol, stated, overrule=True):
-            found = replace(found, mol=mol)
-        if stated.relative or (stated.geometry and not mol):
-            skeleton = stereo.without_centres(found.mol)
-            found = replace(found, mol=skeleton, lost_stereo=stereo.has_diastereomers(skeleton))
-        yield replace(found, either_hand=True)
+        yield _stripped(found, stated)
+
+
+def _stripped(found: Candidate, stated: Stated) -> Candidate:
+    """A structure that was found without the descriptors, less what they may contradict."""
+    with_sides = stereo.with_geometry(found.mol, stated, overrule=True)
+    if stated.geometry and not with_sides:
+        mol = stereo.flattened(found.mol)
+    elif stated.relative:
+        mol = stereo.without_centres(with_sides or found.mol)
+    else:
+        return replace(found, mol=with_sides or found.mol, either_hand=True)
+    return replace(found, mol=mol, lost_stereo=stereo.is_lost(mol, stated))
 
 
 def _sure_part(name: str) -> Candidate | None:
@@ -125,6 +133,8 @@ def _from_shortened(name: str) -> Iterator[Candidate]:
     elif label := _LABEL.search(name):
         warnings = () if "13C" in label[0] else (_LABELS_IGNORED,)
         yield from (replace(found, warnings=warnings) for found in _from_whole(name[: label.start()]))
+    elif label := _LABEL_FIRST.match(name):
+        yield from _from_whole(name[label.end() :])
     elif number := _PEAK_NUMBER.search(name):
         yield from _numbered_peak(name[: number.start()], number[0][1:])
     elif remarked := _REMARK.fullmatch(name):
@@ -134,10 +144,10 @@ def _from_shortened(name: str) -> Iterator[Candidate]:
 
 
 def _numbered_peak(name: str, number: str) -> Iterator[Candidate]:
-    """The peaks of cypermethrin or glucose are stereoisomers. Those of humulene epoxide are other compounds."""
+    """The peaks of cypermethrin or serine are stereoisomers or derivatives. Those of humulene epoxide are not."""
     if not in_table(f"{name} II"):
         for found in _from_whole(name):
-            trust = Trust.WEAK if stereo.has_diastereomers(found.mol) else Trust.PARTIAL
+            trust = Trust.WEAK if number.isdigit() or stereo.has_diastereomers(found.mol) else Trust.PARTIAL
             yield _doubted(found, trust, f"is known only without its number {number}")
 
 

@@ -15,7 +15,7 @@ _METHYL_ALKANE = re.compile(r"(?P<places>\d+(?:,\d+)*)-?(?:di|tri|tetra)?-?Me-?C
 _ALKENE = re.compile(r"(?P<bonds>[\dEZ(),-]*\d\)?)-C(?P<carbons>\d\d?):(?P<count>[1-3])(?: ?(?:HC|alkene|ene))?", re.I)
 _PHEROMONE = re.compile(r"(?P<bonds>(?:[EZ]\d+,?)*)-?(?P<carbons>\d\d?):(?P<end>OAc|Ac|OH|Ald|Al|Hy)", re.I)
 _FATTY = re.compile(
-    r"(?P<before>.*?)(?:C|(?<![\w:]))(?P<carbons>\d\d?):(?P<count>\d)(?!\d)(?P<after>.*)",
+    r"(?P<before>.*?)(?:C|(?<![\d:]))(?P<carbons>\d\d?):(?P<count>\d)(?!\d)(?P<after>.*)",
     re.I,
 )
 _ESTER_WORDS = re.compile(r"FAME|\bME\b|(?:(?:fatty )?acid,? )?methyl ?ester", re.I)

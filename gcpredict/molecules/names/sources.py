@@ -2,19 +2,26 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 from rdkit import Chem
 
+from gcpredict.errors import StructureError
 from gcpredict.molecules.names import dictionary, opsin, stereo, table
 from gcpredict.molecules.names.candidate import DICTIONARY, OPEN_POSITIONS, OPSIN, TABLE, Candidate, Trust
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
 from gcpredict.molecules.names.descriptors import stated_in, without_handedness
+from gcpredict.molecules.names.mixtures import is_mixture
 from gcpredict.molecules.names.spelling import GREEK, in_other_languages, respelt, with_greek_letter
+from gcpredict.molecules.structures import read_structure
 
 # Beyond this place in a row, one synonym in ten is of another compound.
 _MINOR_SYNONYM = 12
-_SUBSTITUENT = r"(?:methyl|ethyl|propyl|butyl|phenyl|chloro|bromo|fluoro|iodo|nitro|amino|hydroxy|methoxy)"
+_SUBSTITUENT = (
+    r"(?:(?:iso)?(?:meth|eth|prop|but|pent|hex|hept|oct|non|dec|dodec|phen)yl"
+    r"|chloro|bromo|fluoro|iodo|nitro|amino|hydroxy|methoxy)"
+)
 _WITH_LOCANTS = re.compile(r"\d.*[a-z]{5}|[a-z]{5}.*\d|, ", re.IGNORECASE)
 _WITHOUT_LOCANTS = re.compile(
     rf"(?:di|tri|tetra|penta|hexa)?{_SUBSTITUENT}[a-z]+|[a-z]*(?:but|pent|hex|hept|oct|non|dec|cos)(?:a?[dt]r?i)?"
@@ -25,8 +32,9 @@ _WITHOUT_LOCANTS = re.compile(
 _TRIVIAL_WITH_GREEK = re.compile(
     rf"(?:{'|'.join(GREEK)})-(?![a-z]*(?:{_SUBSTITUENT}|lact|oxo|keto))[a-z]+(?:en|ol|on)e?", re.IGNORECASE
 )
+_ABBREVIATION = re.compile(r"[A-Z]{2,4}")
 _SALT = re.compile(r"hydro(?:chlor|brom|iod)ide|\b(?:HCl|salt|(?:di|mono)?(?:sodium|potassium)|calcium|barium)\b", re.I)
-_IMIDIC_ACID = Chem.MolFromSmarts("[NX2]=C[OH,SH]")
+_IMINO_FORM = Chem.MolFromSmarts("[$([NX2]=C[OH,SH]),$([NX2]=c[nH])]")
 
 
 def from_entry(entry: table.Entry) -> Candidate:
@@ -35,16 +43,13 @@ def from_entry(entry: table.Entry) -> Candidate:
 
 def from_record(record: dictionary.Record) -> Candidate | None:
     mol = Chem.MolFromSmiles(record.smiles)
-    if mol is None or not mol.GetNumAtoms():
+    if mol is None or not mol.GetNumAtoms() or (is_mixture(record.title) and "." not in record.smiles):
         return None
-    # Rows that were made from an InChI have their amides as imidic acids.
-    while match := mol.GetSubstructMatch(_IMIDIC_ACID):
-        nitrogen, carbon, oxygen = match
-        mol.GetBondBetweenAtoms(nitrogen, carbon).SetBondType(Chem.BondType.SINGLE)
-        mol.GetBondBetweenAtoms(carbon, oxygen).SetBondType(Chem.BondType.DOUBLE)
-        if Chem.SanitizeMol(mol, catchErrors=True):
-            return None
-    return Candidate(Chem.MolFromSmiles(Chem.MolToSmiles(mol)) or mol, DICTIONARY)
+    # Rows that were made from an InChI have their amides as imidic acids, which its reader puts right.
+    if mol.HasSubstructMatch(_IMINO_FORM):
+        with suppress(StructureError):
+            mol = read_structure(f"InChI=1S/{record.inchi}").labelled
+    return Candidate(mol, DICTIONARY)
 
 
 def in_table(name: str) -> Candidate | None:
@@ -94,7 +99,7 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
 
     parsed = None if _TRIVIAL_WITH_GREEK.fullmatch(bare) else _best_reading(spellings)
     if parsed is None:
-        yield from listed
+        yield from (_vouched_for(each, bare) for each in listed)
     elif parsed.trust is Trust.ISOMER and (is_systematic or not is_leading):
         # The dictionary files "dimethylphenol" under one of the six. 3-Hexenol leaves out only what everyone does.
         if is_leading and listed and not is_unplaced:
@@ -122,9 +127,17 @@ def _listed(records: list[dictionary.Record], name: str) -> Iterator[Candidate]:
             found = replace(found, mol=mol)
         elif record.rank > 1 and (stated.geometry or stated.relative):
             found = replace(found, mol=stereo.flattened(found.mol))
-        if record.rank >= _MINOR_SYNONYM:
+        if record.rank > 1 and _ABBREVIATION.fullmatch(name):
+            found = replace(found, trust=Trust.PARTIAL, doubt=f"is an abbreviation, for {record.title} among others")
+        elif record.rank >= _MINOR_SYNONYM and record.title.lower() not in in_other_languages(name.lower()):
             found = replace(found, trust=Trust.WEAK, doubt=f"is known only as a minor synonym of {record.title}")
         yield found
+
+
+def _vouched_for(listed: Candidate, bare: str) -> Candidate:
+    """A minor synonym is sure after all if the name without its descriptors is of the same skeleton."""
+    other = (in_table(bare) or by_opsin(bare)) if listed.trust is Trust.WEAK else None
+    return replace(listed, trust=Trust.SURE) if other and same_skeleton(other.mol, listed.mol) else listed
 
 
 def _has_open_bond(found: Candidate) -> bool:
@@ -146,9 +159,14 @@ def _best_reading(spellings: list[str]) -> Candidate | None:
     if spellings[0].isupper():
         # In capitals, o-xylene's letter looks like an oxygen.
         spellings = [*spellings, spellings[-1].lower()]
-    readings = []
+    sound: list[Candidate] = []
+    others = []
     for found in filter(None, map(by_opsin, spellings)):
-        if found.trust is Trust.SURE and _is_molecule(found):
-            return found
-        readings.append(found)
-    return next(iter(readings), None)
+        if found.trust is not Trust.SURE or not _is_molecule(found):
+            others.append(found)
+        elif not sound or _is_better(found, sound[0]):
+            sound = [found]
+            # OPSIN gives the cis of cis-11,14- to one bond only, and the regular spelling to both.
+            if not _has_open_bond(found):
+                break
+    return next(iter(sound + others), None)

@@ -4,8 +4,8 @@ import html
 import re
 import unicodedata
 
-GREEK = ("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "xi", "sigma", "tau", "psi", "omega")
-_LETTERS = dict(zip("αβγδεζηξστψω", GREEK, strict=True))
+GREEK = ("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "lambda", "xi", "sigma", "tau", "psi", "omega")
+_LETTERS = dict(zip("αβγδεζηλξστψω", GREEK, strict=True))
 _LETTERS |= {letter.upper(): word for letter, word in _LETTERS.items()}
 _LOOKALIKES = {"ß": "beta", "ẞ": "beta", "ɑ": "alpha", "ɣ": "gamma", "∆": "delta", "ρ": "p", "±": "+/-"}
 # What a word processor makes of (E) and (R).
@@ -25,7 +25,7 @@ _CLEANUPS = [
     (re.compile(pattern, re.IGNORECASE | re.VERBOSE), replacement)
     for pattern, replacement in (
         (r"</?(?:i|b|em|sub|sup|a)(?:\ href[^>]*)?>", ""),
-        (rf"\.({_ANY_GREEK}|lambda|\+/?-)\.", r"\1"),
+        (rf"\.({_ANY_GREEK}|\+/?-)\.", r"\1"),
         (r"\balfa\b", "alpha"),
         (r"sulph", "sulf"),
         (r"^(?:\?+(?![-,?])|[*>\"]+|w/o\ ?MS2:|low\ score:|no\ MS2:|RIKEN\ |\[\d{3,}\]\ )\s*", ""),
@@ -123,9 +123,26 @@ def _split_outside_brackets(text: str) -> list[str]:
 
 
 _CHAIN = r"(?:[a-z]*(?:prop|but|pent|hex|hept|oct|non|dec|cos|cont))a?"
+_PAIR = r"(?:cis|trans|[ct])-?\d+|\d+-?(?:cis|trans|[ct])"
+
+
+def _paired_sides(found: re.Match[str]) -> str:
+    sides = ["Z" if side[0] == "c" else "E" for side in re.findall(r"cis|trans|[ct]", found[1].lower())]
+    places = re.findall(r"\d+", found[1])
+    return f"({','.join(place + side for place, side in zip(places, sides, strict=True))})-{','.join(places)}-"
+
+
+def _one_side(found: re.Match[str]) -> str:
+    side = _GEOMETRY[found[1].lower()]
+    return f"({','.join(place + side for place in found[2].split(','))})-{found[2]}-"
+
+
 _RESPELLINGS = [
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
+        # cis-9,trans-11- and 9c,11t- pair each bond with its side; cis-11,14- and all-cis-4,7,10- give one for all.
+        (rf"(?<![\w,-])((?:{_PAIR})(?:[,-](?:{_PAIR}))+)-(?={_CHAIN}(?:di|tri|tetra)en)", _paired_sides),
+        (rf"(?<![\w,-])(?:all[- ])?(cis|trans)-(\d+(?:,\d+)+)-(?={_CHAIN}(?:di|tri|tetra|penta|hexa)en)", _one_side),
         # Hex-(3Z)-enol and (3Z)-hexenol give the place of the double bond in its descriptor only.
         (
             rf"({_CHAIN})-\((\d+[EZ](?:,\d+[EZ])*)\)-",
@@ -154,7 +171,9 @@ _RESPELLINGS = [
         (r"alkohol", " alcohol"),
         (r"(?<=yl)((?:acet|propion|butyr|benzo|salicyl|cinnam|form)at)e?$", r" \1e"),
         # "2-methyl butanal" is one word, but "2-methylbutyl acetate" and "3-hexenyl methyl ether" are not.
-        (r"(?<=yl) (?=[\w,()-]*(?:ane|ene|[ae]nol|al|one|furan|azine|phenol|yl \w+ate|oic acid)$)", ""),
+        (r"(?<=yl) (?=[\w,()-]*(?:ane|ene|[ae]nol|al|one|furan|azine|phenol|oic acid)$)", ""),
+        (r"^([\d,]+-(?:di|tri)?(?:methyl|ethyl|phenyl)) (?=[a-z]+yl \w+ate$)", r"\1"),
+        (r"(?<= )([\d,]+-(?:di|tri)?(?:methyl|ethyl|phenyl)) (?=[a-z]+ate$)", r"\1"),
         (r" {2,}| +$", lambda found: " " if found.end() < len(found.string) else ""),
     )
 ]
@@ -167,7 +186,7 @@ def _locants(descriptors: str) -> str:
 def respelt(name: str) -> str:
     """A name in reading order, with the liberties that authors take put back into regular form."""
     for pattern, replacement in _RESPELLINGS:
-        name = pattern.sub(replacement, name)  # type: ignore[call-overload]
+        name = pattern.sub(replacement, name)
     return name
 
 

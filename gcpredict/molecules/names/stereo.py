@@ -80,6 +80,14 @@ def with_hand(mol: Mol, stated: Stated) -> Mol | None:
     return None
 
 
+def has_centres(mol: Mol, letters: str) -> bool:
+    """Whether the molecule or its mirror image has so many R and so many S. Trivial names have no agreed numbers."""
+    labelled = Chem.Mol(mol)
+    rdCIPLabeler.AssignCIPLabels(labelled)
+    labels = [atom.GetProp("_CIPCode") for atom in labelled.GetAtoms() if atom.HasProp("_CIPCode")]
+    return len(labels) == len(letters) and letters.count("R") in (labels.count("R"), labels.count("S"))
+
+
 def with_inchikey(mol: Mol, inchikey: str) -> Mol | None:
     """The stereoisomer that has this key, found by trying each setting of what is open."""
     if Chem.MolToInchiKey(mol)[:25] == inchikey[:25]:
