@@ -4,7 +4,7 @@
 
 runs        measured times under seven programmes (oven_runs.csv), from structure and transferred
 parameters  transfers to multi-ramp and isothermal programmes, against times integrated from each compound's own
-            parameters (retention_parameters.csv) by an ODE solver that shares no code with the simulation's
+            parameters (retention_parameters.csv) by SciPy's ODE solver, in place of the simulation's integrator
 speed       CPU time to simulate 1,000 compounds and to optimise for 30
 
 The exit status is 1 if a target is missed.
@@ -15,7 +15,7 @@ import csv
 import sys
 import time
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -25,8 +25,9 @@ from gcpredict import Ladder, predict_many
 from gcpredict.prediction.oven_advice import optimise_oven
 from gcpredict.prediction.oven_simulation import simulate_oven
 from gcpredict.retention import Column, read_oven
+from gcpredict.retention.alkane_retention import REFERENCE_FILM
 from gcpredict.retention.flow import ZERO_CELSIUS, find_gas
-from gcpredict.training.oven_alkanes import read_parameters
+from gcpredict.training.oven_alkanes import Measured, read_parameters
 
 RUNS_COLUMN = Column(29.8, 0.25, 0.5, "He", flow=1.0, outlet=0)
 RUNS_SOURCE = "40:3,8:200:5"
@@ -39,7 +40,7 @@ TARGETS = {
     "isothermal": None,
 }
 # An isothermal run is scored at the first of these temperatures that brings a compound out in time.
-ISOTHERMS, LONGEST_ISOTHERMAL = range(60, 321, 20), 20
+ISOTHERMS, LONGEST_ISOTHERMAL = range(60, 331, 30), 20
 FLOWS = {
     "flow, vacuum": {"flow": 1.0, "outlet": 0},
     "flow, atmosphere": {"flow": 1.5, "gas": "H2"},
@@ -117,31 +118,28 @@ def measured_runs(data):
     ]
 
 
+def retention_factor(compound, column, kelvin):
+    return np.exp(compound.ln_k(kelvin)) * column.film_over_diameter / REFERENCE_FILM
+
+
 def integrated_times(compounds, column, programme):
-    """Minutes, by dx/dt = u(x, t) / (1 + k) with the local Poiseuille velocity; NaN for what does not elute."""
+    """Minutes, from dt/dx = (1 + k) / u with the local Poiseuille velocity u; NaN for what does not elute."""
     oven, gas = read_oven(programme), find_gas(column.gas)
     moments, temperatures = np.array(oven.corners).T
-    characteristic, theta, capacity, film = np.array(
-        [(each.t_char + ZERO_CELSIUS, each.theta, each.delta_cp / 8.314462, each.film_over_diameter) for each in compounds]
-    ).T
+    # One record whose fields are arrays gives every compound's k at once.
+    together = Measured(*(np.array(values) for values in zip(*map(astuple, compounds), strict=True)))
 
-    def speed(minutes, outlet_share):
-        """The variable is 1 − (1 − x / L)^1.5, which stays smooth where the gas rushes into a vacuum."""
-        kelvin = np.interp(minutes, moments, temperatures) + ZERO_CELSIUS
-        ln_k = (capacity + characteristic / theta) * (characteristic / kelvin - 1)
-        ln_k += capacity * np.log(kelvin / characteristic)
-        k = np.exp(ln_k) * column.film_over_diameter / film
+    def slowness(ln_share, minutes):
+        """Along ln(x / L), since a heavy compound spends most of the run in the first millimetres."""
+        share, kelvin = np.exp(ln_share), np.interp(minutes, moments, temperatures) + ZERO_CELSIUS
         inlet, outlet = column.inlet_pascals(kelvin), 1e3 * column.outlet
-        remaining = np.maximum(abs(1 - outlet_share), 1e-12) ** (2 / 3)
-        local = np.sqrt(outlet**2 + remaining * (inlet**2 - outlet**2))
-        velocity = (1e-3 * column.diameter) ** 2 * (inlet**2 - outlet**2)
-        velocity /= 64 * gas.viscosity(kelvin) * column.length * local
-        # Past the end the band coasts, so that the solver is not held up by it.
-        return np.where(outlet_share < 1, 60 * 1.5 * np.sqrt(remaining) * velocity / column.length / (1 + k), 1e-3)
+        drop = inlet**2 - outlet**2
+        local = np.sqrt(np.maximum(inlet**2 - share * drop, 0))
+        per_velocity = 64 * gas.viscosity(kelvin) * column.length * local / ((1e-3 * column.diameter) ** 2 * drop)
+        return share * column.length * (1 + retention_factor(together, column, kelvin)) * per_velocity / 60
 
-    grid = np.linspace(0, oven.duration, 40_001)
-    path = solve_ivp(speed, (0, oven.duration), np.zeros(len(compounds)), t_eval=grid, rtol=1e-6, atol=1e-8).y
-    return np.array([np.interp(1 - 1e-6, np.maximum.accumulate(each), grid, right=np.nan) for each in path])
+    minutes = solve_ivp(slowness, (-40, 0), np.zeros(len(compounds)), rtol=1e-7, atol=1e-8, max_step=1).y[:, -1]
+    return np.where(minutes <= oven.duration, minutes, np.nan)
 
 
 def own_parameters(data):

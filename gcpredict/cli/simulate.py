@@ -53,12 +53,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     best.add_argument("--resolution", type=number, metavar="RS", help="to reach (default: 1.5)")
     best.add_argument("--min-temperature", type=number, metavar="C", help="(default: 40)")
     best.add_argument("--max-temperature", type=number, metavar="C", help="(default: the phase's usual limit)")
+    best.add_argument("--max-start", type=number, metavar="C", help="the hottest start, as for a splitless injection")
     best.add_argument("--min-rate", type=number, metavar="RATE", help="in °C/min (default: 0.5)")
     best.add_argument("--max-rate", type=number, metavar="RATE", help="in °C/min (default: 30)")
     best.add_argument("--max-time", type=number, metavar="MIN", help="(default: 120)")
 
     add_ladder(parser, "kovats if there is a --temperature", required=False)
     add_units(parser)
+    options.add_scale(parser)
     parser.add_argument(
         "--length-ratio", type=number, default=1.0, metavar="R", help="with a ladder alone, a column R times as long"
     )
@@ -82,7 +84,7 @@ def run(arguments: Namespace) -> int:
     if arguments.plot:
         _draw(result, arguments.plot)
     say("simulate", report.summary(result))
-    return exit_status(len(result.peaks), report.count_unplaced(result))
+    return exit_status(len(result.peaks), result.failed)
 
 
 def _draw(result: Simulation, path: str) -> None:

@@ -13,6 +13,7 @@ from gcpredict.retention.column_calibration import (
     CALCULATED_HOLD_UP_MARGIN,
     MEASURED_HOLD_UP_MARGIN,
     Calibration,
+    Prior,
     calibrate,
     uncalibrated,
 )
@@ -23,12 +24,20 @@ from gcpredict.retention.placement import AlkaneRun, unretained_time, usual_temp
 
 ALKANE_INDICES = np.arange(100.0, HIGHEST_INDEX + 1, 100)
 # How well the smooth k(T) places one alkane of a real ladder, as a 90 % margin in index units.
-_ALKANE_MARGIN = 8.0
+_ALKANE_MARGIN = 4.0
+# The same for an index read from a time: with a ladder, and with a column calibrated without one.
+_LADDER_INDEX_MARGIN, _BARE_INDEX_MARGIN = 8.0, 25.0
 # Other smooth forms that fit the alkanes as well part from this one by about this share of the way beyond them.
 _EXTRAPOLATION_MARGIN = 0.05
 # The alternatives only size an interval.
 _ROUGH_TOLERANCE = 1e-6
 _MARGINS_TO_A_MISMATCH = 2.5
+# A ladder is surer than the description of the column, so the description's margins are widened.
+_FREEDOM_WITH_A_LADDER = 3.0
+# In calculated dead times. Mistaking a vacuum outlet for the atmosphere gives 0.65.
+_SOONEST_CREDIBLE, _LONGEST_DEAD_TIME = 0.6, 10.0
+# Even the first peak is retained a little.
+_UNRETAINED_SHARE = 0.99
 
 
 @dataclass(frozen=True)
@@ -123,27 +132,38 @@ def _expected(predictions: Sequence[Prediction], alkanes: AlkaneRetention) -> _E
 
 def _calibration(setup: Setup, run: MeasuredRun | None, expected: _Expected, times: Array) -> Calibration:
     """By the ladder if there is one, and otherwise by the compounds that have both a structure and a time."""
-    hold_up_margin = CALCULATED_HOLD_UP_MARGIN
+    prior = Prior(setup.alkanes.margin, CALCULATED_HOLD_UP_MARGIN)
     if run is None:
-        return uncalibrated(setup, hold_up_margin)
+        return uncalibrated(setup, prior)
+    if run.ladder:
+        prior = Prior(_FREEDOM_WITH_A_LADDER * prior.ln_k, _FREEDOM_WITH_A_LADDER * prior.ln_hold_up)
     if run.dead_time:
-        setup, hold_up_margin = _with_dead_time(setup, run.oven, run.dead_time), MEASURED_HOLD_UP_MARGIN
+        setup, prior = _with_dead_time(setup, run.oven, run.dead_time), Prior(prior.ln_k, MEASURED_HOLD_UP_MARGIN)
+    else:
+        prior = prior._replace(hold_up_ceiling=_hold_up_ceiling(setup, run.oven, times))
     if run.ladder:
         indices, minutes = _rungs(run.ladder)
         margins = np.hypot(_ALKANE_MARGIN, _EXTRAPOLATION_MARGIN * _beyond_the_data(indices, setup.alkanes))
-        calibration = calibrate(setup, hold_up_margin, run.oven, Solutes.alkanes(indices), margins, minutes)
+        calibration = calibrate(setup, prior, run.oven, Solutes.alkanes(indices), margins, minutes)
         _check_ladder_fits(calibration.setup, run.oven, minutes)
         return calibration
     usable = expected.has_index & (times > 0) & (times <= run.oven.duration)
     if not usable.any():
-        return uncalibrated(setup, hold_up_margin)
+        return uncalibrated(setup, prior)
     margins = np.hypot(expected.index_margins[usable], _ALKANE_MARGIN)
-    return calibrate(setup, hold_up_margin, run.oven, expected.solutes[usable], margins, times[usable])
+    return calibrate(setup, prior, run.oven, expected.solutes[usable], margins, times[usable])
+
+
+def _hold_up_ceiling(setup: Setup, oven: Oven, times: Array) -> float:
+    """No peak comes before the dead time. One that is far too early is taken for a mistake, and not for evidence."""
+    in_dead_times = times / unretained_time(setup, oven)
+    credible = in_dead_times[in_dead_times > _SOONEST_CREDIBLE]
+    return math.log(_UNRETAINED_SHARE * credible.min(initial=_LONGEST_DEAD_TIME))
 
 
 def _with_dead_time(setup: Setup, oven: Oven, dead_time: float) -> Setup:
     calculated = unretained_time(setup, oven)
-    if not 0.1 < dead_time / calculated < 10:
+    if not 1 / _LONGEST_DEAD_TIME < dead_time / calculated < _LONGEST_DEAD_TIME:
         raise DataError(
             f"a dead time of {dead_time:.4g} min cannot be this column's, which is about {calculated:.3g} min; "
             "check its unit, and the column's size and flow",
@@ -219,7 +239,9 @@ class _Doubts:
         solutes, predicted_margins = best.solutes, expected.index_margins[positions]
         predicted = 100 * expected.solutes[positions].carbons_at(solutes.reference)
         self._offset = np.interp(solutes.index, best.alkanes.index, ALKANE_INDICES) - predicted
-        allowed = _MARGINS_TO_A_MISMATCH * np.hypot(predicted_margins, _ALKANE_MARGIN * (1 if ladder else 3))
+        allowed = _MARGINS_TO_A_MISMATCH * np.hypot(
+            predicted_margins, _LADDER_INDEX_MARGIN if ladder else _BARE_INDEX_MARGIN
+        )
         self._mismatched = is_timed & (np.abs(self._offset) > allowed)
 
         covered = self._alkanes

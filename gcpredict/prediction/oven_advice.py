@@ -17,7 +17,7 @@ from gcpredict.retention.alkane_retention import Array, alkane_retention
 from gcpredict.retention.column import Column
 from gcpredict.retention.ladder import Ladder
 from gcpredict.retention.oven import Oven, Ramp
-from gcpredict.retention.oven_search import QUICK, THOROUGH, Effort, Limits, ended_at, search_oven
+from gcpredict.retention.oven_search import QUICK, THOROUGH, Effort, Limits, ended_at, search_oven, without_ramps_after
 from gcpredict.retention.oven_text import read_oven
 from gcpredict.retention.peaks import resolution_from_widths
 
@@ -121,8 +121,10 @@ def _on_phase(limits: Limits, sample: Sample) -> Limits:
 def _separate(sample: Sample, limits: Limits, effort: Effort) -> Separation | None:
     """None if nothing elutes within the limits."""
     mixture = sample.mixture
-    at_hottest = time_mixture(mixture, Oven(limits.hottest, limits.max_time), sample.plates)
-    can_elute = at_hottest.minutes + at_hottest.width < limits.max_time
+    ramps = (Ramp(limits.max_rate, limits.hottest),) if limits.hottest > limits.hottest_start else ()
+    fastest = Oven(limits.hottest_start, 0 if ramps else limits.max_time, ramps)
+    at_the_soonest = time_mixture(mixture, fastest, sample.plates)
+    can_elute = at_the_soonest.minutes + at_the_soonest.width < limits.max_time
     if not can_elute.any():
         return None
     found = search_oven(mixture.best.setup, mixture.best.solutes[can_elute], limits, sample.plates, effort)
@@ -142,6 +144,8 @@ def _separate(sample: Sample, limits: Limits, effort: Effort) -> Separation | No
 
 def _ended_after_last_peak(sample: Sample, oven: Oven, wanted: Array, max_time: float) -> Oven:
     """The end waits for the last peak's whole interval, so that nothing is left on the column."""
+    timing = time_mixture(sample.mixture, oven, sample.plates)
+    oven = without_ramps_after(oven, float((timing.minutes + timing.width)[wanted].max()))
     timing = time_mixture(sample.mixture, oven, sample.plates)
     finish = float((timing.latest + timing.width)[wanted].max())
     ended = ended_at(oven, min(finish, max_time))

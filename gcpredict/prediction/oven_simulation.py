@@ -156,14 +156,19 @@ def _check_ladder(ladder: Ladder, programme: Oven) -> None:
     if not isinstance(ladder, Ladder):
         raise DataError("the ladder must be a Ladder, such as Ladder({10: 5.2, 11: 7.9})", field="ladder")
     if ladder.scale.name != "alkane":
-        raise DataError(f"only n-alkanes calibrate a column, not the {ladder.scale.name} scale", field="ladder")
+        raise DataError(
+            f"a ladder that calibrates the column is of n-alkanes; give the {ladder.scale.name} scale's markers as "
+            "compounds with their times",
+            field="ladder",
+        )
     if max(ladder.times.values()) > programme.duration:
         raise _outlasts(programme, "the ladder's last alkane is", list(ladder.times.values()), "ladder")
 
 
 def _outlasts(programme: Oven, what: str, times: Sequence[float], field: str) -> DataError:
     fits_as_seconds = max(times) / SECONDS_PER_MINUTE <= programme.duration < max(times) / 3
-    cause = "if they are seconds, say so" if fits_as_seconds else "is a ramp or the last hold missing?"
+    flag = "--ladder-unit s" if field == "ladder" else "--time-unit s"
+    cause = f"if they are seconds, give {flag}" if fits_as_seconds else "is a ramp or the last hold missing?"
     return DataError(
         f"{what} after the end of {programme}, which takes {programme.duration:.4g} min, while the times go up to "
         f"{max(times):.5g}; {cause}",

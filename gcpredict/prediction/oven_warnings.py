@@ -20,7 +20,7 @@ def mixture_notes(mixture: Mixture, run: MeasuredRun | None) -> tuple[str, ...]:
     if run is None or not mixture.is_calibrated:
         return ()
     setup = mixture.best.setup
-    without_ladder = "the identified peaks" if setup.ln_k_shift else "the dead time"
+    without_ladder = "the measured times" if len(run.times) else "the dead time"
     evidence = "the ladder" if run.ladder else without_ladder
     k, hold_up = math.exp(setup.ln_k_shift), math.exp(setup.ln_hold_up_shift)
     return (

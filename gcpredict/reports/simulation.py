@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from gcpredict.prediction.oven_simulation import OvenRun
 
 _PAIRS_NAMED = 3
+# In dead times.
+_CLEAR_OF_SOLVENT = 1.5
 
 
 def labels(result: Simulation) -> list[str]:
@@ -67,15 +69,12 @@ def _oven_fields(peak: "OvenPeak", run: "OvenRun", style: str) -> dict[str, Any]
     }
 
 
-def count_unplaced(result: Simulation) -> int:
-    """The inputs that failed. That a compound does not elute is an answer, and no failure."""
-    return sum(peak.time is None and getattr(peak, "elutes", None) is None for peak in result.peaks)
-
-
 def summary(result: Simulation) -> str:
-    placed, unplaced = sum(peak.time is not None for peak in result.peaks), count_unplaced(result)
+    placed = sum(peak.time is not None for peak in result.peaks)
+    left = sum(peak.elutes is False for peak in result.run.peaks) if result.run else 0
+    unplaced = len(result.peaks) - placed - left
     parts = [f"{placed:,} peak{'s' * (placed != 1)}", f"{sum(p.coelutes for p in result.peaks):,} likely to co-elute"]
-    if left := len(result.peaks) - placed - unplaced:
+    if left:
         parts.append(f"{left:,} not eluted")
     line = ", ".join([*parts, f"{unplaced:,} not placed"])
     return line if result.run is None else f"{line}; times in minutes, dead time {result.run.dead_time:.3f}"
@@ -106,6 +105,13 @@ def advice_warnings(result: Simulation) -> list[str]:
         warnings.append(
             f"no programme within the limits reaches a resolution of {target:g} on {best.run.phase}: the critical "
             f"pair, {_pair(best.critical_pair, names)}, gets {best.critical_pair.resolution:.2f}{way_out}"
+        )
+    first = best.run.peaks[0]
+    can_start_cooler = best.run.oven.start > advice.limits.min_temperature
+    if can_start_cooler and first.time is not None and first.time < _CLEAR_OF_SOLVENT * best.run.dead_time:
+        warnings.append(
+            f"{shortened(names[first.position], 40)} comes soon after the dead time, where a solvent may hide it; "
+            "--max-start keeps the start cooler"
         )
     if unsure := best.unsure_pairs:
         pairs = "; ".join(_pair(pair, names) for pair in unsure[:_PAIRS_NAMED])

@@ -1,6 +1,7 @@
 """What a measured run says about the real column: its film, through k, and its flow, through t0."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,12 +29,21 @@ class Calibration:
     alternatives: tuple[Setup, ...]
 
 
-def uncalibrated(setup: Setup, hold_up_margin: float) -> Calibration:
-    return _with_margins(setup, np.diag([setup.alkanes.margin, hold_up_margin]))
+class Prior(NamedTuple):
+    """The 90 % margins of ln k and ln t0 before a calibration, and the most by which ln t0 can rise."""
+
+    ln_k: float
+    ln_hold_up: float
+    hold_up_ceiling: float = _LARGEST_SHIFT
+
+
+def uncalibrated(setup: Setup, prior: Prior) -> Calibration:
+    within_ceiling = setup.shifted(ln_hold_up=min(prior.hold_up_ceiling, 0))
+    return _with_margins(within_ceiling, np.diag([prior.ln_k, prior.ln_hold_up]))
 
 
 def calibrate(
-    setup: Setup, hold_up_margin: float, oven: Oven, expected: Solutes, index_margins: Array, minutes: Array
+    setup: Setup, prior: Prior, oven: Oven, expected: Solutes, index_margins: Array, minutes: Array
 ) -> Calibration:
     """Shift ln k and ln t0 so that the `expected` solutes leave near `minutes`, but no further than they demand.
 
@@ -50,15 +60,16 @@ def calibrate(
 
     one_deviation_later = expected.moved(index=index_margins / MARGIN_IN_DEVIATIONS)
     deviations = np.hypot(ln_times(setup, one_deviation_later) - ln_times(setup, expected), _TIME_DEVIATION)
-    prior_deviations = np.array([setup.alkanes.margin, hold_up_margin]) / MARGIN_IN_DEVIATIONS
+    prior_deviations = np.array([prior.ln_k, prior.ln_hold_up]) / MARGIN_IN_DEVIATIONS
     prior_weight = max(1, round(len(chosen) / _INDEPENDENT_COMPOUNDS))
 
     def misfits(shifts: Array) -> Array:
         of_times = (ln_times(setup.shifted(*shifts), expected) - ln_measured) / deviations
         return np.concatenate([of_times, np.tile(shifts / prior_deviations, prior_weight)])
 
-    bounds = (-_LARGEST_SHIFT, _LARGEST_SHIFT)
-    best = least_squares(misfits, [0.0, 0.0], loss="soft_l1", bounds=bounds, x_scale=prior_deviations, xtol=1e-6)
+    bounds = (-_LARGEST_SHIFT, [_LARGEST_SHIFT, prior.hold_up_ceiling])
+    start = [0.0, min(prior.hold_up_ceiling, 0)]
+    best = least_squares(misfits, start, loss="soft_l1", bounds=bounds, x_scale=prior_deviations, xtol=1e-6)
     # The prior's own curvature is added, since the robust loss flattens it far from the described column.
     of_times = best.jac[: len(chosen)]
     information = of_times.T @ of_times / prior_weight + np.diag(prior_deviations**-2.0)
@@ -69,4 +80,6 @@ def calibrate(
 def _with_margins(setup: Setup, margins: Array) -> Calibration:
     """Each row of `margins` shifts ln k and ln t0. One run cannot tell the enthalpy, so its margin always stays."""
     other_enthalpy = setup.shifted(enthalpy=_ENTHALPY_MARGIN_PER_LN_K * setup.alkanes.margin)
-    return Calibration(setup, (*(setup.shifted(*row) for row in margins.tolist()), other_enthalpy))
+    # Either direction gives the size of the doubt, but a longer dead time might pass the first peak.
+    shortening = np.where(margins[:, 1:] > 0, -margins, margins)
+    return Calibration(setup, (*(setup.shifted(*row) for row in shortening.tolist()), other_enthalpy))

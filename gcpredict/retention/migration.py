@@ -20,6 +20,7 @@ from gcpredict.retention.flow import ZERO_CELSIUS
 from gcpredict.retention.oven import Oven
 
 STEP = 2.0
+_SLOW_RATE, _FINEST_SHARE_OF_STEP = 4.0, 0.25
 LOWEST_INDEX, HIGHEST_INDEX = 10.0, 12_000.0
 # Beyond this a compound stands still, and exp would overflow.
 _LARGEST_LN_K = 200.0
@@ -99,11 +100,17 @@ class Timeline(NamedTuple):
 
     @classmethod
     def of(cls, oven: Oven, step: float = STEP) -> "Timeline":
-        """A ramp is cut into steps of at most `step` °C. A hold is one step, and exact."""
+        """A ramp is cut into steps of at most `step` °C. A hold is one step, and exact.
+
+        Slow ramps get finer steps, since a light compound's whole way could otherwise lie within one.
+        """
         moments = [np.array([oven.corners[0]], float)]
         for begin, end in pairwise(oven.corners):
             if end.minutes > begin.minutes:
-                steps = max(1, math.ceil((end.temperature - begin.temperature) / step))
+                rise = end.temperature - begin.temperature
+                rate = rise / (end.minutes - begin.minutes)
+                fineness = min(max(rate / _SLOW_RATE, _FINEST_SHARE_OF_STEP), 1)
+                steps = max(1, math.ceil(rise / (step * fineness)))
                 moments.append(np.linspace(begin, end, steps + 1)[1:])
         table = np.concatenate(moments)
         return cls(table[:, :1], table[:, 1:])

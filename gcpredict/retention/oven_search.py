@@ -14,6 +14,7 @@ from gcpredict.retention.oven import LONGEST_RUN, Oven, Ramp, heating_rate, oven
 from gcpredict.retention.peaks import BASELINE_RESOLUTION
 from gcpredict.support.checks import positive
 
+_OPTIONAL_CEILINGS = ("max_temperature", "max_start")
 _SETTINGS = 7
 # A setting's gene runs a little beyond 0 and 1, so that "no hold" or "the fastest rate" is easy to hit.
 _GENE_RANGE = (-0.15, 1.15)
@@ -36,6 +37,7 @@ class Limits:
     min_rate: float = 0.5
     max_rate: float = 30.0
     max_time: float = 120.0
+    max_start: float | None = None
 
     def __post_init__(self) -> None:
         checks = (
@@ -45,19 +47,20 @@ class Limits:
             ("min_rate", heating_rate, "the slowest rate"),
             ("max_rate", heating_rate, "the fastest rate"),
             ("max_time", positive, "the longest time"),
+            ("max_start", oven_temperature, "the hottest start"),
         )
         for name, check, what in checks:
             try:
-                if name != "max_temperature" or self.max_temperature is not None:
+                if name not in _OPTIONAL_CEILINGS or getattr(self, name) is not None:
                     check(getattr(self, name), what)
             except DataError as error:
                 raise DataError(str(error), field=name) from None
-        if self.max_temperature is not None and self.max_temperature < self.min_temperature:
-            raise DataError(
-                f"the highest temperature, {self.max_temperature:g} °C, is below the lowest, "
-                f"{self.min_temperature:g} °C",
-                field="max_temperature",
-            )
+        for name in _OPTIONAL_CEILINGS:
+            if (ceiling := getattr(self, name)) is not None and ceiling < self.min_temperature:
+                raise DataError(
+                    f"a limit of {ceiling:g} °C is below the lowest temperature, {self.min_temperature:g} °C",
+                    field=name,
+                )
         if self.max_rate < self.min_rate:
             raise DataError(
                 f"the fastest rate, {self.max_rate:g} °C/min, is below the slowest, {self.min_rate:g}", field="max_rate"
@@ -68,6 +71,10 @@ class Limits:
     @property
     def hottest(self) -> float:
         return self.min_temperature if self.max_temperature is None else self.max_temperature
+
+    @property
+    def hottest_start(self) -> float:
+        return self.hottest if self.max_start is None else min(self.max_start, self.hottest)
 
 
 class Effort(NamedTuple):
@@ -173,6 +180,13 @@ def _evolve(problem: _Problem, population: Array, generations: int, precision: _
     return evolved.population[np.argsort(evolved.population_energies, kind="stable")]
 
 
+def without_ramps_after(oven: Oven, minutes: float) -> Oven:
+    """The programme without the ramps that begin after this time."""
+    beginnings = oven.corners[1:-1:2]
+    ramps = tuple(ramp for ramp, begin in zip(oven.ramps, beginnings, strict=True) if begin.minutes < minutes)
+    return Oven(oven.start, oven.hold, ramps)
+
+
 def ended_at(oven: Oven, minutes: float, round_up: bool = True) -> Oven:
     """The same programme, cut short or with its last hold changed, to end on a whole degree or tenth of a minute."""
     whole = math.ceil if round_up else math.floor
@@ -192,8 +206,8 @@ def _decode(genes: Array, limits: Limits) -> _Programmes:
     """Settings that an instrument takes, so that what is scored is what is advised. Genes favour short, cool holds."""
     start, first_hold, first_rate, middle, second_hold, second_rate, end = np.clip(genes, 0, 1)
 
-    def temperature(above: Array | float, gene: Array) -> Array:
-        settable = np.clip(np.round(above + gene * (limits.hottest - above)), above, limits.hottest)
+    def temperature(above: Array | float, gene: Array, most: float = limits.hottest) -> Array:
+        settable = np.clip(np.round(above + gene * (most - above)), above, most)
         return np.where(gene > 0, settable, above)
 
     def hold(gene: Array) -> Array:
@@ -203,7 +217,7 @@ def _decode(genes: Array, limits: Limits) -> _Programmes:
         exact = limits.min_rate * (limits.max_rate / limits.min_rate) ** gene
         return np.clip(np.where(exact < 2, exact.round(2), exact.round(1)), limits.min_rate, limits.max_rate)
 
-    start = temperature(limits.min_temperature, start**2)
+    start = temperature(limits.min_temperature, start**2, limits.hottest_start)
     middle = temperature(start, middle)
     end = temperature(middle, end)
     return _Programmes(start, hold(first_hold), rate(first_rate), middle, hold(second_hold), rate(second_rate), end)

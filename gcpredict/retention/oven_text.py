@@ -83,6 +83,7 @@ def _prose(text: str) -> Oven:
         raise DataError(f"give the oven's own steps only, without the part about '{other[0]}'")
     for value, word in enumerate(_NUMBER_WORDS, 1):
         text = re.sub(rf"(?<![\w-]){word}(?=[\s-]+(min|h|deg))", str(value), text)
+    text = re.sub(r"\b(ramp|step|stage|level)\s*#?\d\s*:", " ", text)
     quantities = list(_quantities(text))
     if not any(quantity.kind == "temperature" for quantity in quantities):
         raise DataError(f"it names no temperature; {_FORMS}")
@@ -138,6 +139,8 @@ def _add_time(stages: list[_Stage], quantity: _Quantity) -> None:
         rise = (stage.temperature or 0) - (stages[-2].temperature or 0)
         if stage.rate is None and quantity.value > 0:
             stage.rate = rise / quantity.value
+    elif stage.temperature is None and stage.rate is not None and quantity.words_before == "for":
+        stage.temperature = (stages[-2].temperature or 0) + stage.rate * quantity.value
     elif stage.hold is None:
         stage.hold = quantity.value
     else:

@@ -12,13 +12,20 @@ from gcpredict.retention.oven import Oven, Ramp
 # The kind of run in which published programmed indices are measured, carried on until everything has left.
 _USUAL_OVEN = Oven(40, 0, (Ramp(5, 320),))
 _ALKANE_GRID = np.concatenate([[LOWEST_INDEX], np.arange(50, 4000, 50), np.arange(4000, HIGHEST_INDEX + 1, 200)])
-_MOST_ROUNDS = 30
+_STEERED_ROUNDS, _MOST_ROUNDS = 15, 60
+_PROBE = 1e-3
 
 
 def usual_temperature(alkanes: AlkaneRetention, index: Array) -> Array:
-    """The temperature at which the isothermal index equals a programmed one: the band's mean in a usual run."""
-    usual_run = elute(Setup(Column(), alkanes), Solutes.alkanes(_ALKANE_GRID), _USUAL_OVEN)
-    return np.interp(index, _ALKANE_GRID, usual_run.mean_temperature)
+    """The temperature at which the isothermal index equals a programmed one.
+
+    It is the one about which a slope leaves the time in a usual run unchanged, some 30 °C below that of elution.
+    """
+    setup, flat = Setup(Column(), alkanes), Solutes.alkanes(_ALKANE_GRID)
+    probes = (flat, flat.moved(index=_PROBE), flat.moved(slope=_PROBE))
+    plain, raised, sloped = (elute(setup, probe, _USUAL_OVEN).minutes for probe in probes)
+    # The slope is about 0 °C, so it acts as a rise in index of slope × the temperature that is sought.
+    return np.interp(index, _ALKANE_GRID, (sloped - plain) / (raised - plain))
 
 
 class AlkaneRun:
@@ -34,18 +41,31 @@ class AlkaneRun:
         return np.interp(self._ln_adjusted(minutes), self._ln_adjusted(self._grid.minutes), _ALKANE_GRID)
 
     def solutes_at(self, minutes: Array, slope: Array, tolerance: float = 1e-9) -> Solutes:
-        """The solutes with these slopes that leave at these times, to a relative `tolerance`."""
+        """The solutes with these slopes that leave at these times, to a relative `tolerance`.
+
+        Each one's reference is its mean temperature in this run, where its index is best known.
+        """
         wanted = self.rough_index(minutes)
-        # About its mean temperature in this run, a solute's index hardly depends on its slope.
+        # About the mean temperature of the alkane beside it, a solute's index hardly depends on its slope.
         solutes = Solutes(wanted, slope, np.interp(wanted, _ALKANE_GRID, self._grid.mean_temperature))
-        index, unsettled = wanted.copy(), np.arange(len(minutes))
-        for _ in range(_MOST_ROUNDS):
-            reached = elute(self.setup, replace(solutes, index=index)[unsettled], self.oven).minutes
-            index[unsettled] += wanted[unsettled] - self.rough_index(reached)
-            unsettled = unsettled[np.abs(reached / minutes[unsettled] - 1) > tolerance]
+        index, mean_temperature, unsettled = wanted.copy(), solutes.reference.copy(), np.arange(len(minutes))
+        too_early, too_late = np.full(len(index), -HIGHEST_INDEX), np.full(len(index), 2 * HIGHEST_INDEX)
+        for attempt in range(_MOST_ROUNDS):
+            trial = index[unsettled]
+            elution = elute(self.setup, replace(solutes, index=index)[unsettled], self.oven)
+            reached, mean_temperature[unsettled] = elution.minutes, elution.mean_temperature
+            lateness = reached / minutes[unsettled] - 1
+            low = too_early[unsettled] = np.where(lateness < 0, trial, too_early[unsettled])
+            high = too_late[unsettled] = np.where(lateness < 0, too_late[unsettled], trial)
+            corrected = trial + wanted[unsettled] - self.rough_index(reached)
+            # Where a long hold meets a fast ramp the ruler is too coarse to steer by, and bisection takes over.
+            is_trusted = (low < corrected) & (corrected < high) & (attempt < _STEERED_ROUNDS)
+            is_off = np.abs(lateness) > tolerance
+            unsettled = unsettled[is_off]
+            index[unsettled] = np.where(is_trusted, corrected, (low + high) / 2)[is_off]
             if not len(unsettled):
                 break
-        return replace(solutes, index=index)
+        return Solutes(index + slope * (mean_temperature - solutes.reference), slope, mean_temperature)
 
     def _ln_adjusted(self, minutes: Array) -> Array:
         return np.log(np.maximum(minutes - self.hold_up, 1e-12))

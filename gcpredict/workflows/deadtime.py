@@ -9,6 +9,7 @@ from gcpredict.errors import DataError
 from gcpredict.retention import dead_time
 from gcpredict.retention.flow import ATMOSPHERE_KPA
 from gcpredict.support.checks import check_temperature
+from gcpredict.workflows.results import Result
 
 
 class DeadTime(NamedTuple):
@@ -20,10 +21,8 @@ class DeadTime(NamedTuple):
 
 
 @dataclass(frozen=True)
-class DeadTimes:
+class DeadTimes(Result):
     estimates: tuple[DeadTime, ...]
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
 
 
 def estimate_dead_time(
@@ -71,7 +70,7 @@ def estimate_dead_time(
         warnings.append(dead_time.OH_CAUTION)
     if not estimates:
         raise DataError("give --marker, --solvent-front, --series, the column's dimensions or one of Oh's rules")
-    return DeadTimes(tuple(estimates), tuple(notes), tuple(warnings))
+    return DeadTimes(tuple(estimates), notes=tuple(notes), warnings=tuple(warnings))
 
 
 def _by_poiseuille(

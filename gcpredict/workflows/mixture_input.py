@@ -5,18 +5,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from gcpredict.errors import DataError, StructureError, excerpt
-from gcpredict.files import fields
+from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import text_of
-from gcpredict.files.compounds import Compound, read_compounds
+from gcpredict.files.compounds import Compound, Unidentified, read_compounds
+from gcpredict.files.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Upload
+from gcpredict.files.times import read_times
 from gcpredict.retention.ladder import SECONDS_IN
 
 MixtureSource: TypeAlias = str | os.PathLike[str] | Upload | Iterable[Any]
-_RECORD_KINDS = ("msp", "sdf", "mgf")
 _IDENTIFYING_ROLES = ("structure", "name", "cas", "inchikey")
 _RUNS_SHOWN = 5
 
@@ -71,9 +71,9 @@ def read_mixture(source: MixtureSource, options: FileOptions, with_times: bool, 
 
 
 def _compounds(table: Table, roles: Roles, with_times: bool) -> Iterator[Compound]:
-    is_anonymous = table.kind not in _RECORD_KINDS and all(roles.peek(role) is None for role in _IDENTIFYING_ROLES)
+    is_anonymous = table.kind not in KEYED_KINDS and all(roles.peek(role) is None for role in _IDENTIFYING_ROLES)
     if with_times and is_anonymous:
-        return (Compound(record, "", StructureError("no structure")) for record in table.records)
+        return (Compound(record, "", Unidentified("not identified")) for record in table.records)
     return read_compounds(table, roles)
 
 
@@ -113,30 +113,16 @@ def _first_hits(compounds: list[Compound], roles: Roles, found: MixtureInput) ->
 
 
 def _timed(compounds: list[Compound], roles: Roles, found: MixtureInput) -> list[Member]:
-    table, chosen_unit = roles.table, found.unit
-    by_record = table.kind in _RECORD_KINDS and not roles.is_chosen("time")
-    column = None if by_record else roles.find("time")
-    column_unit = None if column is None else roles.unit("time")
-    members, unreadable = [], []
-    for compound in compounds:
-        try:
-            if by_record:
-                time = fields.retention_time(table.kind, compound.record.raw)
-            else:
-                value = None if column is None else table.number(compound.record, column)
-                time = None if value is None else fields.Time(value, column_unit)
-        except DataError as error:
-            time = None
-            unreadable.append(f"line {compound.record.line}: {error}")
-        minutes = None
-        if time is not None:
-            unit = chosen_unit or time.unit
-            found.unit = found.unit or unit
-            minutes = in_minutes(time.value, unit)
-        members.append(Member(compound.name, compound.source, minutes))
-    if unreadable:
-        found.warnings.append(f"{len(unreadable):,} of the times cannot be read, and were not used; {unreadable[0]}")
-    return members
+    times = read_times(roles.table, roles, [each.record for each in compounds])
+    if times is None:
+        return [Member(each.name, each.source) for each in compounds]
+    found.unit = found.unit or times.unit
+    if times.problems:
+        place, problem = min(times.problems.items())
+        first = f"line {compounds[place].record.line}: {problem}"
+        found.warnings.append(f"{len(times.problems):,} of the times cannot be read, and were not used; {first}")
+    minutes = [None if value is None else in_minutes(value, found.unit) for value in times.values]
+    return [Member(each.name, each.source, time) for each, time in zip(compounds, minutes, strict=True)]
 
 
 def in_minutes(time: float, unit: str | None) -> float:

@@ -5,15 +5,21 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from gcpredict.errors import ConditionsError, DataError, GCPredictError
+from gcpredict.files.compounds import Unidentified
+from gcpredict.files.text import Source as File
 from gcpredict.models import catalogue
 from gcpredict.prediction.engine import Engine, ModelName
+from gcpredict.prediction.result import Prediction
 from gcpredict.prediction.simulation import SimulatedPeak, place_peaks
 from gcpredict.retention.column import Column
+from gcpredict.retention.ladder import Ladder
 from gcpredict.retention.oven import Oven
 from gcpredict.retention.oven_text import OPEN_ENDED_HOLD, read_oven
 from gcpredict.support.checks import check_temperature
 from gcpredict.workflows.ladders import LoadedLadder, load_ladder
+from gcpredict.workflows.library import LibraryOrFile, LoadedLibrary, load_library
 from gcpredict.workflows.mixture_input import FileOptions, MixtureInput, MixtureSource, in_minutes, read_mixture
+from gcpredict.workflows.results import Columns, Result
 
 if TYPE_CHECKING:
     from gcpredict.prediction.oven_advice import Advice
@@ -21,19 +27,19 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Simulation:
+class Simulation(Result):
     """`peaks` are in order of elution, then those without a time; `names` go by each peak's `position`.
 
     Under an oven programme there is a `run`, and the peaks are its OvenPeaks. After optimising there is `advice` too,
-    and the run is the one that it advises.
+    and the run is the one that it advises. `failed` counts the inputs that could not be placed: a compound that does
+    not elute, or a peak that an export left unnamed, is not one.
     """
 
     peaks: tuple[SimulatedPeak, ...]
     names: tuple[str, ...]
     run: "OvenRun | None" = None
     advice: "Advice | None" = None
-    notes: tuple[str, ...] = ()
-    warnings: tuple[str, ...] = ()
+    failed: int = 0
 
 
 def simulate_file(
@@ -54,10 +60,12 @@ def simulate_file(
     resolution: float | None = None,
     min_temperature: float | None = None,
     max_temperature: float | None = None,
+    max_start: float | None = None,
     min_rate: float | None = None,
     max_rate: float | None = None,
     max_time: float | None = None,
-    ladder: Any = None,
+    ladder: File | Ladder | None = None,
+    scale: str | None = None,
     first_carbon: int | None = None,
     method: str | None = None,
     dead_time: float | str | None = None,
@@ -66,11 +74,11 @@ def simulate_file(
     length_ratio: float = 1.0,
     model: ModelName = catalogue.GENERAL,
     derivatize: str | None = None,
-    library: Any = None,
+    library: LibraryOrFile = None,
     time_unit: str | None = None,
     ladder_unit: str | None = None,
     run: str | None = None,
-    columns: Mapping[str, str | None] | None = None,
+    columns: Columns | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Simulation:
@@ -83,6 +91,7 @@ def simulate_file(
         resolution=resolution,
         min_temperature=min_temperature,
         max_temperature=max_temperature,
+        max_start=max_start,
         min_rate=min_rate,
         max_rate=max_rate,
         max_time=max_time,
@@ -90,8 +99,8 @@ def simulate_file(
     if not optimise:
         _refuse(limits, "is a limit for --optimise")
     reading = FileOptions(columns, sheet, encoding, run, time_unit)
-    markers = _LadderOptions(ladder, first_carbon, method, dead_time, ladder_unit)
-    predicting = _PredictionOptions(phase, model, derivatize, _library(library))
+    markers = _LadderOptions(ladder, first_carbon, method, dead_time, ladder_unit, scale)
+    predicting = _PredictionOptions(phase, model, derivatize, load_library(library))
 
     if ladder is not None and oven is None and measured_with is None and not optimise:
         _refuse(column, "describes the column for --oven; a ladder alone needs only --plates")
@@ -99,12 +108,14 @@ def simulate_file(
             raise DataError("with --ladder, give the column's --plates, or the --oven programme", field="plates")
         mixture = read_mixture(source, reading, with_times=False, by_peak=False)
         loaded = markers.load("linear" if temperature is None else "kovats", time_unit)
-        predictions = predicting.predict(mixture, temperature)
+        predictions = predicting.predict(mixture, temperature, loaded.ladder.scale.name)
         peaks = place_peaks(predictions, loaded.ladder, plates, length_ratio, extrapolate)
         result = Simulation(tuple(peaks), (), notes=loaded.notes, warnings=loaded.warnings)
-        return _with_input(result, mixture)
+        return _with_input(result, mixture, predicting.library)
 
-    _refuse(_given(method=method, length_ratio=None if length_ratio == 1 else length_ratio), "is for a ladder alone")
+    unusual_scale = None if scale == "alkane" else scale
+    for_ladder = _given(method=method, scale=unusual_scale, length_ratio=None if length_ratio == 1 else length_ratio)
+    _refuse(for_ladder, "is for a --ladder with --plates, and does not go with an oven programme")
     if temperature is not None:
         oven = _isothermal(temperature, oven)
     if oven is None and measured_with is None and not optimise:
@@ -119,7 +130,7 @@ def simulate_file(
     mixture = read_mixture(source, reading, with_times=measured_with is not None, by_peak=True)
     result = _in_oven(mixture, plan, markers, predicting)
     result = replace(result, notes=(*_assumptions(plan, column, oven, measured_with), *result.notes))
-    return _with_input(result, mixture)
+    return _with_input(result, mixture, predicting.library)
 
 
 @dataclass(frozen=True)
@@ -129,14 +140,18 @@ class _LadderOptions:
     method: str | None
     dead_time: float | str | None
     unit: str | None
+    scale: str | None
 
     def load(self, usual_method: str, peak_unit: str | None) -> LoadedLadder:
+        if isinstance(self.source, Ladder):
+            return LoadedLadder(self.source, peak_unit)
         try:
             return load_ladder(
                 self.source,
                 method=self.method or usual_method,
                 dead_time=self.dead_time,
                 first_carbon=self.first_carbon,
+                scale=self.scale,
                 unit=self.unit,
                 peak_unit=peak_unit,
             )
@@ -150,10 +165,10 @@ class _PredictionOptions:
     phase: str | None
     model: ModelName
     derivatize: str | None
-    library: Any
+    library: LoadedLibrary
 
-    def predict(self, mixture: MixtureInput, temperature: float | None) -> Sequence[Any]:
-        engine = Engine(self.model, derivatize=self.derivatize, library=self.library)
+    def predict(self, mixture: MixtureInput, temperature: float | None, scale: str) -> Sequence[Prediction]:
+        engine = Engine(self.model, derivatize=self.derivatize, scale=scale, library=self.library.library)
         sources = [member.source for member in mixture.members]
         return engine.predict(sources, [engine.conditions(self.phase, temperature)])[0]
 
@@ -182,12 +197,9 @@ def _in_oven(
     if dead_time is not None and not isinstance(dead_time, str):
         dead_time = in_minutes(dead_time, mixture.unit or markers.unit)
     if markers.source is not None:
-        loaded = replace(markers, dead_time=dead_time).load("linear", "min")
-        if loaded.unit is None and mixture.unit == "s":
-            # A ladder that states no unit is taken to share the peaks'.
-            loaded = replace(markers, dead_time=dead_time, unit="s").load("linear", "min")
-        dead_time = None
-    elif isinstance(dead_time, str):
+        loaded = _ladder_in_minutes(replace(markers, dead_time=dead_time), mixture.unit, plan)
+        dead_time = None if dead_time == "auto" else dead_time
+    if isinstance(dead_time, str):
         raise DataError("the dead time is a number, or auto with an isothermal --ladder", field="dead_time")
 
     sources = [member.source for member in mixture.members]
@@ -199,7 +211,7 @@ def _in_oven(
         "plates": plan.plates,
         "model": predicting.model,
         "derivatize": predicting.derivatize,
-        "library": predicting.library,
+        "library": predicting.library.library,
     }
     advice = None
     if plan.limits is not None:
@@ -209,7 +221,16 @@ def _in_oven(
         oven = plan.oven or plan.measured_with or ""
         run = simulate_oven(sources, oven, predicting.phase, plan.column, **shared)
     notes, warnings = (loaded.notes, loaded.warnings) if loaded else ((), ())
-    return Simulation(run.peaks, (), run, advice, notes + run.notes, warnings + run.warnings)
+    return Simulation(run.peaks, (), run, advice, notes=notes + run.notes, warnings=warnings + run.warnings)
+
+
+def _ladder_in_minutes(markers: _LadderOptions, peak_unit: str | None, plan: _OvenOptions) -> LoadedLadder:
+    loaded, programme = markers.load("linear", "min"), plan.measured_with or plan.oven
+    is_too_long = programme is not None and max(loaded.ladder.times.values()) > programme.duration
+    if loaded.unit is None and peak_unit == "s" and is_too_long:
+        loaded = replace(markers, unit="s").load("linear", "min")
+        return replace(loaded, notes=(*loaded.notes, "the ladder states no unit, and was read in the peaks' seconds"))
+    return loaded
 
 
 def _assumptions(plan: _OvenOptions, column: dict[str, Any], *programmes: str | Oven | None) -> list[str]:
@@ -228,12 +249,18 @@ def _assumptions(plan: _OvenOptions, column: dict[str, Any], *programmes: str | 
     return notes
 
 
-def _with_input(result: Simulation, mixture: MixtureInput) -> Simulation:
+def _with_input(result: Simulation, mixture: MixtureInput, library: LoadedLibrary) -> Simulation:
+    """The result with the inputs' names, and all that was said while they were read."""
+    unplaced = [peak for peak in result.peaks if peak.time is None and getattr(peak, "elutes", None) is None]
+    members = [mixture.members[peak.position] for peak in unplaced]
+    failed = sum(member.minutes is not None or not isinstance(member.source, Unidentified) for member in members)
+    phases = [peak.prediction.phase for peak in result.peaks[:1]]
     return replace(
         result,
         names=tuple(member.name for member in mixture.members),
-        notes=(*mixture.notes, *result.notes),
-        warnings=(*mixture.warnings, *result.warnings),
+        failed=len(unplaced) if len(unplaced) == len(result.peaks) else failed,
+        notes=(*mixture.notes, *library.notes_for(phases), *result.notes),
+        warnings=(*mixture.warnings, *library.warnings, *result.warnings),
     )
 
 
@@ -245,10 +272,6 @@ def _isothermal(temperature: float, oven: str | Oven | None) -> Oven:
     except ConditionsError as error:
         raise ConditionsError(str(error), field="temperature") from None
     return Oven(temperature, OPEN_ENDED_HOLD)
-
-
-def _library(library: Any) -> Any:
-    return library
 
 
 def _given(**options: Any) -> dict[str, Any]:
