@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--solvent-front", type=number, nargs="+", metavar="T", help="times at which the solvent begins"
     )
     parser.add_argument("--series", metavar="FILE", help="a ladder of three or more homologues from an isothermal run")
-    parser.add_argument("--first-carbon", type=int, metavar="N", help="of a series that is an exported peak table")
+    parser.add_argument("--first-carbon", metavar="N", help="of a series that is an exported peak table")
     parser.add_argument("--oh-log10", type=number, metavar="MIN", help="Oh's rule, from a solvent that elutes last")
     parser.add_argument("--oh-ln", type=number, metavar="MIN", help="the same with the natural logarithm")
     column = parser.add_argument_group("from Poiseuille flow")

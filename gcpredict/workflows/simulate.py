@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from gcpredict.errors import ConditionsError, DataError, GCPredictError
 from gcpredict.files.compounds import Unidentified
+from gcpredict.files.ladders import FirstCarbon
 from gcpredict.files.text import Source as File
 from gcpredict.models import catalogue
 from gcpredict.prediction.engine import Engine, ModelName
@@ -66,7 +67,7 @@ def simulate_file(
     max_time: float | None = None,
     ladder: File | Ladder | None = None,
     scale: str | None = None,
-    first_carbon: int | None = None,
+    first_carbon: FirstCarbon = None,
     method: str | None = None,
     dead_time: float | str | None = None,
     extrapolate: bool = False,
@@ -136,7 +137,7 @@ def simulate_file(
 @dataclass(frozen=True)
 class _LadderOptions:
     source: Any
-    first_carbon: int | None
+    first_carbon: FirstCarbon
     method: str | None
     dead_time: float | str | None
     unit: str | None
