@@ -85,3 +85,20 @@ def test_phases_lists_data_accuracy_and_aliases(run):
     assert (wax["phase"], wax["held_out"]) == ("wax", 306)
     assert wax["median"] < wax["mae"]
     assert "Stabilwax" in run("phases").out
+
+
+def test_csv_keeps_its_columns_in_order(run):
+    [row] = run("CC(C)CC", "--phase", "OV-1", "--format", "csv").rows
+    assert list(row) == FIELDS.replace(" terms", "").split()
+    assert row["groups"] == "carbons +500; branching -17"
+
+
+def test_a_file_given_as_a_structure_gets_a_hint(run, write):
+    assert "gcpredict batch" in run(write("mixture.smi", "CCO\n")).err
+
+
+def test_scale_and_library(run, write):
+    assert "fame scale: 1000 (exact by definition" in run("CCCCCCCCCC(=O)OC", "--scale", "FAME").out
+    library = write("mine.csv", "name,smiles,ri\nstandard six,CCCCCCO,860\n")
+    [row] = run("standard six", "--library", library, "--phase", "DB-5", "--format", "csv").rows
+    assert (row["ri"], row["model"], row["smiles"]) == ("860.0", "measured", "CCCCCCO")

@@ -6,7 +6,7 @@ from rdkit import Chem
 
 from gcpredict import GCPredictError, Ladder, pictures, predict, rank, simulate
 from gcpredict.pictures.chromatogram import _spread
-from gcpredict.pictures.contributions import atom_shares
+from gcpredict.pictures.contributions import atom_shares, molecule_svg
 
 AWKWARD = "$x_1$ <b>&amp;"
 
@@ -60,3 +60,15 @@ def test_without_matplotlib_the_molecule_still_draws(tmp_path, monkeypatch):
     assert "retention index" in texts((tmp_path / "a.svg").read_bytes())
     with pytest.raises(GCPredictError, match="plot extra"):
         DRAWINGS["parity"](tmp_path / "b.svg")
+
+
+def test_the_molecule_alone_has_a_place_for_each_atom_of_the_groups():
+    made = predict("[H]OCCCCC=O")
+    drawn = molecule_svg(made, 300, 200)
+    assert ElementTree.fromstring(drawn.svg).get("viewBox") == "0 0 300 200"
+    assert set(drawn.atoms) == {atom for group in made.groups for atom in group.atoms} == set(range(1, 8))
+    assert all(0 < x < 300 and 0 < y < 200 for x, y in drawn.atoms.values())
+    along_the_chain = [drawn.atoms[atom].x for atom in range(1, 8)]
+    assert along_the_chain in (sorted(along_the_chain), sorted(along_the_chain, reverse=True))
+    with pytest.raises(GCPredictError, match="no structure"):
+        molecule_svg(predict("Z5+T+TE"))

@@ -35,6 +35,7 @@ class _Rule(NamedTuple):
     role: str
     name: str
     least: float
+    at_heteroatom: str
 
 
 class _Occurrence(NamedTuple):
@@ -136,12 +137,16 @@ class _Attribution:
         if named := [each for each in together if self._is_interaction(each)]:
             rule = min(each.rule for each in named if each.rule)
             atoms = frozenset[int]().union(*(each.atoms for each in named if each.rule == rule))
-            return _Interaction(rule.name, atoms, rule.least, True)
+            name = rule.at_heteroatom if rule.at_heteroatom and any(map(self._is_ring_heteroatom, atoms)) else rule.name
+            return _Interaction(name, atoms, rule.least, True)
         if functions := self._two_functions(together[0].atoms):
             first, second = sorted(functions, key=lambda part: part.name)
             name = f"{first.name} near {'another' if first.name == second.name else second.name}"
             return _Interaction(name, first.atoms | second.atoms, LEAST_UNNAMED_INTERACTION, False)
         return None
+
+    def _is_ring_heteroatom(self, atom: int) -> bool:
+        return self._parts.symbols[atom] != "C" and any(part.kind is Kind.RING for part in self._parts.of_atom[atom])
 
     def _is_interaction(self, occurrence: _Occurrence) -> bool:
         if occurrence.rule is None or occurrence.rule.role not in _INTERACTIONS:
@@ -216,4 +221,7 @@ def _rule_for(token: str) -> _Rule | None:
 @cache
 def _rules() -> list[_Rule]:
     rows = enumerate(table_rows("explanation_tokens.tsv"))
-    return [_Rule(rank, row["begins"], row["role"], row["name"], float(row["least"] or 0)) for rank, row in rows]
+    return [
+        _Rule(rank, row["begins"], row["role"], row["name"], float(row["least"] or 0), row["at_heteroatom"])
+        for rank, row in rows
+    ]
