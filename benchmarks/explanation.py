@@ -81,7 +81,9 @@ def lengths(collections):
             lines = [len(each.groups) for each in made]
             terms = median(len(each.terms) for each in made)
             most_need = np.quantile(lines, 0.9, method="higher")
-            print(f"| {name} | {len(made)} | {phase} | {terms:.0f} | {median(lines):.0f} | {most_need} | {max(lines)} |")
+            print(
+                f"| {name} | {len(made)} | {phase} | {terms:.0f} | {median(lines):.0f} | {most_need} | {max(lines)} |"
+            )
 
 
 def steadiness():

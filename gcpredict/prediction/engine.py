@@ -14,7 +14,7 @@ from gcpredict.models.published import PublishedModel
 from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure
-from gcpredict.prediction.reading import Reading, explanation, for_input, own_warnings, read, text_of
+from gcpredict.prediction.reading import Reading, for_input, own_warnings, read, structure_fields, sum_fields, text_of
 from gcpredict.prediction.reading import Source as Source
 from gcpredict.prediction.result import ALKANE, Prediction, deferred_prediction
 from gcpredict.support.checks import check_temperature
@@ -249,10 +249,13 @@ class Engine:
             if self.scale != ALKANE:
                 converter = self.converter(Conditions(conditions.phase, result.temperature))
                 known["_units_per_index"] = converter.units_per_index(converter.to_alkane(result.ri))
-        # An RDKit molecule is large, so text is read again if the explanation is ever wanted.
+        # An RDKit molecule is large, so text is read again if its SMILES is ever wanted.
         is_text = isinstance(source, str) and not isinstance(reading, GCPredictError)
         kept = resolved if is_text else reading
-        prediction = deferred_prediction(known, partial(explanation, text_of(source), kept, self._derivatize, result))
+        numbers = reading.source_atoms if isinstance(reading, Structure) else None
+        prediction = deferred_prediction(
+            known, partial(structure_fields, text_of(source), kept, self._derivatize), partial(sum_fields, result, numbers)
+        )
         return prediction if self.library is None else self.library.apply(prediction)
 
 
@@ -291,11 +294,3 @@ def _as_predicted(answer: Answer, made: Prediction) -> Answer:
 
     estimate = Estimate(made.ri, made.low, made.high, made.slope, made.temperature_c, made.warnings, explain)
     return Answer(made.model, estimate)
-
-
-def warnings_of(estimate: Estimate, reading: Reading) -> tuple[str, ...]:
-    return estimate.warnings
-
-
-def in_input_terms(error: GCPredictError, reading: Reading) -> GCPredictError:
-    return error

@@ -51,22 +51,22 @@ def for_input(result: Estimate | GCPredictError, reading: Reading, own: tuple[st
     return result
 
 
-def explanation(
-    given: str | None, kept: Source | Reading, derivatize: str | None, result: Estimate | GCPredictError
-) -> dict[str, Any]:
-    """The fields of a Prediction that are put off until they are wanted. `kept` is a reading, or a source to read."""
+def structure_fields(given: str | None, kept: Source | Reading, derivatize: str | None) -> dict[str, Any]:
+    """A Prediction's fields about its structure. `kept` is a structure, or a source to read again."""
     reading = kept
     if not isinstance(kept, Structure):
         with quiet_rdkit():
             reading = read(kept, derivatize)
+    smiles, order = canonical_smiles(reading) if isinstance(reading, Structure) else (None, None)
+    return {"input": (smiles or "") if given is None else given, "smiles": smiles, "_smiles_atoms": order}
+
+
+def sum_fields(result: Estimate | GCPredictError, numbers: Sequence[int] | None) -> dict[str, Any]:
+    """A Prediction's fields about its sum. `numbers` has the input's number for each atom, if they differ."""
     expression, terms = result.explain() if isinstance(result, Estimate) else (None, ())
-    smiles, order = None, None
-    if isinstance(reading, Structure):
-        smiles, order = canonical_smiles(reading)
-        if reading.source_atoms:
-            terms = tuple(_term_for_input(term, reading.source_atoms) for term in terms)
-    shown = (smiles or "") if given is None else given
-    return {"input": shown, "smiles": smiles, "expression": expression, "terms": terms, "_smiles_atoms": order}
+    if numbers:
+        terms = tuple(_term_for_input(term, numbers) for term in terms)
+    return {"expression": expression, "terms": terms}
 
 
 def text_of(source: Source) -> str | None:

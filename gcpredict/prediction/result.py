@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gcpredict.models.tokens import Term
 
@@ -76,8 +76,8 @@ class Prediction:
 
     def __getstate__(self) -> dict[str, Any]:
         # The groups follow from the rest, so they can wait until they are wanted at the other end.
-        explanation = _explanation_of(self)
-        return {name: value for name, value in self.__dict__.items() if name != "_complete"} | explanation
+        deferred = {name: getattr(self, name) for name in _MAKER_OF}
+        return {name: value for name, value in self.__dict__.copy().items() if name not in _MAKERS} | deferred
 
     if not TYPE_CHECKING:
 
@@ -87,21 +87,24 @@ class Prediction:
                 from gcpredict.prediction.groups import groups_of
 
                 state[name] = groups_of(self.terms, self.smiles, smiles_atoms(self), shift_names(self))
-            elif name in _DEFERRED and (complete := state.get("_complete")):
-                state.update(complete())
-                state.pop("_complete", None)
+            elif name in _MAKER_OF and (make := state.get(_MAKER_OF[name])):
+                state.update(make())
+                state.pop(_MAKER_OF[name], None)
             if name in state or name == "_smiles_atoms":
                 return state.get(name)
             raise AttributeError(f"a Prediction has no attribute {name!r}")
 
 
-_DEFERRED = frozenset({"input", "smiles", "expression", "terms", "_smiles_atoms"})
+_Maker: TypeAlias = Callable[[], dict[str, Any]]
+_STRUCTURE_FIELDS, _SUM_FIELDS = ("input", "smiles", "_smiles_atoms"), ("expression", "terms")
+_MAKERS = ("_make_structure", "_make_sum")
+_MAKER_OF = dict.fromkeys(_STRUCTURE_FIELDS, _MAKERS[0]) | dict.fromkeys(_SUM_FIELDS, _MAKERS[1])
 
 
-def deferred_prediction(known: dict[str, Any], complete: Callable[[], dict[str, Any]]) -> Prediction:
-    """A Prediction whose explanation is worked out on first use: it costs several times what the index does."""
+def deferred_prediction(known: dict[str, Any], make_structure: _Maker, make_sum: _Maker) -> Prediction:
+    """A Prediction whose SMILES and whose terms are each made on first use: both cost more than the index does."""
     prediction = object.__new__(Prediction)
-    prediction.__dict__.update(known, _complete=complete)
+    prediction.__dict__.update(known, _make_structure=make_structure, _make_sum=make_sum)
     return prediction
 
 
@@ -129,11 +132,15 @@ def shifted(
     `changes` are new values for `model`, `slope` or `warnings`. The explanation is still put off until it is wanted.
     """
     state = prediction.__dict__.copy()
-    known = {key: value for key, value in state.items() if key not in _DEFERRED and key != "groups"}
+    known = {key: value for key, value in state.items() if key not in _MAKER_OF and key != "groups"}
     known |= {"ri": ri, "low": low, "high": high, "_shift_names": shift_names(prediction) | {token: name}, **changes}
     step = Term(token, 1, round(ri - (prediction.ri or 0), 2) + 0.0, ())
-    return deferred_prediction(known, partial(_explanation_of, prediction, step))
+    return deferred_prediction(known, partial(_structure_of, prediction), partial(_sum_with, prediction, step))
 
 
-def _explanation_of(prediction: Prediction, *steps: Term) -> dict[str, Any]:
-    return {name: getattr(prediction, name) for name in _DEFERRED} | {"terms": prediction.terms + steps}
+def _structure_of(prediction: Prediction) -> dict[str, Any]:
+    return {name: getattr(prediction, name) for name in _STRUCTURE_FIELDS}
+
+
+def _sum_with(prediction: Prediction, step: Term) -> dict[str, Any]:
+    return {"expression": prediction.expression, "terms": (*prediction.terms, step)}

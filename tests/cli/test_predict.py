@@ -59,7 +59,7 @@ def test_a_named_model_refuses_rather_than_falls_back(run):
     ("words", "cause"),
     [
         (["CCO", "--temperature", "nan"], "temperature"),
-        (["CCO", "--phase", "DB-55"], "did you mean"),
+        (["CCO", "--phase", "Inowax"], "did you mean"),
         (["CCO", "--model", "cha"], "neither a model"),
         (["CCO", "--model", "cha1993", "--phase", "wax"], "no table for wax"),
         (["CCO", "--plot", "x.pdf"], ".svg or .png"),

@@ -63,10 +63,10 @@ def test_without_matplotlib_the_molecule_still_draws(tmp_path, monkeypatch):
 
 
 def test_the_molecule_alone_has_a_place_for_each_atom_of_the_groups():
-    made = predict("[H]OCCCCC=O")
+    made = predict("[2H]OCCCCC=O")
     drawn = molecule_svg(made, 300, 200)
     assert ElementTree.fromstring(drawn.svg).get("viewBox") == "0 0 300 200"
-    assert set(drawn.atoms) == {atom for group in made.groups for atom in group.atoms} == set(range(1, 8))
+    assert set(drawn.atoms) >= {atom for group in made.groups for atom in group.atoms} == set(range(1, 8))
     assert all(0 < x < 300 and 0 < y < 200 for x, y in drawn.atoms.values())
     along_the_chain = [drawn.atoms[atom].x for atom in range(1, 8)]
     assert along_the_chain in (sorted(along_the_chain), sorted(along_the_chain, reverse=True))

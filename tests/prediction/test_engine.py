@@ -72,7 +72,9 @@ def test_the_fast_path_gives_what_predictions_do(library, scale, with_library):
     engine = Engine("auto", scale=scale, library=library if with_library else None)
     sources = [LIMONENE, DIURON, TIN, "[2H]C([2H])(O)CC", "Z5+T+TE", "C(", None]
     conditions = [engine.conditions(phase, None) for phase in ("DB-5", "OV-1")]
-    for answers, predictions in zip(engine.answer(sources, conditions).columns, engine.predict(sources, conditions), strict=True):
+    for answers, predictions in zip(
+        engine.answer(sources, conditions).columns, engine.predict(sources, conditions), strict=True
+    ):
         for (model, result), made in zip(answers, predictions, strict=True):
             assert model == made.model
             if made.error:
