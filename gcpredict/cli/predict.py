@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from gcpredict.cli import COMMANDS, options
-from gcpredict.cli.console import exit_status, say, show
+from gcpredict.cli.console import exit_status, say, say_notes, show
 from gcpredict.errors import ExpressionError, GCPredictError, excerpt
 from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine
@@ -22,8 +22,8 @@ from gcpredict.reports.text import describe, describe_versus, subject
 from gcpredict.support.checks import check_temperature
 
 if TYPE_CHECKING:
-    from gcpredict.prediction.library import Library
     from gcpredict.prediction.versus import Versus
+    from gcpredict.workflows.library import LoadedLibrary
 
 _DEFAULT_VIEW = (("OV-1701", 150.0), ("OV-1", 150.0), ("DB-5", None), ("wax", None))
 
@@ -49,12 +49,18 @@ def run(arguments: Namespace) -> int:
     inputs = _inputs(arguments)
     _check_versus(arguments)
     options.check_plot(arguments, svg_needs_matplotlib=False)
-    engine = Engine(arguments.model, arguments.poh_chain, arguments.derivatize, arguments.scale, _library(arguments))
+    loaded = None if arguments.library is None else _load_library(arguments.library)
+    library = None if loaded is None else loaded.library
+    engine = Engine(arguments.model, arguments.poh_chain, arguments.derivatize, arguments.scale, library)
     temperature = check_temperature(arguments.temperature)
     chosen = list(dict.fromkeys(engine.conditions(phase, temperature) for phase in arguments.phase or ()))
     views = [chosen or _default_view(engine, [text, arguments.versus], temperature) for text in inputs]
     if arguments.ri is not None and any(len(view) > 1 for view in views):
         raise GCPredictError("--ri is an index on one column, so give one --phase")
+    if loaded is not None:
+        in_use = [conditions for view in views for conditions in view]
+        engine.check_library(in_use)
+        say_notes(loaded.notes_for([conditions.phase.name for conditions in in_use]))
     work = _predict if arguments.versus is None else _compare
     results: Sequence[Prediction | Versus] = work(engine, inputs, views, arguments)
 
@@ -87,12 +93,13 @@ def _check_versus(arguments: Namespace) -> None:
         raise GCPredictError("--versus shows groups; for --all-terms, predict each compound on its own")
 
 
-def _library(arguments: Namespace) -> "Library | None":
-    if arguments.library is None:
-        return None
-    from gcpredict.workflows.library import read_library
+def _load_library(path: str) -> "LoadedLibrary":
+    from gcpredict.workflows.library import load_library
 
-    return read_library(arguments.library)
+    loaded = load_library(path)
+    for warning in loaded.warnings:
+        say("warning", warning)
+    return loaded
 
 
 def _default_view(engine: Engine, texts: Sequence[str | None], temperature: float | None) -> list[Conditions]:

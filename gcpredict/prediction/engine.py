@@ -5,7 +5,7 @@ from copy import copy
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from gcpredict.errors import DataError, GCPredictError
+from gcpredict.errors import ConditionsError, DataError, GCPredictError
 from gcpredict.models import Estimate, Model, catalogue
 from gcpredict.models.catalogue import ModelName as ModelName
 from gcpredict.models.conditions import Conditions, Phase, find_phase, phase_key
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 DEFAULT_PHASE = "DB-5"
 CHUNK_SIZE = 1000
 _MOST_CONVERTERS = 64
+_NO_KNOWN_PHASE = "unstated"
 
 
 class Answer(NamedTuple):
@@ -130,6 +131,16 @@ class Engine:
             found = self._converters[conditions] = converter(self.scale, conditions, self)
         return found
 
+    def check_library(self, conditions: Sequence[Conditions]) -> None:
+        """An index whose phase is not stated would be taken for a measurement on each of several phases."""
+        if self.library is None or len({each.phase.family for each in conditions}) < 2:
+            return
+        if self.library.measured_on(_NO_KNOWN_PHASE):
+            raise ConditionsError(
+                "the library does not say which phase its indices are for: "
+                "give one --phase, or name the phase in the library"
+            )
+
     def variant(self, model: ModelName | None = None) -> "Engine":
         """The same engine without its library, and perhaps with another model."""
         twin = copy(self)
@@ -176,6 +187,7 @@ class Engine:
 
     def _answer(self, resolved: Sequence[Source], conditions: Sequence[Conditions]) -> Answers:
         """Everything but the library's values."""
+        self.check_library(conditions)
         with quiet_rdkit():
             readings = [read(source, self._derivatize) for source in resolved]
         columns = self._ask_models(readings, conditions)
@@ -254,7 +266,9 @@ class Engine:
         kept = resolved if is_text else reading
         numbers = reading.source_atoms if isinstance(reading, Structure) else None
         prediction = deferred_prediction(
-            known, partial(structure_fields, text_of(source), kept, self._derivatize), partial(sum_fields, result, numbers)
+            known,
+            partial(structure_fields, text_of(source), kept, self._derivatize),
+            partial(sum_fields, result, numbers),
         )
         return prediction if self.library is None else self.library.apply(prediction)
 

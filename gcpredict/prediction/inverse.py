@@ -5,14 +5,14 @@ factor = I(measured) − 100 Z − Σ known factors          slope = dI/dT(measu
 
 from dataclasses import dataclass
 
-from gcpredict.errors import DataError, excerpt
+from gcpredict.errors import DataError, GCPredictError, excerpt
 from gcpredict.models import catalogue
 from gcpredict.models.conditions import Conditions, find_phase
-from gcpredict.models.expression import is_expression, parse_expression
+from gcpredict.models.expression import Expression
 from gcpredict.models.tokens import Tally, write_expression
+from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.molecules.structures import read_structure
-from gcpredict.prediction.engine import Source
+from gcpredict.prediction.reading import Source, read
 from gcpredict.support.checks import check_temperature, finite, positive
 
 
@@ -38,8 +38,8 @@ def derive(
 ) -> Derived:
     """Derive a factor from a reference compound's index, a slope from its slope, or both.
 
-    The reference is a structure, or an expression of its known tokens. With `token`, that token is left out of the
-    known ones and derived afresh, per occurrence.
+    The reference is a name, a structure, or an expression of its known tokens. With `token`, that token is left
+    out of the known ones and derived afresh, per occurrence.
 
     >>> derive("Z6+B", "OV-1701", ri=1133.3).factor
     391.3
@@ -72,10 +72,13 @@ def derive(
 
 def _known_part(reference: Source) -> tuple[Tally, tuple[int, ...]]:
     model = catalogue.cha1993(False)
-    if isinstance(reference, str) and is_expression(reference):
-        return parse_expression(reference).tally(model.vocabulary, model.name), ()
+    [resolved] = look_up([reference])
     with quiet_rdkit():
-        structure = read_structure(reference)
+        structure = read(resolved, None)
+    if isinstance(structure, GCPredictError):
+        raise structure
+    if isinstance(structure, Expression):
+        return structure.tally(model.vocabulary, model.name), ()
     matches = model.rules.match(structure.mol)
     atoms, bond_ends = model.rules.uncovered(structure.mol, matches)
     numbers = structure.source_atoms or range(structure.mol.GetNumAtoms())

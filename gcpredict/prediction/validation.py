@@ -11,8 +11,9 @@ from gcpredict.models.conditions import find_phase
 from gcpredict.models.papers import PaperMeasurement, measured_slopes, paper_measurements
 from gcpredict.prediction.engine import Engine, ModelName, Source
 from gcpredict.prediction.predictor import Predictor
-from gcpredict.prediction.result import Prediction
+from gcpredict.prediction.result import ALKANE, Prediction
 from gcpredict.resources import table_rows
+from gcpredict.retention.scales import find_scale
 from gcpredict.support.checks import positive
 
 INDEX, SLOPE = "index", "slope"
@@ -78,42 +79,61 @@ def validate(
     phase: str | None = None,
     temperature: float | None = None,
     model: ModelName = catalogue.AUTO,
+    *,
+    derivatize: str | None = None,
+    scale: str | None = None,
 ) -> Validation:
     """Compare predictions with (structure, measured index) pairs or, given none, with the papers' compounds."""
     if measurements is None:
+        if derivatize is not None or find_scale(scale).name != ALKANE:
+            raise ConditionsError("the papers' indices are of the compounds themselves, on the alkane scale")
         return summarise(_papers(phase, temperature, model))
     pairs = [(source, positive(ri, "a measured index")) for source, ri in measurements]
-    predictions = Predictor(phase, temperature, model).predict_many(source for source, _ in pairs)
+    predictor = Predictor(phase, temperature, model, derivatize=derivatize, scale=scale)
+    predictions = predictor.predict_many(source for source, _ in pairs)
     return summarise([Comparison(p.input, p, ri) for p, (_, ri) in zip(predictions, pairs, strict=True)])
 
 
+class _Series(NamedTuple):
+    """What the comparisons of one Summary have in common."""
+
+    model: str
+    phase: str
+    temperature: float | None
+    quantity: str
+    sample: str
+
+    def order(self) -> tuple[object, ...]:
+        return self.model, self.sample != IN_SAMPLE, self.phase, self.quantity, self.temperature or 0
+
+
 def summarise(comparisons: Sequence[Comparison]) -> Validation:
-    claims = {
-        (r["model"], r["phase"], r["quantity"], r["temperature_c"]): r["claim"] for r in table_rows("paper_claims.tsv")
-    }
-    groups: dict[tuple[str, str, float | None, str, str], list[Comparison]] = {}
+    members: dict[_Series, list[Comparison]] = {}
     for each in comparisons:
         if each.error is not None:
             made = each.prediction
             temperature = made.temperature_c if each.quantity == INDEX else None
-            groups.setdefault((made.model, made.phase, temperature, each.quantity, each.sample), []).append(each)
-    summaries = []
-    for key in sorted(groups, key=lambda key: (key[0], key[4] != IN_SAMPLE, key[1], key[3], key[2] or 0)):
-        model, phase, temperature, quantity, sample = key
-        members = groups[key]
-        inside = [(each.prediction.low or 0) <= each.measured <= (each.prediction.high or 0) for each in members]
-        relative = [abs((each.error or 0) / each.measured) for each in members if abs(each.measured) > 1e-9]
-        claim = claims.get((model, phase, quantity, f"{temperature:g}" if temperature else ""), "")
-        summaries.append(
-            Summary(
-                *key,
-                Errors.of(each.error or 0 for each in members),
-                fmean(inside) if quantity == INDEX else None,
-                100 * fmean(relative) if quantity == SLOPE and relative else None,
-                claim if sample == IN_SAMPLE else "",
+            members.setdefault(_Series(made.model, made.phase, temperature, each.quantity, each.sample), []).append(
+                each
             )
-        )
+    summaries = [_summary(series, members[series]) for series in sorted(members, key=_Series.order)]
     return Validation(tuple(comparisons), tuple(summaries))
+
+
+def _summary(series: _Series, members: list[Comparison]) -> Summary:
+    errors = Errors.of(each.error or 0 for each in members)
+    inside = [(each.prediction.low or 0) <= each.measured <= (each.prediction.high or 0) for each in members]
+    relative = [abs((each.error or 0) / each.measured) for each in members if abs(each.measured) > 1e-9]
+    coverage = fmean(inside) if series.quantity == INDEX else None
+    percent = 100 * fmean(relative) if series.quantity == SLOPE and relative else None
+    return Summary(*series, errors, coverage, percent, _claim(series) if series.sample == IN_SAMPLE else "")
+
+
+def _claim(series: _Series) -> str:
+    """What the paper says of its own accuracy."""
+    temperature = f"{series.temperature:g}" if series.temperature else ""
+    wanted = {"model": series.model, "phase": series.phase, "quantity": series.quantity, "temperature_c": temperature}
+    return next((row["claim"] for row in table_rows("paper_claims.tsv") if wanted.items() <= row.items()), "")
 
 
 def _papers(phase: str | None, temperature: float | None, model: ModelName) -> list[Comparison]:

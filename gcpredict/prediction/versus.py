@@ -113,6 +113,7 @@ def compare(
 ) -> list[Versus]:
     """One comparison for each of the conditions. One that fails has `error` set."""
     measured = None if ri is None else positive(ri, "the reference's measured index")
+    engine.check_library(conditions)
     resolved = engine.look_up([b, a])
     results = []
     for condition, pair in zip(conditions, engine.variant().predict([b, a], conditions, resolved), strict=True):

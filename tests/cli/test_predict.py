@@ -102,3 +102,5 @@ def test_scale_and_library(run, write):
     library = write("mine.csv", "name,smiles,ri\nstandard six,CCCCCCO,860\n")
     [row] = run("standard six", "--library", library, "--phase", "DB-5", "--format", "csv").rows
     assert (row["ri"], row["model"], row["smiles"]) == ("860.0", "measured", "CCCCCCO")
+    every_phase = run("standard six", "--library", library)
+    assert (every_phase.status, every_phase.out, "give one --phase" in every_phase.err) == (2, "", True)

@@ -3,8 +3,10 @@ import json
 import pytest
 from rdkit import Chem
 
-from gcpredict import CoverageError, GCPredictError, fit, predict, predict_many
+from gcpredict import CoverageError, GCPredictError, derive, fit, predict, predict_many
 from gcpredict.molecules.description import Description, Molblock
+from gcpredict.molecules.stability import cautions
+from gcpredict.molecules.structures import read_structure
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.library import Library, LibraryEntry
 
@@ -38,10 +40,11 @@ def test_a_connection_table_and_a_description_keep_their_atom_order():
         assert predict(source).groups[1].atoms == (0, 1)
 
 
-def test_cautions_join_the_warnings():
-    from gcpredict.molecules.stability import cautions
-    from gcpredict.molecules.structures import read_structure
+def test_derive_takes_a_name():
+    assert derive("phenol", "OV-1701", ri=1133.3, token="BOH").factor == 391.3
 
+
+def test_cautions_join_the_warnings():
     said = cautions(read_structure(DIURON))
     assert said and set(said) <= set(predict(DIURON).warnings)
 

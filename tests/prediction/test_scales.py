@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from gcpredict import GCPredictError, Predictor, fit, predict, predict_many
+from gcpredict import GCPredictError, Predictor, fit, predict, predict_many, validate
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import units_per_index
 from gcpredict.prediction.scales import converter
@@ -84,6 +84,13 @@ def test_a_fitted_model_places_the_markers_itself(tmp_path):
     assert mine.predict(ester(12)).ri == 1200
     assert mine.predict("C" * 15).ri == pytest.approx(predict("C" * 15, scale="fame").ri - 100, abs=15)
     assert pickle.loads(pickle.dumps(mine)).predict(LINALOOL) == mine.predict(LINALOOL)
+
+
+def test_validate_compares_on_the_scale():
+    [summary] = validate([(ester(10), 1000), (ester(12), 1210)], scale="fame").summaries
+    assert summary.errors.mae == 5
+    with pytest.raises(GCPredictError, match="alkane scale"):
+        validate(scale="fame")
 
 
 def test_an_unknown_scale_is_refused():
