@@ -85,10 +85,10 @@ class Parts:
         for atom, neighbours in enumerate(self.neighbours):
             if len(neighbours) < 3 or self.of_atom[atom]:
                 continue
-            heteroatoms = [other for other in neighbours if self.symbols[other] != "C"]
-            if len(neighbours) - len(heteroatoms) < 3:
-                # The chain is straight here, so this carbon is special only for what it bears.
-                self.of_atom[atom] = tuple(dict.fromkeys(part for other in heteroatoms for part in self.of_atom[other]))
+            ends = [other for other in neighbours if self.symbols[other] != "C" and len(self.neighbours[other]) == 1]
+            if len(neighbours) - len(ends) < 3:
+                # The chain is straight here, so this carbon is special only for what it bears, such as Cl or NH2.
+                self.of_atom[atom] = tuple(dict.fromkeys(part for other in ends for part in self.of_atom[other]))
             else:
                 self._give([atom], Part(BRANCHING, Kind.BRANCH, frozenset([atom])))
 
