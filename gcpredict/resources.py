@@ -1,4 +1,4 @@
-"""Access to the shipped tables/ and grammar/ folders."""
+"""Access to the shipped tables/, grammar/ and examples/ folders."""
 
 from pathlib import Path
 
@@ -7,6 +7,7 @@ _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
 TABLES = _ROOT / "tables"
 GRAMMAR = _ROOT / "grammar"
+EXAMPLES = _ROOT / "examples"
 
 
 def table_lines(name: str) -> list[str]:

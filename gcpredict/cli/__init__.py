@@ -1,6 +1,8 @@
 """The command line. Each command is a module with `add_arguments` and `run`, imported only when it is used."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import signal
@@ -15,6 +17,7 @@ from gcpredict.errors import GCPredictError
 COMMANDS = {
     "predict": "retention indices and their sums (the default)",
     "batch": "add predictions to a file of structures or names",
+    "serve": "open a page for all this in your browser",
     "phases": "list the phases, with their data and accuracy",
     "validate": "compare predictions with measurements",
     "fit": "fit the general model to your own column",
@@ -32,6 +35,10 @@ _INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command, and return the exit status: 0 all done, 1 some inputs failed, 2 nothing done."""
     words = list(sys.argv[1:] if argv is None else argv)
+    if argv is None:
+        # In a process this short, collecting among RDKit's and NumPy's modules is a sixth of the time.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Files and pipes get UTF-8 whatever the locale, as -o does.

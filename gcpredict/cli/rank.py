@@ -14,7 +14,9 @@ from gcpredict.cli import options
 from gcpredict.cli.candidates import file_among
 from gcpredict.cli.console import counted, exit_status, progress_bar, say, say_remarks, show
 from gcpredict.cli.ladder_options import add_ladder, add_units
+from gcpredict.errors import DataError
 from gcpredict.reports.ranking import changes, hit_rows, peak_rows
+from gcpredict.support.output import is_same_file
 from gcpredict.workflows.rank import rank_file
 from gcpredict.workflows.rank_result import RankResult
 
@@ -52,9 +54,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     options.check_plot(arguments)
     path = file_among(arguments.inputs)
+    is_page = (arguments.output or "").lower().endswith((".html", ".htm"))
+    if is_page and path and is_same_file(path, arguments.output):
+        raise DataError(f"writing the page over {path} would lose the hits; choose another name")
     with progress_bar("hits") as progress:
         keywords = options.keywords(arguments, *_AS_KEYWORDS) | options.reading(arguments)
-        result = rank_file(path or arguments.inputs, arguments.output, progress=progress, **keywords)
+        table = None if is_page else arguments.output
+        result = rank_file(path or arguments.inputs, table, progress=progress, **keywords)
+    if is_page:
+        from gcpredict.web.report import write_report
+
+        write_report(result, arguments.output)
     if arguments.best:
         show(peak_rows(result, arguments.format), arguments.format)
     elif not arguments.output:

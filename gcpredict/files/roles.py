@@ -202,13 +202,14 @@ class Roles:
         exact = [i for i, heading in enumerate(table.header) if heading.strip() == name]
         same = [i for i, heading in enumerate(table.header) if heading.strip().casefold() == name.casefold()]
         alike = [i for i, heading in enumerate(table.header) if column_key(heading) == column_key(name) != ""]
-        matches = exact or same or alike
+        matches = exact or same or ([] if name[0] == "#" and name[1:].isdecimal() else alike)
         if len(matches) > 1:
             raise self._conflict(role, matches)
         if matches:
             return matches[0]
-        if name.isdecimal() and 1 <= int(name[:9]) <= len(table.header):
-            return int(name) - 1
+        # '#2' is the second column even where another is headed '2'.
+        if (number := name.removeprefix("#")).isdecimal() and 1 <= int(number[:9]) <= len(table.header):
+            return int(number) - 1
         raise DataError(f"{table.name} has no column {excerpt(name)}; {table.listing()}", field="columns")
 
     def _unit_of(self, column: int) -> str | None:
@@ -238,7 +239,9 @@ class Roles:
             table.notes.append(self._note)
 
     def _is_plain(self, role: str, column: int) -> bool:
-        """True where the user named the column, or its heading is the role itself and it has no rival."""
+        """True for a known layout's labels, the user's choice, and an unrivalled heading that is the role itself."""
+        if self.table.declared.get(role) == column and known_roles()[role].holds != MEASUREMENT:
+            return True
         heading = text_of(self.table.header[column]).strip().casefold()
         rivals = [each for each in self._meanings if any(meaning.role == role for meaning in each)]
         is_obvious = heading in _PLAIN_HEADINGS.get(role, (role,)) and len(rivals) <= 1
@@ -248,7 +251,8 @@ class Roles:
         return excerpt(self.table.header[column], 30) if self.table.named else f"column {column + 1}"
 
     def _with_unit(self, role: str) -> str:
-        unit = self.table.units.get(self.taken[role])
+        column = self.taken[role]
+        unit = None if time_unit(self.table.header[column]) else self.table.units.get(column)
         return known_roles()[role].means + (f" ({unit})" if unit else "")
 
 

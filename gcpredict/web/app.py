@@ -1,0 +1,106 @@
+"""The routes: the page's own files, and the JSON API under it."""
+
+import json
+import threading
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response, StreamingResponse
+from starlette.routing import Route
+from starlette.types import ASGIApp
+
+from gcpredict import __version__
+from gcpredict.files.headings import known_roles
+from gcpredict.models.conditions import known_phases
+from gcpredict.resources import EXAMPLES
+from gcpredict.web import form, hits, plan, predict
+from gcpredict.web.guard import Guard
+from gcpredict.web.jobs import Job, View
+from gcpredict.web.report import STATIC
+from gcpredict.workflows.preview import HIT_ROLES
+
+_Endpoint = Callable[[Request], Awaitable[Response]]
+_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_EXAMPLE_FILES = ("export.txt", "alkanes.csv")
+_STREAM = "application/x-ndjson"
+# Long work waits for other long work, and never holds up a prediction.
+_QUICK: dict[str, View] = {"predict": predict.predict, "depict": hits.depict, "preview": hits.preview}
+_LONG: dict[str, View] = {"rank": hits.rank, "simulate": plan.simulate}
+_DOWNLOADS: dict[str, View] = {"rank.xlsx": hits.workbook, "rank.html": hits.page}
+_QUICK_AT_ONCE, _LONG_AT_ONCE = 8, 2
+
+
+def create_app(port: int) -> ASGIApp:
+    """Every file that can be served is read here, once; a request only picks among them."""
+    routes = [Route("/", _fixed((STATIC / "index.html").read_bytes(), _TYPES[".html"]))]
+    for path in STATIC.iterdir():
+        if path.suffix in _TYPES and path.suffix != ".html":
+            routes.append(Route(f"/static/{path.name}", _fixed(path.read_bytes(), _TYPES[path.suffix])))
+    for name in _EXAMPLE_FILES:
+        routes.append(Route(f"/examples/{name}", _fixed((EXAMPLES / name).read_bytes(), "text/plain")))
+    routes.append(Route("/api/choices", _fixed(json.dumps(_choices()).encode(), "application/json")))
+    quick, long = threading.Semaphore(_QUICK_AT_ONCE), threading.Semaphore(_LONG_AT_ONCE)
+    for views, turns in ((_QUICK, quick), (_LONG, long), (_DOWNLOADS, long)):
+        for name, view in views.items():
+            endpoint = _endpoint(view, turns, may_stream=views is not _DOWNLOADS)
+            routes.append(Route(f"/api/{name}", endpoint, methods=["POST"]))
+    return Guard(Starlette(routes=routes), port)
+
+
+def _choices() -> dict[str, Any]:
+    return {
+        "version": __version__,
+        "phases": [
+            {"name": each.name, "chemistry": each.chemistry, "aliases": each.aliases} for each in known_phases()
+        ],
+        "roles": {role: known_roles()[role].means for role in HIT_ROLES},
+        "most_upload_bytes": form.MOST_UPLOAD_BYTES,
+    }
+
+
+def _fixed(content: bytes, media_type: str) -> _Endpoint:
+    async def endpoint(request: Request) -> Response:
+        return Response(content, media_type=media_type)
+
+    return endpoint
+
+
+def _endpoint(view: View, turns: threading.Semaphore, may_stream: bool) -> _Endpoint:
+    async def endpoint(request: Request) -> Response:
+        if request.headers.get("content-type", "").partition(";")[0].strip() != "application/json":
+            return _json({"error": "send the request as application/json", "field": ""}, 415)
+        if (body := await _bounded_body(request)) is None:
+            return _json({"error": form.TOO_LARGE, "field": "file"}, 413)
+        job = Job(view, body, turns)
+        if may_stream and _STREAM in request.headers.get("accept", ""):
+            return StreamingResponse(job.lines(), media_type=_STREAM)
+        last = [event async for event in job.events()][-1]
+        if "error" in last:
+            return _json({"error": last["error"], "field": last["field"]}, last["status"])
+        if isinstance(result := last["result"], hits.Download):
+            return Response(result.content, media_type=result.media_type, headers={"Content-Disposition": "attachment"})
+        return _json(result, 200)
+
+    return endpoint
+
+
+async def _bounded_body(request: Request) -> bytes | None:
+    """None if it is too large, whether or not the request says so beforehand."""
+    declared = request.headers.get("content-length", "")
+    if declared.isdecimal() and int(declared) > form.MOST_REQUEST_BYTES:
+        return None
+    parts, size = [], 0
+    try:
+        async for part in request.stream():
+            parts.append(part)
+            if (size := size + len(part)) > form.MOST_REQUEST_BYTES:
+                return None
+    except ClientDisconnect:
+        return b""
+    return b"".join(parts)
+
+
+def _json(content: dict[str, Any], status: int) -> Response:
+    return Response(json.dumps(content), status, media_type="application/json")

@@ -1,0 +1,102 @@
+"""A request's fields, each checked for its type. Nothing in a request is ever taken for a path."""
+
+import base64
+import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from gcpredict.errors import DataError, GCPredictError, excerpt
+from gcpredict.files.text import Upload
+
+MOST_UPLOAD_BYTES = 50_000_000
+# Base64 takes four characters for three bytes.
+MOST_REQUEST_BYTES = MOST_UPLOAD_BYTES * 4 // 3 + 1_000_000
+TOO_LARGE = f"the page takes {MOST_UPLOAD_BYTES // 1_000_000} MB of files at most; use the gcpredict command for more"
+_LONGEST_TEXT = 400_000
+_LONGEST_FILE_NAME = 120
+
+
+class Form:
+    def __init__(self, body: bytes) -> None:
+        try:
+            values = json.loads(body)
+        except (ValueError, RecursionError):
+            values = None
+        if not isinstance(values, dict):
+            raise DataError("the request must be a JSON object")
+        self._values: dict[str, Any] = values
+
+    def text(self, name: str) -> str | None:
+        """None for a field that is missing or blank."""
+        value = self._values.get(name)
+        if value is None:
+            return None
+        if not isinstance(value, str) or len(value) > _LONGEST_TEXT:
+            raise DataError(f"{name} must be text of at most {_LONGEST_TEXT:,} characters", field=name)
+        return _well_formed(value) if value.strip() else None
+
+    def number(self, name: str) -> float | None:
+        """A JSON number, or text as it was typed, with a decimal point or comma."""
+        value = self._values.get(name)
+        if value is None or (isinstance(value, str) and not value.strip()):
+            return None
+        try:
+            number = math.nan if isinstance(value, bool) else float(str(value).replace(",", "."))
+        except ValueError:
+            number = math.nan
+        if not math.isfinite(number):
+            raise DataError(f"{excerpt(value, 20)} is not a number", field=name)
+        return number
+
+    def whole_number(self, name: str) -> int | None:
+        number = self.number(name)
+        if number is not None and not number.is_integer():
+            raise DataError(f"{number:g} is not a whole number", field=name)
+        return None if number is None else int(number)
+
+    def flag(self, name: str) -> bool:
+        return self._values.get(name) is True
+
+    def texts(self, name: str, most: int) -> list[str]:
+        values = self._values.get(name, [])
+        if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+            raise DataError(f"{name} must be a list of text", field=name)
+        if len(values) > most:
+            raise DataError(f"the page takes {most:,} at most, not {len(values):,}", field=name)
+        return list(map(_well_formed, values))
+
+    def columns(self) -> dict[str, str]:
+        values = self._values.get("columns") or {}
+        if not isinstance(values, dict) or not all(type(value) in (str, int) for value in values.values()):
+            raise DataError("columns must give each role a column's name or number", field="columns")
+        return {role: str(column) for role, column in values.items()}
+
+    def upload(self, name: str) -> Upload | None:
+        value = self._values.get(name)
+        if value is None:
+            return None
+        try:
+            title, data = value["name"], base64.b64decode(value["data"], validate=True)
+            title = _well_formed(title).replace("\\", "/").rpartition("/")[2][-_LONGEST_FILE_NAME:]
+        except (TypeError, KeyError, ValueError, AttributeError):
+            raise DataError(f"{name} must have a name, and its data in base64", field=name) from None
+        if len(data) > MOST_UPLOAD_BYTES:
+            raise DataError(TOO_LARGE, field=name)
+        return Upload(title or name, data)
+
+
+@contextmanager
+def blaming(field: str) -> Iterator[None]:
+    """An error that names no field of its own is this one's."""
+    try:
+        yield
+    except GCPredictError as error:
+        error.field = error.field or field
+        raise
+
+
+def _well_formed(text: str) -> str:
+    """JSON can carry half of a surrogate pair, which nothing else can."""
+    return text.encode("utf-8", "replace").decode()
