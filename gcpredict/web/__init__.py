@@ -1,1 +1,1 @@
-"""The local page: requests in, one workflow call each, and its result as JSON. Only `app` and `server` need the extra."""
+"""The local page: a request in, one workflow call, and its result as JSON. The report needs no extra."""

@@ -33,6 +33,7 @@ class Form:
         value = self._values.get(name)
         if value is None:
             return None
+        value = str(value) if type(value) is int else value
         if not isinstance(value, str) or len(value) > _LONGEST_TEXT:
             raise DataError(f"{name} must be text of at most {_LONGEST_TEXT:,} characters", field=name)
         return _well_formed(value) if value.strip() else None
@@ -49,12 +50,6 @@ class Form:
         if not math.isfinite(number):
             raise DataError(f"{excerpt(value, 20)} is not a number", field=name)
         return number
-
-    def whole_number(self, name: str) -> int | None:
-        number = self.number(name)
-        if number is not None and not number.is_integer():
-            raise DataError(f"{number:g} is not a whole number", field=name)
-        return None if number is None else int(number)
 
     def flag(self, name: str) -> bool:
         return self._values.get(name) is True

@@ -31,7 +31,7 @@ def simulate(form: Form, progress: Progress) -> dict[str, Any]:
         "phase": run.phase,
         "oven": str(run.oven),
         "oven_in_words": run.oven.describe(),
-        "programme": [list(corner) for corner in run.oven.corners()],
+        "programme": [list(corner) for corner in run.oven.corners],
         "dead_time": run.dead_time,
         "peaks": rows,
         "advice": advice_lines(result),

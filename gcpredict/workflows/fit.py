@@ -67,7 +67,7 @@ def fit_file(
             skipped.append(Skipped(compound.record.line, str(error)))
     standards = [(each.source, ri) for each, ri in zip(usable, indices, strict=True)]
     try:
-        fitted = fit(standards, phase, temperature, derivatize=derivatize, **({"scale": scale} if scale else {}))
+        fitted = fit(standards, phase, temperature, derivatize=derivatize, scale=scale)
     except DataError as error:
         if not skipped:
             raise

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from gcpredict.files import fields
+from gcpredict.files.ladders import FirstCarbon
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
@@ -32,7 +33,7 @@ def index_file(
     *,
     method: str | None = None,
     dead_time: float | str | None = None,
-    first_carbon: int | None = None,
+    first_carbon: FirstCarbon = None,
     scale: str | None = None,
     extrapolate: bool = False,
     inverse: bool = False,

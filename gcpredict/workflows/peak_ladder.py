@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from gcpredict.errors import DataError
+from gcpredict.files.ladders import FirstCarbon
 from gcpredict.files.text import Source as File
 from gcpredict.retention.ladder import Ladder, convert_or_explain
 from gcpredict.workflows.ladders import LoadedLadder, load_ladder
@@ -16,7 +17,7 @@ class LadderOptions:
     ladder: File | Ladder
     method: str | None = None
     dead_time: float | str | None = None
-    first_carbon: int | None = None
+    first_carbon: FirstCarbon = None
     scale: str | None = None
     time_unit: str | None = None
     ladder_unit: str | None = None

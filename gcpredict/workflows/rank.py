@@ -9,6 +9,7 @@ from gcpredict.errors import DataError, excerpt
 from gcpredict.files import fields
 from gcpredict.files.compounds import Compound, Unidentified, read_compounds
 from gcpredict.files.indices import ESTIMATED, IndexSource
+from gcpredict.files.ladders import FirstCarbon
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
@@ -49,7 +50,7 @@ def rank_file(
     self_calibrate: bool = False,
     method: str | None = None,
     dead_time: float | str | None = None,
-    first_carbon: int | None = None,
+    first_carbon: FirstCarbon = None,
     extrapolate: bool = False,
     time_unit: str | None = None,
     ladder_unit: str | None = None,

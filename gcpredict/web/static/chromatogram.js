@@ -43,12 +43,12 @@ function chromatogram(run, width, span, lit, onChoose) {
   const slots = spreadLabels(peaks.map((peak) => x(peak.time)), left + 6, right - 6);
   const labels = peaks.map((peak, place) => {
     const [at, apex] = [x(peak.time), y(signalAt(all, peak.time))];
-    const name = `${peak.coelutes ? "▲ " : ""}${peak.name.length > 21 ? `${peak.name.slice(0, 19)}…` : peak.name}`;
+    const name = `${peak.coelutes ? "◆ " : ""}${peak.name.length > 21 ? `${peak.name.slice(0, 19)}…` : peak.name}`;
     return svg("g", { class: `peak-label${peak.coelutes ? " coelutes" : ""}${peak === lit ? " pointed" : ""}`, click: () => onChoose(peak) },
       svg("title", {}, `${peak.name}, ${fixed(peak.time, 2)} min`),
       isLabelled && svg("path", { d: `M${at} ${apex - 3}V${top + 8}L${slots[place]} ${top - 8}` }),
       isLabelled && svg("text", { transform: `translate(${slots[place] + 4} ${top - 12}) rotate(-90)` }, name),
-      !isLabelled && peak.coelutes && svg("text", { x: at, y: apex - 4, "text-anchor": "middle" }, "▲"));
+      !isLabelled && peak.coelutes && svg("text", { x: at, y: apex - 4, "text-anchor": "middle" }, "◆"));
   });
   const ticks = roundTicks(from, to, width / 90).map((tick) => [
     svg("path", { d: `M${x(tick)} ${base}v5`, class: "axis" }),

@@ -12,6 +12,7 @@ function startHits(choices) {
   // Role to column number, for the roles that the user has corrected.
   let corrections = {};
   let preview = null;
+  let order = [];
 
   async function request(names) {
     const values = { ...formValues(form), columns: corrections };
@@ -58,8 +59,11 @@ function startHits(choices) {
     const found = [preview.layout && `as ${preview.layout}`, roles.length ? `with ${roles.join(", ")}` : "no column was recognised"];
     put(panel.querySelector("summary"), "How the file was read ", html("span", { class: "hint" }, found.filter(Boolean).join(", ")));
     const focused = document.activeElement.dataset.column;
-    const headings = preview.header.map((heading, column) => html("th", { scope: "col" }, roleChooser(heading, column), heading));
-    const rows = preview.rows.map((cells) => html("tr", {}, cells.map((cell) => html("td", {}, cell))));
+    // Exports are wide, so the columns in use come first. They then stay put while the user corrects them.
+    if (!Object.keys(corrections).length) order = [...new Set([...Object.values(preview.roles), ...preview.header.keys()])];
+    const shown = order.filter((column) => column < preview.header.length);
+    const headings = shown.map((column) => html("th", { scope: "col" }, roleChooser(preview.header[column], column), preview.header[column]));
+    const rows = preview.rows.map((cells) => html("tr", {}, shown.map((column) => html("td", {}, cells[column]))));
     put(panel.querySelector(".scroll"), html("table", { class: "preview" }, html("thead", {}, html("tr", {}, headings)), html("tbody", {}, rows)));
     [...panel.querySelectorAll("select")].find((each) => each.dataset.column === focused)?.focus();
     if (preview.warnings.length) showError(form, new FieldError(`${preview.warnings.join("; ")}. Give one of them that role`, "columns"));

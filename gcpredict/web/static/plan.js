@@ -76,7 +76,7 @@ function chromatogramCard(run, placed) {
     state.width = width;
     draw();
   });
-  const key = "▲ likely co-elution. The dashed line is the oven. Point at a row for its interval, and choose a name to zoom in.";
+  const key = "◆ likely co-elution. The dashed line is the oven. Point at a row for its interval, and choose a name to zoom in.";
   return { node: html("figure", { class: "card" }, area, html("figcaption", { class: "actions" }, html("span", { class: "hint" }, key), back)), zoomTo, light };
 }
 
@@ -98,6 +98,6 @@ function planTable(run, chart) {
 
 function separationBadge(peak) {
   if (peak.time === null) return badge("not checked", peak.elutes === false ? "does not elute" : "not placed");
-  if (peak.coelutes) return html("span", { class: "badge rejected" }, html("span", { "aria-hidden": "true" }, "▲"), "co-elutes");
+  if (peak.coelutes) return html("span", { class: "badge rejected" }, html("span", { "aria-hidden": "true" }, "◆"), "co-elutes");
   return peak.order_uncertain ? badge("doubtful", "order unsure") : badge("plausible", "separated");
 }

@@ -93,7 +93,7 @@ function molecule(picture, name) {
     svg("image", { href: drawingAddress(picture.svg), ...size }), rings);
   const light = (atoms) => {
     const centres = atoms.map((atom) => picture.atoms[atom]).filter(Boolean);
-    put(rings, centres.map(([cx, cy]) => svg("circle", { cx, cy, r: 15 })));
+    put(rings, centres.map(([cx, cy]) => svg("circle", { cx, cy, r: 20 })));
   };
   return { node, light };
 }
@@ -139,7 +139,7 @@ function differenceCard(versus) {
     drawings[1].light(line?.versus_atoms ?? []);
   };
   const isClear = versus.difference_low > 0 || versus.difference_high < 0;
-  const order = isClear ? `${names[0]} elutes ${versus.difference > 0 ? "later" : "earlier"}.` : "The order of elution is not certain.";
+  const order = isClear ? `So ${names[0]} elutes ${versus.difference > 0 ? "later" : "earlier"}.` : "The order of elution is not certain.";
   return html("div", { class: "card", id: "difference" },
     html("div", { class: "halves" },
       html("div", { class: "pair" }, drawings.map((each, place) => html("figure", {}, each.node, html("figcaption", {}, captions[place])))),

@@ -17,9 +17,12 @@ const SIGNS = {
 const ORIGINS = { given: "", calculated: "indices from the ladder", estimated: "indices estimated from the hits" };
 const inNameOrder = new Intl.Collator("en", { numeric: true }).compare;
 
-// Libraries put synonyms after "$$".
+const GREEK = { alpha: "α", beta: "β", gamma: "γ", delta: "δ", epsilon: "ε", tau: "τ", psi: "ψ" };
+
+// Libraries put synonyms after "$$", and spell α as ".alpha.".
 function shortName(name) {
-  const first = name.split("$$")[0].trim() || name;
+  const inGreek = (spelt, letter) => GREEK[letter.toLowerCase()];
+  const first = (name.split("$$")[0].trim() || name).replace(new RegExp(`\\.(${Object.keys(GREEK).join("|")})\\.`, "gi"), inGreek);
   return first.length > 160 ? `${first.slice(0, 157)}…` : first;
 }
 
@@ -194,7 +197,8 @@ class RankingView {
       predictionCells(hit),
       html("td", { class: "finding" },
         badge(peak.finding, FINDING_LABELS[peak.finding]),
-        hit?.verdict === "doubtful" && badge("doubtful", "doubtful")));
+        hit?.verdict === "doubtful" && badge("doubtful", "doubtful"),
+        top?.bleed && badge("doubtful", "likely bleed")));
   }
 
   point(peak) {
