@@ -18,6 +18,8 @@ HEAD_CHARACTERS = 4_000_000
 _LATEST_HEADER = 40
 _CELLS_JUDGED = 300
 _MOST_MISSING_CELLS = 50_000_000
+# Excel may save every empty row of a sheet, which is just over a million.
+MOST_EMPTY_ROWS = 2_000_000
 
 
 class Grid(NamedTuple):
@@ -49,7 +51,7 @@ def find_grid(
 
     A worksheet's cells cannot slip, so its table is as wide as its widest row, which `width_from` tells from a line on.
     """
-    head = _first_rows(rows)
+    head = _first_rows(source, rows)
     if not any(_filled(cells) for _, cells in head):
         raise DataError(f"{source.name} is empty")
     start = _locate_header([cells[:_CELLS_JUDGED] for _, cells in head], plain_list)
@@ -77,10 +79,16 @@ def too_wide(source: Input, line: int) -> DataError:
     return DataError(f"{source.name}: line {line:,} is over the limit of {MOST_COLUMNS:,} columns")
 
 
-def _first_rows(rows: Iterator[Row]) -> list[Row]:
+def too_empty(source: Input) -> DataError:
+    return DataError(f"{source.name} is over the limit of {MOST_EMPTY_ROWS:,} empty rows")
+
+
+def _first_rows(source: Input, rows: Iterator[Row]) -> list[Row]:
     """Enough to find the header by, bounded in number and in size."""
     head, size = [], 0
-    for line, cells in rows:
+    for count, (line, cells) in enumerate(rows):
+        if count > MOST_EMPTY_ROWS:
+            raise too_empty(source)
         if _extent(cells) or cells == [""]:
             head.append((line, cells))
             size += len(cells) + sum(len(cell) for cell in cells if type(cell) is str)
@@ -92,7 +100,7 @@ def _first_rows(rows: Iterator[Row]) -> list[Row]:
 def _records(source: Input, rows: Iterator[Row], width: int, joiner: str) -> Iterator[Record]:
     # Half the cost of calling Record, which counts at a million rows.
     new = tuple.__new__
-    missing = 0
+    missing = empty = 0
     for line, cells in rows:
         if len(cells) == width and type(cells[0]) is str and cells[0].strip():
             yield new(Record, (line, cells, "", ""))
@@ -104,6 +112,8 @@ def _records(source: Input, rows: Iterator[Row], width: int, joiner: str) -> Ite
             if (missing := missing + width - len(cells)) > _MOST_MISSING_CELLS:
                 raise DataError(f"{source.name} has {width:,} columns, and too many rows that are far shorter")
             yield Record(line, cells[:width] + [""] * (width - len(cells)))
+        elif (empty := empty + 1) > MOST_EMPTY_ROWS:
+            raise too_empty(source)
 
 
 def _filled(cells: list[Any]) -> int:

@@ -11,7 +11,7 @@ from gcpredict.resources import table_rows
 
 KINDS = ("sdf", "msp", "mgf")
 _MOST_FIELD_NAMES = 5000
-_MOST_LINES = 1_000_000
+_MOST_LINES = 250_000
 
 
 class Field(NamedTuple):

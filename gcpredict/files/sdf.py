@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from gcpredict.errors import StructureError
+from gcpredict.files.grid import MOST_EMPTY_ROWS, too_empty
 from gcpredict.files.keyed import Block, Field, OpenBlock, field_key, one_line, table_from_fields
 from gcpredict.files.table import Table
 from gcpredict.files.text import Input
@@ -31,12 +32,14 @@ def read_sdf(source: Input) -> Table:
 
 
 def _split(source: Input) -> Iterator[Block]:
-    block = OpenBlock(source)
+    block, empty = OpenBlock(source), 0
     for number, line in enumerate(source.lines(), 1):
         if "$$$$" not in line or not _ends_record(line, block.lines):
             block.add(number, line)
         elif (finished := block.close()).text.strip():
             yield finished
+        elif (empty := empty + 1) > MOST_EMPTY_ROWS:
+            raise too_empty(source)
     if (finished := block.close()).text.strip():
         yield finished
 

@@ -4,7 +4,7 @@ import gzip
 
 import pytest
 
-from gcpredict.files import keyed, text
+from gcpredict.files import grid, keyed, text
 from gcpredict.files.workbook import package
 from tests.files.books import SHEET, packed, parts_of, text_cells, with_rows
 
@@ -67,6 +67,12 @@ def test_many_long_lines_and_endless_blanks(run, write, monkeypatch):
 def test_a_record_that_never_ends(run, write, monkeypatch, name):
     monkeypatch.setattr(keyed, "_MOST_LINES", 1000)
     assert "has over 1,000 lines" in refusal(run, write(name, "BEGIN IONS\nName: a\n" + "1 1\n" * 2000))
+
+
+@pytest.mark.parametrize("filled", [0, 200])
+def test_endless_empty_rows(run, write, monkeypatch, filled):
+    monkeypatch.setattr(grid, "MOST_EMPTY_ROWS", 1000)
+    assert "1,000 empty rows" in refusal(run, write("a.csv", "smiles,name\n" + "CC,a\n" * filled + ",\n" * 2000))
 
 
 def test_a_table_too_wide_for_a_workbook_or_for_reading(run, write, tmp_path):
