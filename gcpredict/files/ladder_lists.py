@@ -15,7 +15,7 @@ from gcpredict.retention.scales import PER_CARBON, Scale, find_scale
 _HEAVIEST = 150
 _LIGHTEST_LIQUID = 5
 _AMDIS_COLUMNS = 4
-_COUNTER = re.compile(r"(n[or°º]?|id|row|number|index|#|)\.?", re.IGNORECASE)
+_COUNTER = re.compile(r"(n[or°º]|id|row|number|index|#|)\.?", re.IGNORECASE)
 _FAMILY_IN_HEADING = {"ester": re.compile(r"\bfames?\b|methyl ?ester"), "aromatic": re.compile(r"\bpahs?\b|\blee\b")}
 _ADVICE = {
     "alkane": "n-alkanes; leave out --scale",
@@ -49,8 +49,13 @@ class MarkerList:
         columns = self._headed("carbons")
         if not self._table.layout:
             is_named = self.named_column() is not None
-            columns += [column for column in self._numbers() if self._is_round(column) or not is_named]
+            numeric = [*self._numbers(), *self._headed("ri")]
+            columns += [column for column in numeric if self._is_round(column) or not is_named]
         return any(self._is_complete(column) for column in columns)
+
+    def has_only_markers(self) -> bool:
+        """Whether every row is named as another marker."""
+        return (column := self.named_column()) is not None and self._is_complete(column)
 
     def times(self) -> dict[float, float]:
         table, scale = self._table, self._scale

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import median
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import text_of
@@ -11,7 +10,7 @@ from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.retention.marker_names import read_marker_name
 from gcpredict.retention.marker_run import Assignment, assign_markers
-from gcpredict.retention.marker_series import RunPeak
+from gcpredict.retention.marker_series import RunPeak, typical_size
 from gcpredict.retention.scales import Scale
 
 _MAJOR_SHARE = 0.1
@@ -74,7 +73,7 @@ def _peaks_by_run(roles: Roles, records: list[Record], listed: MarkerList, scale
 
 
 def _major(peaks: list[RunPeak]) -> list[RunPeak]:
-    typical = median(sorted(peak.size for peak in peaks)[-5:]) if peaks else 0
+    typical = typical_size(peaks) if peaks else 0
     return [peak for peak in peaks if peak.size >= _MAJOR_SHARE * typical]
 
 

@@ -1,23 +1,30 @@
 """Read a ladder: a list of markers as programs export and people type it, or the whole peak table of their run."""
 
+import re
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import text_of
+from gcpredict.files.exports.listing import is_totals
 from gcpredict.files.ladder_lists import MarkerList
+from gcpredict.files.ladder_runs import read_marker_run
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles import Roles
-from gcpredict.files.table import Table
+from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source
 from gcpredict.retention.ladder import Ladder
+from gcpredict.retention.marker_numbers import names_fit_spacing
 from gcpredict.retention.marker_run import AssignedMarker
+from gcpredict.retention.marker_series import RunPeak
 from gcpredict.retention.scales import Scale, find_scale
 
 FirstCarbon: TypeAlias = int | str | Sequence[int] | None
 _HEAVIEST_FIRST = 100
+# A spreadsheet's error, such as #REF!, is none.
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]$|N/A$)")
 
 
 @dataclass(frozen=True)
@@ -53,23 +60,42 @@ def read_ladder(
 def read_ladder_file(path: Source, first_carbon: FirstCarbon = None, scale: str | Scale | None = None) -> LadderFile:
     first, scale = first_carbons(first_carbon), find_scale(scale)
     with open_table(path) as table:
-        records = [record for record in table.records if not text_of(record.cells[0]).lstrip().startswith("#")]
+        records = [record for record in table.records if not _is_remark(record)]
         if not records:
             raise DataError(f"the ladder {table.name} has no rows")
-        roles = Roles(table)
-        listed = MarkerList(table, records, scale, _time_column(table, roles))
-        unit = roles.unit("time") if table.named else None
-        is_run = bool(table.layout or first) or any(roles.peek(role) is not None for role in ("amount", "score"))
-        if not is_run or listed.has_numbers():
-            times = listed.times()
-            _check_first(table, times, first, scale)
-            return LadderFile(table.name, times, unit, table.notes, listed.warnings(times))
+        return _read_rows(table, records, scale, first)
 
-        from gcpredict.files.ladder_runs import read_marker_run
 
+def _read_rows(table: Table, records: list[Record], scale: Scale, first: Sequence[int]) -> LadderFile:
+    roles = Roles(table)
+    listed = MarkerList(table, records, scale, _time_column(table, roles))
+    unit = roles.unit("time") if table.named else None
+
+    def as_list() -> LadderFile:
+        times = listed.times()
+        _check_first(table, times, first, scale)
+        return LadderFile(table.name, times, unit, table.notes, listed.warnings(times))
+
+    def as_run() -> LadderFile:
         assignment = read_marker_run(roles, records, listed, scale, first)
-        times = {marker.carbons: marker.time for marker in assignment.markers}
+        times: dict[float, float] = {marker.carbons: marker.time for marker in assignment.markers}
         return LadderFile(table.name, times, unit, table.notes, assignment.warnings, assignment.markers)
+
+    is_run = bool(table.layout or first) or any(roles.peek(role) is not None for role in ("amount", "score"))
+    if not is_run or listed.has_numbers():
+        return as_list()
+    if table.layout or first or not listed.has_only_markers():
+        return as_run()
+    # Either a typed list with areas, or a peak table whose names happen to be all different.
+    as_named = as_list()
+    peaks = [RunPeak(time, carbons=int(carbons)) for carbons, time in as_named.times.items()]
+    if names_fit_spacing(sorted(peaks, key=lambda peak: peak.time)):
+        return as_named
+    try:
+        return as_run()
+    except DataError:
+        doubt = f"{table.name}: the spacing of the times does not fit the names, which were taken as they stand"
+        return replace(as_named, warnings=(*as_named.warnings, doubt))
 
 
 def first_carbons(given: FirstCarbon) -> tuple[int, ...]:
@@ -85,6 +111,10 @@ def first_carbons(given: FirstCarbon) -> tuple[int, ...]:
             field="first_carbon",
         )
     return tuple(numbers)
+
+
+def _is_remark(record: Record) -> bool:
+    return _COMMENT.match(text_of(record.cells[0])) is not None or is_totals(record.cells)
 
 
 def _time_column(table: Table, roles: Roles) -> int | None:

@@ -7,7 +7,6 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from statistics import median
 from typing import NamedTuple
 
 _MOST_CANDIDATES = 120
@@ -61,6 +60,12 @@ def roughness(growth: float, before: float | None) -> float:
     return 4 * math.log1p((beyond / 0.18) ** 2) + surprise
 
 
+def typical_size(peaks: Sequence[RunPeak]) -> float:
+    """That of a large peak which is not the solvent: the middle one of the seven largest."""
+    largest = sorted(peak.size for peak in peaks)[-7:]
+    return largest[len(largest) // 2]
+
+
 def find_series(peaks: Sequence[RunPeak]) -> list[RunPeak]:
     """The members in order of time."""
     largest = sorted(peaks, key=lambda peak: (-peak.size, peak.carbons is None))[:_MOST_CANDIDATES]
@@ -102,7 +107,7 @@ def _is_odd(end: RunPeak, inner: list[RunPeak]) -> bool:
 class _Search:
     def __init__(self, peaks: list[RunPeak]) -> None:
         self._peaks, self._times = peaks, [peak.time for peak in peaks]
-        typical = median(sorted(peak.size for peak in peaks)[-7:])
+        typical = typical_size(peaks)
         self._rewards = [_reward(peak, typical) for peak in peaks]
         self._skipping = _SKIPPED_EQUAL if any(peak.area for peak in peaks) else _SKIPPED_EQUAL / 4
         self._links: dict[tuple[int, int], float] = {}

@@ -26,6 +26,8 @@ def test_an_unused_alkane_is_a_gap():
         "N,Name,RT\n1,Decane,5\n2,Undecane,7\n3,Dodecane,10\n",
         "Num,Name,RT\n0,C10,5\n1,C11,7\n2,C12,10\n",
         "No.,Name,RT,Area\n2,Decane,5,90\n3,Undecane,7,80\n4,Dodecane,10,95\n",
+        "Name,Carbons,RT\nDecane,10,5\nUndecane,11,7\nDodecane,12,10\nTotal,33,22\n",
+        "No,Name,RT\n#REF!,Decane,5\n2,Undecane,7\n3,Dodecane,10\n",
         "N;Size;RT\n1;10;5\n2;11;7\n3;12;10\n",
         "1,Decane,5\n2,Undecane,7\n3,Dodecane,10\n",
         "Name,Carbons,RI,RT (s),RT (min)\nDecane,10,1000,5,0.08333\nC11,11,1100,7,0.11667\nC12,12,1200,10,0.16667\n",
@@ -56,6 +58,12 @@ def test_lists_with_other_columns(text):
 def test_evidence_that_disagrees_or_is_missing_stops_the_run(text, cause):
     with pytest.raises(DataError, match=cause):
         load(text)
+
+
+def test_a_sparse_list_with_areas_stands_with_a_warning():
+    loaded = load("Name,RT,Area\nOctane,2,10\nDecane,5,10\nHexadecane,8,11\nEicosane,12,9\n")
+    assert list(loaded.ladder.times) == [8, 10, 16, 20]
+    assert "does not fit the names" in loaded.warnings[0]
 
 
 def test_gases_may_start_at_one():

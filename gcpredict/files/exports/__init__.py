@@ -9,7 +9,7 @@ from importlib import import_module
 from gcpredict.files.table import Table
 from gcpredict.files.text import Input
 
-_OPENING_BYTES = 48 * 1024
+_OPENING_BYTES = 24 * 1024
 # Text that a report of each kind has near its top, in lower case.
 _REPORT_CUES = {
     "shimadzu": ("[header]", "peak table", "[ms ", "[spectrum process", "[compound results"),

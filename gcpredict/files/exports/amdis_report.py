@@ -43,7 +43,7 @@ def _move_library_ids(columns: Columns, cas: int) -> None:
 
 
 def _is_cas(text: str) -> bool:
-    if not (found := _CAS.fullmatch(text.replace(" ", ""))):
+    if not (found := _CAS.fullmatch(text.replace(" ", "").removesuffix(".0"))):
         return False
     digits = reversed(found[1] + found[2])
     total = sum(place * int(digit) for place, digit in enumerate(digits, 1))

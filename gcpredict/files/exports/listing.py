@@ -13,6 +13,7 @@ from gcpredict.files.headings import time_unit
 from gcpredict.files.table import Record, Table
 
 REMARK = "Remark"
+_TOTALS = ("total", "totals", "sum")
 Mend = Callable[[list[Any]], None]
 
 
@@ -119,10 +120,16 @@ class Columns:
             if record.cells[:3] == self._headings[:3]:
                 continue
             cells = record.cells + padding
-            if not record.problem:
+            problem = record.problem or ("this is a row of totals, not a peak" if is_totals(cells) else "")
+            if not problem:
                 for step in self._mends:
                     step(cells)
-            yield record._replace(cells=cells)
+            yield record._replace(cells=cells, problem=problem)
+
+
+def is_totals(cells: list[Any]) -> bool:
+    first = next((text for cell in cells if (text := text_of(cell).strip())), "")
+    return first.casefold().rstrip(" :") in _TOTALS
 
 
 def _means_no_index(text: str) -> bool:
@@ -144,13 +151,21 @@ def _filling_down(column: int) -> Mend:
     return step
 
 
+def _stamp(cell: Any) -> str:
+    """The same for 7.6 and 7.60."""
+    try:
+        return str(read_number(cell) or "")
+    except DataError:
+        return text_of(cell)
+
+
 def _numbering(peak: int, run: int | None, times: list[int]) -> Mend:
     numbers: dict[tuple[str, ...], int] = {}
     counts: Counter[str] = Counter()
 
     def step(cells: list[Any]) -> None:
         name = "" if run is None else text_of(cells[run])
-        stamps = [text_of(cells[column]).strip() for column in times]
+        stamps = [_stamp(cells[column]) for column in times]
         key = (name, *stamps)
         if key not in numbers or not any(stamps):
             counts[name] += 1

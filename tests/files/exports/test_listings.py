@@ -16,6 +16,12 @@ def test_masshunter_numbers_the_peaks_of_each_run_in_any_order():
     assert (table.headings["ri"], table.headings["library_ri"], table.unit) == ("Component RI", "Library RI", "min")
 
 
+def test_one_time_spelled_twice_is_one_peak_and_totals_are_none():
+    table = read("Compound Name,Component RT\nLimonene,7.6\nEucalyptol,7.60\nTotal,15.2\n")
+    assert table.by("peak") == [("1",), ("1",), ("",)]
+    assert "totals" in table.problems[2]
+
+
 def test_rows_beyond_the_sample_are_completed_too():
     rows = "".join(f"{5 + i / 100},Nonanal,90\n" for i in range(250))
     assert read(f"Component RT,Compound Name,Match Factor\n{rows}").by("peak")[-1] == ("250",)
