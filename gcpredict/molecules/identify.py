@@ -22,14 +22,17 @@ def look_up(sources: Iterable[Any], own: OwnNames | None = None) -> list[Any]:
 
     Everything else passes through unread, and loads no resolver. `own` names resolve first.
     """
-    answers: dict[str | Description, Any] = {}
-    looked_up = []
-    for source in sources:
-        if _may_need_resolver(source, own):
-            if source not in answers:
-                answers[source] = _resolved(source, own)
-            source = answers[source]
-        looked_up.append(source)
+    looked_up = list(sources)
+    places = [place for place, source in enumerate(looked_up) if _may_need_resolver(source, own)]
+    if not places:
+        return looked_up
+    from gcpredict.molecules.names.resolver import expecting
+
+    distinct = list(dict.fromkeys(looked_up[place] for place in places))
+    with expecting(distinct):
+        answers = {source: _resolved(source, own) for source in distinct}
+    for place in places:
+        looked_up[place] = answers[looked_up[place]]
     return looked_up
 
 

@@ -24,13 +24,17 @@ class Trust(Enum):
 
 @dataclass(frozen=True)
 class Candidate:
-    """`doubt` says why it is not sure, as words that follow the name in a message."""
+    """`doubt` says why it is not sure, as words that follow the name in a message.
+
+    `guess` is a warning that holds until something else in the record bears the reading out.
+    """
 
     mol: Mol
     route: str
     trust: Trust = Trust.SURE
     doubt: str = ""
     warnings: tuple[str, ...] = ()
+    guess: str = ""
     lost_stereo: bool = False
     either_hand: bool = False
 

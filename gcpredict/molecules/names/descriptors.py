@@ -1,6 +1,7 @@
 """What a name says about stereochemistry, and the name without it."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 _BRACKETS = re.compile(r"(?<![a-z\d])[(\[](?:[^()\[\]]|[(\[](?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*[)\]])*[)\]]", re.I)
@@ -39,6 +40,7 @@ class Stated(NamedTuple):
     with_geometry: str
 
 
+@lru_cache(maxsize=1024)
 def stated_in(name: str) -> Stated:
     found: list[str] = []
 

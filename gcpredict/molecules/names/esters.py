@@ -20,13 +20,14 @@ _ALCOHOL_ENDINGS = ("ol", "iol", "eol", "ool", "anol", "yl alcohol")
 def composed(name: str, find: Find) -> Candidate | None:
     """The ester or ether that a name in reading order describes, if `find` knows both of its parts."""
     if ester := re.fullmatch(r"(.+ic acid) (.+yl) ester", name, re.IGNORECASE):
-        return _joined(_alcohol(ester[2], find), find(ester[1]), _CARBOXYL)
+        acid = find(ester[1])
+        return acid and _joined(_alcohol(ester[2], find), acid, _CARBOXYL)
     if ether := re.fullmatch(r"(.+) (m?eth)yl ether", name, re.IGNORECASE):
         return _joined(_alcohol(ether[1], find), find(ether[2] + "anol"), _HYDROXYL)
     if name.lower().endswith("ate"):
         for end in _END_OF_ALCOHOL.finditer(name):
-            alcohol = _alcohol(name[: end.end() - 1], find)
-            if alcohol and (made := _joined(alcohol, find(acid_of(name[end.end() :])), _CARBOXYL)):
+            acid = find(acid_of(name[end.end() :]))
+            if acid and (made := _joined(_alcohol(name[: end.end() - 1], find), acid, _CARBOXYL)):
                 return made
     return None
 

@@ -86,7 +86,7 @@ class Evidence:
             raise StructureError(self._objection(binding[0]))
         isomers = [each for each in passed_over if each.candidate.trust is Trust.ISOMER]
         if fitting and (not isomers or any(map(fitting[0].is_isomer_of, isomers))):
-            return fitting[0]
+            return self._confirmed(fitting[0])
         if isomers and binding:
             raise StructureError(_disagreement(isomers[0], binding[0]))
         if passed_over:
@@ -111,13 +111,12 @@ class Evidence:
         trust = name.candidate.trust
         return trust in (Trust.SURE, Trust.WEAK) or bool(self._inchikey or (trust is Trust.PARTIAL and self._atoms))
 
-    def _confirmed(self, name: Witness) -> Witness:
-        if not (self._inchikey or self._atoms):
-            return name
-        candidate = replace(name.candidate, trust=Trust.SURE)
-        # A guess between an ester and its acid is no longer one.
-        warnings = tuple(warning for warning in candidate.warnings if " was taken for " not in warning)
-        return replace(name, candidate=replace(candidate, warnings=warnings))
+    def _confirmed(self, witness: Witness) -> Witness:
+        return _made_sure(witness) if self._inchikey or self._atoms else witness
+
+
+def _made_sure(witness: Witness) -> Witness:
+    return replace(witness, candidate=replace(witness.candidate, trust=Trust.SURE, guess=""))
 
 
 def _disagreement(name: Witness, number: Witness) -> str:
@@ -126,11 +125,10 @@ def _disagreement(name: Witness, number: Witness) -> str:
 
 def _joined(name: Witness, number: Witness) -> Witness:
     """Of two witnesses of one skeleton, the one that says more of its stereochemistry."""
+    if name.candidate.trust is Trust.ISOMER:
+        return _made_sure(number)
+    name, number = _made_sure(name), _made_sure(number)
     named, numbered = name.candidate, number.candidate
-    if named.trust is not Trust.SURE:
-        name = replace(name, candidate=replace(named, trust=Trust.SURE))
-        if named.trust is Trust.ISOMER:
-            return replace(number, candidate=replace(numbered, trust=Trust.SURE))
     if named.route == OWN_NAMES or formula_of(named.mol) != formula_of(numbered.mol):
         return name
     # The dictionary's rows mix stereoisomers, so they cannot contradict.
@@ -147,6 +145,4 @@ def _joined(name: Witness, number: Witness) -> Witness:
         )
     else:
         is_better = gain > 0 or (gain == 0 and named.route == DICTIONARY)
-    return (
-        replace(number, candidate=replace(numbered, trust=Trust.SURE, warnings=named.warnings)) if is_better else name
-    )
+    return replace(number, candidate=replace(numbered, warnings=named.warnings)) if is_better else name

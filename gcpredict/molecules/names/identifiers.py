@@ -1,6 +1,7 @@
 """CAS numbers, InChIKeys and formulas, as exports and spreadsheets leave them."""
 
 import re
+import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
@@ -73,7 +74,7 @@ def read_inchikey(text: str) -> str:
 
 def read_formula(text: str) -> Counter[str] | None:
     """The atoms of a formula, with hydrogen's isotopes as hydrogen. None if it is no formula."""
-    text = re.sub(r"\s", "", tidy(text[:200]))
+    text = "".join(unicodedata.normalize("NFKC", text[:200]).split())
     text = text.replace("CL", "Cl").replace("BR", "Br").replace("SI", "Si")
     if not _FORMULA.fullmatch(text):
         return None

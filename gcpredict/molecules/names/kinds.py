@@ -23,7 +23,7 @@ _GEOMETRY_FIRST = re.compile(r"[Zz]\d*(?:,? ?[EZez]\d*)*[- ][^+*]*(?:[A-Za-z]{5}
 # What people write into a SMILES by mistake: hydrogens, abbreviated groups, and elements without their brackets.
 _NEARLY_ATOMS = re.compile(r"\[[^\[\] ]{1,14}\]|Me|Et|Bu|Ph|Ac|Ar|iPr|Si|Se|Sn|Na|Li|Al|As|Cl|Br")
 _VOWEL = re.compile(r"[aeiuyAEUY]|[oO][lLrRtT]|[^\W\dA-Za-z_]{2}")
-_WORD_NOT_SMILES = re.compile(r"CIS|BIS|ISO|P?[CB]B|C\d+.*|N-?C\d+|[A-Za-z]|N[,-].*")
+_WORD_NOT_SMILES = re.compile(r"CIS|BIS|ISO|P?[CB]B|C\d\d:.*|N-?C\d+|[a-z]+|[A-Z][a-z]*|N[,-].*")
 
 
 def kind_of(text: str) -> Kind:

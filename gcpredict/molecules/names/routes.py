@@ -29,12 +29,14 @@ _LABELS_IGNORED = "isotope labels are ignored; deuterium can shift the index by 
 
 
 def from_name(name: str, is_derivatised: bool = False) -> Iterator[Candidate]:
-    """`is_derivatised` lets "citrate" stand for its acid, since an ion has no derivative."""
+    """`is_derivatised` lets citrate and C16:0 stand for their acids, since neither ion nor ester has a derivative."""
     for synonym in _synonyms(name):
         if is_bare_formula(synonym):
             continue
         if is_derivatised and re.fullmatch(r"\S+ate", synonym, re.IGNORECASE):
             yield from _from_whole(esters.acid_of(synonym))
+        elif is_derivatised:
+            yield from shorthand.candidates(f"{synonym} acid")
         yield from _from_whole(synonym)
         yield from _from_shortened(synonym)
 

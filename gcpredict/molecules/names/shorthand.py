@@ -46,8 +46,7 @@ def candidates(name: str) -> Iterator[Candidate]:
     """What a tidy name stands for if it is shorthand, the usual reading first."""
     if found := _ALKANE.fullmatch(name):
         is_plain = found["n"] or found["word"]
-        warnings = () if is_plain else (f"{name} was taken for the n-alkane",)
-        yield from _built(_chain(int(found["carbons"])), warnings)
+        yield from _built(_chain(int(found["carbons"])), "" if is_plain else f"{name} was taken for the n-alkane")
     elif found := _METHYL_ALKANE.fullmatch(name):
         yield from _built(_chain(int(found["carbons"]), methyls=[int(each) for each in found["places"].split(",")]))
     elif found := _PHEROMONE.fullmatch(name):
@@ -64,10 +63,10 @@ def candidates(name: str) -> Iterator[Candidate]:
         yield from _built(_placed_congener(found["family"].upper(), found["places"] or "", found["count"].lower()))
 
 
-def _built(smiles: str, warnings: tuple[str, ...] = (), trust: Trust = Trust.SURE) -> Iterator[Candidate]:
+def _built(smiles: str, guess: str = "", trust: Trust = Trust.SURE) -> Iterator[Candidate]:
     if smiles and (mol := Chem.MolFromSmiles(smiles)):
         doubt = "does not say where its double bonds are" if trust is Trust.ISOMER else ""
-        yield Candidate(mol, RULES, trust, doubt, warnings)
+        yield Candidate(mol, RULES, trust, doubt, guess=guess)
 
 
 def _chain(carbons: int, bonds: Mapping[int, str] | None = None, methyls: list[int] | None = None) -> str:
@@ -118,14 +117,14 @@ def _fatty_acids(name: str, found: re.Match[str]) -> Iterator[Candidate]:
         return
     may_be_alkene = not is_ester and not is_acid and _ALKENE.fullmatch(name) is not None
     if may_be_alkene and (carbons > 22 or carbons % 2):
-        yield from _built(chain, (f"{name} was taken for the alkene",), trust)
+        yield from _built(chain, f"{name} was taken for the alkene", trust)
     if not is_acid:
         guess = f"{name} was taken for the methyl ester; write '{name} acid' for the free acid"
-        yield from _built("COC(=O)" + chain[1:], () if is_ester else (guess,), trust)
+        yield from _built("COC(=O)" + chain[1:], "" if is_ester else guess, trust)
     if not is_ester:
-        yield from _built("OC(=O)" + chain[1:], (), trust)
+        yield from _built("OC(=O)" + chain[1:], trust=trust)
     if may_be_alkene:
-        yield from _built(chain, (), trust)
+        yield from _built(chain, trust=trust)
 
 
 def _numbered_congener(family: str, number: str) -> str:

@@ -81,6 +81,11 @@ def has_locants(name: str) -> bool:
     return _WITH_LOCANTS.search(name) is not None
 
 
+def may_need_opsin(name: str) -> bool:
+    """A quick guess, which costs only time when it is wrong."""
+    return has_locants(name) and not table.by_name(name) and not any(r.is_leading for r in dictionary.by_name(name))
+
+
 def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
     """The dictionary is the better judge of a trivial name, and OPSIN of a systematic one.
 

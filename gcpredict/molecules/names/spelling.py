@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from functools import lru_cache
 
 GREEK = ("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "lambda", "xi", "sigma", "tau", "psi", "omega")
 _LETTERS = dict(zip("αβγδεζηλξστψω", GREEK, strict=True))
@@ -57,6 +58,7 @@ _HYPHEN_FORGOTTEN = re.compile(r"\d[\da-d,']*-.*(?:(?<![ey]n)yl|oxy|[^x]o|oxo)",
 _DESCRIPTOR_ONLY = re.compile(rf"(?:[\d(),+/-]|{_ANY_GREEK}|cis|trans|endo|exo|para|meta|ortho|[EZRSDLnomp])+", re.I)
 
 
+@lru_cache(maxsize=1024)
 def tidy(name: str) -> str:
     """The name with Greek letters as words, plain punctuation, and no library's tags."""
     text = html.unescape(name).translate(_PLAIN)
@@ -183,6 +185,7 @@ def _locants(descriptors: str) -> str:
     return ",".join(re.findall(r"\d+", descriptors))
 
 
+@lru_cache(maxsize=1024)
 def respelt(name: str) -> str:
     """A name in reading order, with the liberties that authors take put back into regular form."""
     for pattern, replacement in _RESPELLINGS:

@@ -45,10 +45,12 @@ def with_geometry(mol: Mol, stated: Stated, overrule: bool) -> Mol | None:
 
     Bonds that have a geometry keep it, unless `overrule`.
     """
+    if len(set(stated.geometry)) != 1:
+        return None
     counted = census(mol)
     bonds = counted.open_bonds + counted.set_bonds
     may_mean_ring = stated.by_sides and _ring_choices(mol, counted) > 1
-    if len(set(stated.geometry)) != 1 or len(bonds) != len(stated.geometry) or may_mean_ring:
+    if len(bonds) != len(stated.geometry) or may_mean_ring:
         return None
     if counted.set_bonds and not overrule:
         return None
@@ -67,9 +69,11 @@ def with_geometry(mol: Mol, stated: Stated, overrule: bool) -> Mol | None:
 
 def with_hand(mol: Mol, stated: Stated) -> Mol | None:
     """A molecule of one stereocentre as the R or S form that is stated."""
+    if not stated.hand:
+        return None
     counted = census(mol)
     centres = counted.open_centres + counted.set_centres
-    if not stated.hand or len(centres) != 1:
+    if len(centres) != 1:
         return None
     for hand in _HANDS:
         changed = Chem.Mol(mol)
