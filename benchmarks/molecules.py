@@ -28,3 +28,26 @@ def molecules(count, fragments=VARIED, links=(1, 4)):
     smiles = list(found)
     chance.shuffle(smiles)
     return smiles
+
+
+def alcohols(count, carbons=15):
+    """Distinct isomers of one formula."""
+    chance, found = random.Random(0), {}
+    while len(found) < count:
+        mol = Chem.RWMol(Chem.MolFromSmiles("OC"))
+        for _ in range(carbons - 1):
+            free = [atom.GetIdx() for atom in mol.GetAtoms() if atom.GetIdx() and atom.GetDegree() < 4]
+            mol.AddBond(chance.choice(free), mol.AddAtom(Chem.Atom(6)), Chem.BondType.SINGLE)
+        found[Chem.CanonSmiles(Chem.MolToSmiles(mol))] = None
+    return list(found)
+
+
+def named_hits(count):
+    """Rows of peak, time, name and score. The names are systematic and all different, which is the slow case."""
+    chance = random.Random(0)
+    groups = ["methyl", "ethyl", "propyl", "chloro", "bromo", "fluoro", "methoxy", "ethoxy"]
+    parents = [f"{stem}{end}" for stem in ("hex", "hept", "oct", "non", "dec") for end in ("anal", "an-1-ol", "-1-yne")]
+    places = ((3, 4), (3, 5), (4, 5), (3, 6))
+    names = [f"{i}-{a}-{j}-{b}{parent}" for i, j in places for a in groups for b in groups for parent in parents]
+    for row, name in enumerate(chance.sample(names, count)):
+        yield row // 3 + 1, f"{4.2 + 20 * (row // 3) / (count / 3):.3f}", name, 95 - 3 * (row % 3)

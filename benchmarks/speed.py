@@ -1,8 +1,11 @@
 """Speed and memory, as ratios measured in one run. Every timing is of a whole process. Linux or macOS.
 
-python benchmarks/speed.py [start] [batch] [scale] [fit] [index]
+python benchmarks/speed.py [--release CHECKOUT] [start] [batch] [loop] [scale] [fit] [index] [growth] [export]
+
+With a checkout of the release, start, batch and loop are compared with it too.
 """
 
+import argparse
 import os
 import random
 import subprocess
@@ -11,7 +14,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from molecules import SIMPLE, molecules
+from molecules import SIMPLE, alcohols, molecules, named_hits
 
 import gcpredict
 
@@ -28,6 +31,16 @@ import csv, sys
 with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="") as target:
     csv.writer(target).writerows(csv.reader(source))
 """
+LOOP = """
+import sys, time, gcpredict
+smiles = open(sys.argv[1]).read().split()
+gcpredict.predict("CCO"), gcpredict.predict("CCN")
+start = time.perf_counter()
+for each in smiles:
+    gcpredict.predict(each).ri
+print(1000 * (time.perf_counter() - start) / len(smiles))
+"""
+RELEASE = []
 # A child's peak memory starts from its parent's, so a small process does the measuring.
 MEASURE = """
 import resource, subprocess, sys, time
@@ -61,11 +74,35 @@ def batch_command(source, *options):
     return [*GCPREDICT, "batch", source, "-o", source.with_suffix(".out.csv"), *options]
 
 
+def released(command):
+    """The same command, run on the release's code."""
+    return ["env", "-C", RELEASE[0], f"PYTHONPATH={RELEASE[0]}", *command]
+
+
+def against_release(what, command, repeats):
+    if RELEASE:
+        (own, _), (old, _) = measure(command, released(command), repeats=repeats)
+        report(f"{what} / the release", own / old, "at most 1", f"{own:.2f} s / {old:.2f} s")
+
+
 def start(folder):
     (floor, _), (own, _) = measure(
         [sys.executable, "-c", "import numpy; from rdkit import Chem"], [*GCPREDICT, "CC(C)CC"], repeats=9
     )
     report("one prediction / importing NumPy and RDKit", own / floor, "at most 2", f"{own:.2f} s / {floor:.2f} s")
+    against_release("one prediction", [*GCPREDICT, "CC(C)CC"], repeats=15)
+
+
+def loop(folder):
+    source = folder / "loop.smi"
+    source.write_text("\n".join(molecules(2000)))
+    command = [sys.executable, "-c", LOOP, source]
+    commands = [command, *([released(command)] if RELEASE else [])]
+    runs = [[float(subprocess.check_output(each)) for each in commands] for _ in range(3)]
+    own, *old = map(min, zip(*runs, strict=True))
+    report("predict in a loop, milliseconds", own, "no target", "")
+    if old:
+        report("the release's loop / this one", old[0] / own, "at least 2", f"{old[0]:.2f} ms / {own:.2f} ms")
 
 
 def batch(folder):
@@ -74,7 +111,8 @@ def batch(folder):
     parse = [sys.executable, "-c", PARSE_ONLY]
     commands = ([*parse, source], batch_command(source, "--jobs", 1), batch_command(source, "--jobs", 2))
     (floor, _), (one, _), (two, _) = measure(*commands, repeats=2)
-    report("batch, general / parsing", one / floor, "at most 4", f"{one:.1f} s / {floor:.1f} s")
+    report("batch, general / parsing", one / floor, "at most 3", f"{one:.1f} s / {floor:.1f} s")
+    against_release("batch, general", commands[1], repeats=2)
     report("one job / two jobs", one / two, "at least 1.7", f"{one:.1f} s / {two:.1f} s")
     began = time.perf_counter()
     sum(prediction.ri for prediction in gcpredict.predict_many(smiles))
@@ -119,9 +157,40 @@ def index(folder):
     report("index / csv read and rewrite", own / floor, "at most 5", f"{own:.2f} s / {floor:.2f} s")
 
 
+def growth(folder):
+    """The worst cases: all candidates are isomers for one peak, and every run brings new compounds."""
+    isomers = alcohols(4000)
+    hits = [table(folder / f"hits{n}.csv", "smiles", ([each] for each in isomers[:n])) for n in (400, 4000)]
+    runs = [table(folder / f"runs{n}.csv", "run,compound,adjusted time", linked_runs(n)) for n in (3000, 30_000)]
+    for command, options, sources in (("rank", ["--ri", 1600], hits), ("compile", [], runs)):
+        (small, _), (large, _) = measure(*([*GCPREDICT, command, each, *options] for each in sources), repeats=2)
+        report(f"{command}, ten times the rows / time", large / small, "at most 12", f"{large:.1f} s / {small:.1f} s")
+
+
+def linked_runs(compounds):
+    chance = random.Random(0)
+    retention = [chance.uniform(1, 50) for _ in range(compounds + 1)]
+    for first in range(0, compounds, 10):
+        factor = chance.uniform(0.5, 2)
+        yield from ((first, f"compound {n}", f"{factor * retention[n]:.4f}") for n in range(first, first + 11))
+
+
+def export(folder):
+    """Three hits a peak, each a different name, through the resolvers and into a workbook."""
+    source = table(folder / "export.csv", "peak,rt,name,score", named_hits(3000))
+    ladder = Path(__file__).parents[1] / "examples" / "alkanes.csv"
+    [(seconds, peak)] = measure([*GCPREDICT, "rank", source, "--ladder", ladder, "-o", folder / "report.xlsx"])
+    report("rank, 3,000 named hits, seconds", seconds, "under 20", f"{peak:.0f} MB in the largest process")
+
+
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (start, batch, scale, fit, index)}
+    benchmarks = {each.__name__: each for each in (start, batch, loop, scale, fit, index, growth, export)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--release", type=os.path.abspath)
+    parser.add_argument("parts", nargs="*")
+    arguments = parser.parse_args()
+    RELEASE += [arguments.release] if arguments.release else []
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
     with tempfile.TemporaryDirectory() as scratch:
-        for name in sys.argv[1:] or benchmarks:
+        for name in arguments.parts or benchmarks:
             benchmarks[name](Path(scratch))

@@ -23,21 +23,25 @@ if TYPE_CHECKING:
     from gcpredict.fitting.adaptation import fit
     from gcpredict.models.tokens import Term
     from gcpredict.prediction.inverse import derive
+    from gcpredict.prediction.oven_advice import optimise_oven
+    from gcpredict.prediction.oven_simulation import simulate_oven
     from gcpredict.prediction.predictor import Predictor, predict, predict_many
     from gcpredict.prediction.ranking import rank
-    from gcpredict.prediction.result import Prediction
+    from gcpredict.prediction.result import Group, Prediction
     from gcpredict.prediction.simulation import simulate
     from gcpredict.prediction.validation import validate
+    from gcpredict.prediction.versus import versus
     from gcpredict.retention import Ladder
     from gcpredict.workflows.library import read_library
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "ConditionsError",
     "CoverageError",
     "DataError",
     "ExpressionError",
     "GCPredictError",
+    "Group",
     "Ladder",
     "Prediction",
     "Predictor",
@@ -45,6 +49,7 @@ __all__ = [
     "Term",
     "derive",
     "fit",
+    "optimise_oven",
     "pictures",
     "predict",
     "predict_many",
@@ -53,18 +58,22 @@ __all__ = [
     "read_library",
     "retention",
     "simulate",
+    "simulate_oven",
     "validate",
+    "versus",
     "workflows",
 ]
 
 # Imported on first use, so that retention arithmetic does not wait for RDKit, nor a prediction for SciPy.
 _HOMES = {
+    "Group": "prediction.result",
     "Ladder": "retention",
     "Prediction": "prediction.result",
     "Predictor": "prediction.predictor",
     "Term": "models.tokens",
     "derive": "prediction.inverse",
     "fit": "fitting.adaptation",
+    "optimise_oven": "prediction.oven_advice",
     "pictures": "pictures",
     "predict": "prediction.predictor",
     "predict_many": "prediction.predictor",
@@ -73,7 +82,9 @@ _HOMES = {
     "read_library": "workflows.library",
     "retention": "retention",
     "simulate": "prediction.simulation",
+    "simulate_oven": "prediction.oven_simulation",
     "validate": "prediction.validation",
+    "versus": "prediction.versus",
     "workflows": "workflows",
 }
 

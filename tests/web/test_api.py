@@ -1,0 +1,143 @@
+import base64
+import http.client
+import io
+import json
+import threading
+from urllib.parse import urlsplit
+
+import openpyxl
+import pytest
+
+from gcpredict import predict, workflows
+from gcpredict.resources import EXAMPLES
+from gcpredict.web import form, hits
+
+
+def upload(name, data):
+    return {"name": name, "data": base64.b64encode(data).decode()}
+
+
+EXAMPLE = {
+    "file": upload("export.txt", (EXAMPLES / "export.txt").read_bytes()),
+    "ladder": upload("alkanes.csv", (EXAMPLES / "alkanes.csv").read_bytes()),
+    "phase": "HP-5MS",
+}
+
+
+@pytest.fixture
+def send(address):
+    def request(path, body=None, **headers):
+        connection = http.client.HTTPConnection(urlsplit(address).netloc, timeout=120)
+        content = json.dumps(body) if isinstance(body, dict) else body
+        connection.request(
+            "GET" if body is None else "POST", path, content, {"Content-Type": "application/json"} | headers
+        )
+        response = connection.getresponse()
+        response.body = response.read()
+        connection.close()
+        return response
+
+    return request
+
+
+def test_the_numbers_are_those_of_python(send):
+    answer = json.loads(send("/api/predict", {"compound": "CCCCCCO", "versus": "CCCCCO"}).body)
+    assert [each["ri"] for each in answer["predictions"]] == [
+        predict("CCCCCCO", p["phase"]).ri for p in answer["versus"]
+    ]
+    ranked = workflows.rank_file(EXAMPLES / "export.txt", ladder=EXAMPLES / "alkanes.csv")
+    peaks = json.loads(send("/api/rank", EXAMPLE).body)["peaks"]
+    assert [(peak["ri"], peak["finding"]) for peak in peaks] == [(peak.ri, peak.finding) for peak in ranked.peaks]
+    run = json.loads(send("/api/simulate", {"compounds": ["CCCCCCO"], "oven": "40:3,8:200:5"}).body)
+    assert run["peaks"][0]["time"] == round(workflows.simulate_file(["CCCCCCO"], oven="40:3,8:200:5").peaks[0].time, 4)
+
+
+def test_progress_comes_before_the_result(send):
+    events = [json.loads(line) for line in send("/api/rank", EXAMPLE, Accept="application/x-ndjson").body.splitlines()]
+    assert events[-2] == {"progress": {"done": 25, "total": 25}}
+    assert events[-1]["result"]["counts"]["peaks"] == 14
+
+
+def test_the_workbook(send):
+    assert "Summary" in openpyxl.load_workbook(io.BytesIO(send("/api/rank.xlsx", EXAMPLE).body)).sheetnames
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "field"),
+    [
+        ("predict", {"compound": "C(C"}, "compound"),
+        ("predict", {"compound": ["CCO"]}, "compound"),
+        ("predict", {"compound": "CCO", "versus": "C(C"}, "versus"),
+        ("predict", {"compound": "CCO", "temperature": "hot"}, "temperature"),
+        ("predict", {"compound": "CCO", "temperature": 9000}, "temperature"),
+        ("predict", "[1, 2", ""),
+        ("rank", EXAMPLE | {"phase": "DB-624"}, "phase"),
+        ("rank", EXAMPLE | {"ladder": upload("empty.csv", b"")}, "ladder"),
+        ("rank", EXAMPLE | {"file": upload("a.xlsx", b"PK\x03\x04 cut short")}, "file"),
+        ("rank", EXAMPLE | {"columns": {"time": "nothing"}}, "columns"),
+        ("simulate", {"compounds": ["CCO"], "oven": "warm"}, "oven"),
+        ("simulate", {"compounds": ["CCO"], "oven": "40:3,8:200:5", "diameter": 250}, "diameter"),
+        ("simulate", {"compounds": "CCO", "oven": "40:3,8:200:5"}, "compounds"),
+    ],
+)
+def test_an_error_names_its_field(send, route, body, field):
+    response = send(f"/api/{route}", body)
+    assert (response.status, json.loads(response.body)["field"]) == (422, field)
+
+
+@pytest.mark.parametrize("field", ["file", "ladder", "library", "peaks"])
+def test_a_path_in_a_request_is_never_opened(send, field):
+    path = str(EXAMPLES / ("export.txt" if field == "file" else "alkanes.csv"))
+    for value in (path, {"name": path, "data": ""}):
+        assert send("/api/rank", EXAMPLE | {field: value}).status == 422
+
+
+def test_only_the_pages_own_files_are_served(send):
+    assert send("/static/style.css").status == 200
+    assert {send(path).status for path in ("/static/../app.py", "/examples/hits.csv", "/static/%2e%2e/app.py")} == {404}
+
+
+def test_other_hosts_and_origins_are_refused(send, address):
+    request = {"compound": "CCO"}
+    assert send("/api/predict", request, Origin=address).status == 200
+    assert send("/", Host="gcpredict.invalid").status == 403
+    assert {send("/api/predict", request, Origin=origin).status for origin in ("http://gcpredict.invalid", "null")} == {
+        403
+    }
+    assert send("/api/predict", request, **{"Content-Type": "text/plain"}).status == 415
+    assert "default-src 'none'" in send("/").headers["Content-Security-Policy"]
+
+
+def test_a_large_request_is_refused_whether_or_not_it_says_its_size(send, monkeypatch):
+    monkeypatch.setattr(form, "MOST_REQUEST_BYTES", 1000)
+    assert send("/api/rank", " " * 2000).status == 413
+    assert send("/api/rank", iter([b" " * 2000])).status == 413
+
+
+def test_a_slow_request_does_not_hold_up_another(send, monkeypatch):
+    started, released = threading.Event(), threading.Event()
+
+    def slow(*arguments, **keywords):
+        started.set()
+        released.wait(120)
+        return workflows.rank_file(*arguments, **keywords)
+
+    monkeypatch.setattr(hits, "rank_file", slow)
+    waiting = threading.Thread(target=send, args=("/api/rank", EXAMPLE))
+    waiting.start()
+    assert started.wait(60)
+    assert send("/api/predict", {"compound": "CCO"}).status == 200
+    assert waiting.is_alive()
+    released.set()
+    waiting.join()
+
+
+def test_a_port_that_is_taken_is_named(run, address):
+    outcome = run("serve", "--no-browser", "--port", urlsplit(address).port)
+    assert outcome.status == 2
+    assert "choose another --port" in outcome.err
+
+
+def test_without_the_extra_the_message_says_how_to_get_it(run, monkeypatch):
+    monkeypatch.setattr("gcpredict.cli.serve.find_spec", lambda name: None)
+    assert 'pip install ".[web]"' in run("serve").err
