@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from gcpredict.errors import atom_list
 from gcpredict.models import catalogue
 from gcpredict.models.tokens import CARBON_TOKEN, Term
-from gcpredict.prediction.result import ALKANE, CARBONS, Group, Prediction, shift_names
+from gcpredict.prediction.result import ALKANE, CARBONS, SCALE_TOKEN, Group, Prediction, shift_names
 
 if TYPE_CHECKING:
     from gcpredict.prediction.versus import Change, Versus
@@ -66,7 +66,12 @@ def breakdown(prediction: Prediction, every_term: bool = False) -> Breakdown:
         lines = [_term_line(term, meanings.get(term.token, "")) for term in prediction.terms]
         return Breakdown(lines, number(prediction.ri, 2))
     values = whole_numbers(group.value for group in prediction.groups)
-    return Breakdown(list(map(_group_line, prediction.groups, values)), str(sum(values)))
+    lines = list(map(_group_line, prediction.groups, values))
+    scale_step = shift_names(prediction).get(SCALE_TOKEN)
+    for place, line in enumerate(lines):
+        if line.label == scale_step:
+            lines[place] = line._replace(detail=f"from the alkane index {sum(values[:place])}")
+    return Breakdown(lines, str(sum(values)))
 
 
 def versus_breakdown(result: "Versus") -> Breakdown:

@@ -44,6 +44,7 @@ def test_terms_groups_and_expression_give_the_same_number(scale):
     assert made.groups[:-1] == predict(LINALOOL).groups
     assert predict(made.expression, scale=scale).ri == made.ri
     assert f"{scale} scale" in str(made).splitlines()[0]
+    assert f"from the alkane index {round(predict(LINALOOL).ri)}" in str(made)
 
 
 def test_an_alkane_is_exact_only_on_its_own_scale():
