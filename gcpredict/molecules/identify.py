@@ -75,8 +75,12 @@ def _may_need_resolver(source: Any, own: OwnNames | None) -> bool:
 
 def _looks_like_structure(given: str | Molblock) -> bool:
     if isinstance(given, Molblock):
-        return not _NO_ATOMS.search(given.text, 0, 600)
+        return not _is_empty_table(given)
     return not isinstance(given, str) or (bool(given.strip()) and kind_of(given) is Kind.STRUCTURE)
+
+
+def _is_empty_table(given: str | Molblock) -> bool:
+    return isinstance(given, Molblock) and _NO_ATOMS.search(given.text, 0, 600) is not None
 
 
 def _any_reads(description: Description) -> bool:
@@ -94,8 +98,9 @@ def _resolved(source: str | Description, own: OwnNames | None) -> str | Descript
     try:
         with quiet_rdkit():
             if isinstance(source, str):
-                return resolve_text(source, own, doubtful=kind_of(source) is Kind.DOUBTFUL) or source
-            return resolve(source, own)
+                return resolve_text(source, own) or source
+            filled = tuple(each for each in source.structures if not _is_empty_table(each))
+            return resolve(source._replace(structures=filled), own)
     except StructureError as error:
         # Without its subclass, traceback and cause, an error is small and can be sent to a worker.
         return StructureError(str(error))

@@ -43,6 +43,11 @@ def kind_of(text: str) -> Kind:
     return Kind.DOUBTFUL
 
 
+def is_surely_structure(name: str) -> bool:
+    """For a text in a column of names, where PCP and CS are abbreviations but CCO and C=O are not."""
+    return name[:6] == "InChI=" or (re.search(r"CC|[(=#\[]|c1", name) is not None and _is_smiles(name))
+
+
 def _has_smiles_bonds(text: str) -> bool:
     return re.search(r"[CNOS)\]\d][=#][CNOS\[]|\(=[OSNC]|\[C@|c\dcc", text) is not None and " " not in text
 
