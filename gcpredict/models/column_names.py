@@ -77,7 +77,9 @@ def likely_meant(text: str, known: Mapping[str, object]) -> str:
     brands = set(map(phase_key, _words()["brand"]))
     key = phase_key("".join(word for word in words if word in brands or word not in _companions()))
     key = re.sub(f"(?<=...)(?:{'|'.join(_grades())})+$", "", key)
-    same_numbers = [name for name in known if re.findall(r"\d+", name) == re.findall(r"\d+", key)]
+    # A digit that was struck twice, as in DB-55, is the only slip allowed in a number.
+    numbers = [re.findall(r"\d+", spelling) for spelling in (key, re.sub(r"(\d)\1", r"\1", key, count=1))]
+    same_numbers = [name for name in known if re.findall(r"\d+", name) in numbers]
     near = difflib.get_close_matches(key, same_numbers, n=20, cutoff=_HINT_LIKENESS)
     return near[0] if len({known[name] for name in near}) == 1 and _TOO_ALIKE not in near[0] else ""
 

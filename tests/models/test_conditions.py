@@ -71,6 +71,7 @@ def test_fit_takes_a_column_without_data(tmp_path):
         ("Agilent DB-Waxx", "DB-Wax"),
         ("Eqity-5 MS", "Equity-5"),
         ("DB-XLC", "DB-XLB"),
+        ("DB-55", "DB-5"),
         ("DB-15", None),
         ("DB-170", None),
         ("CP-Sil 58", None),
