@@ -6,48 +6,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gcpredict.errors import DataError
 from gcpredict.prediction.result import Prediction
-from gcpredict.retention.alkane_retention import AlkaneRetention, Array, slope_scale
-from gcpredict.retention.column_calibration import (
-    CALCULATED_HOLD_UP_MARGIN,
-    MEASURED_HOLD_UP_MARGIN,
-    Calibration,
-    Prior,
-    calibrate,
-    uncalibrated,
-)
+from gcpredict.retention.alkane_retention import EXTRAPOLATION_MARGIN, AlkaneRetention, Array, slope_scale
 from gcpredict.retention.ladder import Ladder
+from gcpredict.retention.measured_run import MeasuredRun, calibration_by, impossible_times, rungs
 from gcpredict.retention.migration import HIGHEST_INDEX, Setup, Solutes
-from gcpredict.retention.oven import Oven
-from gcpredict.retention.placement import AlkaneRun, unretained_time, usual_temperature
+from gcpredict.retention.placement import AlkaneRun, usual_temperature
 
 ALKANE_INDICES = np.arange(100.0, HIGHEST_INDEX + 1, 100)
-# How well the smooth k(T) places one alkane of a real ladder, as a 90 % margin in index units.
-_ALKANE_MARGIN = 4.0
-# The same for an index read from a time: with a ladder, and with a column calibrated without one.
+# The 90 % margin of an index read from a time: with a ladder, and on a column calibrated without one.
 _LADDER_INDEX_MARGIN, _BARE_INDEX_MARGIN = 8.0, 25.0
-# Other smooth forms that fit the alkanes as well part from this one by about this share of the way beyond them.
-_EXTRAPOLATION_MARGIN = 0.05
 # The alternatives only size an interval.
 _ROUGH_TOLERANCE = 1e-6
 _MARGINS_TO_A_MISMATCH = 2.5
-# A ladder is surer than the description of the column, so the description's margins are widened.
-_FREEDOM_WITH_A_LADDER = 3.0
-# In calculated dead times. Mistaking a vacuum outlet for the atmosphere gives 0.65.
-_SOONEST_CREDIBLE, _LONGEST_DEAD_TIME = 0.6, 10.0
-# Even the first peak is retained a little.
-_UNRETAINED_SHARE = 0.99
-
-
-@dataclass(frozen=True)
-class MeasuredRun:
-    """A run on the user's own column, in minutes. `times` has one entry for each compound, or none at all."""
-
-    oven: Oven
-    times: Sequence[float | None] = ()
-    ladder: Ladder | None = None
-    dead_time: float | None = None
 
 
 @dataclass(frozen=True)
@@ -95,8 +66,8 @@ def prepare_mixture(predictions: Sequence[Prediction], setup: Setup, run: Measur
     expected = _expected(predictions, setup.alkanes)
     given = list(run.times) if run and len(run.times) else [None] * len(predictions)
     times = np.array([math.nan if time is None else time for time in given], float)
-    calibration = _calibration(setup, run, expected, times)
-    remarks = _impossible_times(times, calibration.setup, run.oven) if run else {}
+    calibration = calibration_by(run, setup, expected.solutes, expected.index_margins, times)
+    remarks = impossible_times(times, calibration.setup, run.oven) if run else {}
 
     is_timed = ~np.isnan(times)
     is_placed = is_timed | expected.has_index
@@ -130,77 +101,6 @@ def _expected(predictions: Sequence[Prediction], alkanes: AlkaneRetention) -> _E
     return _Expected(Solutes(index, slope, reference), high - index, has_slope)
 
 
-def _calibration(setup: Setup, run: MeasuredRun | None, expected: _Expected, times: Array) -> Calibration:
-    """By the ladder if there is one, and otherwise by the compounds that have both a structure and a time."""
-    prior = Prior(setup.alkanes.margin, CALCULATED_HOLD_UP_MARGIN)
-    if run is None:
-        return uncalibrated(setup, prior)
-    if run.ladder:
-        prior = Prior(_FREEDOM_WITH_A_LADDER * prior.ln_k, _FREEDOM_WITH_A_LADDER * prior.ln_hold_up)
-    if run.dead_time:
-        setup, prior = _with_dead_time(setup, run.oven, run.dead_time), Prior(prior.ln_k, MEASURED_HOLD_UP_MARGIN)
-    else:
-        prior = prior._replace(hold_up_ceiling=_hold_up_ceiling(setup, run.oven, times))
-    if run.ladder:
-        indices, minutes = _rungs(run.ladder)
-        margins = np.hypot(_ALKANE_MARGIN, _EXTRAPOLATION_MARGIN * _beyond_the_data(indices, setup.alkanes))
-        calibration = calibrate(setup, prior, run.oven, Solutes.alkanes(indices), margins, minutes)
-        _check_ladder_fits(calibration.setup, run.oven, minutes)
-        return calibration
-    usable = expected.has_index & (times > 0) & (times <= run.oven.duration)
-    if not usable.any():
-        return uncalibrated(setup, prior)
-    margins = np.hypot(expected.index_margins[usable], _ALKANE_MARGIN)
-    return calibrate(setup, prior, run.oven, expected.solutes[usable], margins, times[usable])
-
-
-def _hold_up_ceiling(setup: Setup, oven: Oven, times: Array) -> float:
-    """No peak comes before the dead time. One that is far too early is taken for a mistake, and not for evidence."""
-    in_dead_times = times / unretained_time(setup, oven)
-    credible = in_dead_times[in_dead_times > _SOONEST_CREDIBLE]
-    return math.log(_UNRETAINED_SHARE * credible.min(initial=_LONGEST_DEAD_TIME))
-
-
-def _with_dead_time(setup: Setup, oven: Oven, dead_time: float) -> Setup:
-    calculated = unretained_time(setup, oven)
-    if not 1 / _LONGEST_DEAD_TIME < dead_time / calculated < _LONGEST_DEAD_TIME:
-        raise DataError(
-            f"a dead time of {dead_time:.4g} min cannot be this column's, which is about {calculated:.3g} min; "
-            "check its unit, and the column's size and flow",
-            field="dead_time",
-        )
-    # If the oven heats meanwhile, the marker's time is not quite proportional to t0.
-    for _ in range(4):
-        setup = setup.shifted(ln_hold_up=math.log(dead_time / unretained_time(setup, oven)))
-    return setup
-
-
-def _rungs(ladder: Ladder) -> Array:
-    """Two rows: the indices and the times."""
-    return np.array([(100 * carbons, time) for carbons, time in ladder.times.items()]).T
-
-
-def _check_ladder_fits(setup: Setup, oven: Oven, minutes: Array) -> None:
-    if minutes[0] <= (hold_up := unretained_time(setup, oven)):
-        raise DataError(
-            f"the ladder's first alkane, at {minutes[0]:.4g} min, is not after the dead time of {hold_up:.3g} min; "
-            "check the column's size and flow, and that the times are not adjusted",
-            field="ladder",
-        )
-
-
-def _impossible_times(times: Array, setup: Setup, oven: Oven) -> dict[int, str]:
-    hold_up = unretained_time(setup, oven)
-    early = f"measured before the dead time of {hold_up:.3g} min; check the column and flow, or give the dead time"
-    late = f"measured after the end of its programme, at {oven.duration:.4g} min"
-    remarks = dict.fromkeys(np.flatnonzero(times <= hold_up).tolist(), early)
-    return remarks | dict.fromkeys(np.flatnonzero(times > oven.duration).tolist(), late)
-
-
-def _beyond_the_data(index: Array, alkanes: AlkaneRetention) -> Array:
-    return np.abs(index - np.clip(index, 100 * alkanes.lightest, 100 * alkanes.heaviest))
-
-
 @dataclass(frozen=True)
 class _Placer:
     """Puts the same compounds on any state of the column, so that what was measured is always met."""
@@ -217,7 +117,7 @@ class _Placer:
         ruler = AlkaneRun(setup, self.run.oven)
         if self.run.ladder:
             # What the calibration leaves unexplained at each rung is shared by the compounds near it.
-            indices, minutes = _rungs(self.run.ladder)
+            indices, minutes = rungs(self.run.ladder)
             offsets = ruler.solutes_at(minutes, np.zeros(len(minutes)), tolerance).index - indices
             solutes = solutes.moved(index=np.interp(solutes.index, indices, offsets))
             alkanes = alkanes.moved(index=np.interp(alkanes.index, indices, offsets))
@@ -249,8 +149,8 @@ class _Doubts:
             lightest, heaviest = min(covered.lightest, *ladder.times), max(covered.heaviest, *ladder.times)
             covered = replace(covered, lightest=lightest, heaviest=heaviest)
         self._covered, self._index = covered, solutes.index
-        self._beyond = _beyond_the_data(solutes.index, covered)
-        self.index_margins = np.where(is_timed, 0, np.hypot(predicted_margins, _EXTRAPOLATION_MARGIN * self._beyond))
+        self._beyond = covered.beyond_the_data(solutes.index)
+        self.index_margins = np.where(is_timed, 0, np.hypot(predicted_margins, EXTRAPOLATION_MARGIN * self._beyond))
 
         # An n-alkane's index is exact at every temperature.
         known_margin = np.where(predicted_margins == 0, 0, covered.slope_margin)

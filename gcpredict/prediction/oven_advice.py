@@ -12,10 +12,11 @@ from gcpredict.errors import DataError
 from gcpredict.models import catalogue
 from gcpredict.prediction.engine import Engine, ModelName, Source
 from gcpredict.prediction.oven_peaks import OvenPeak, time_mixture
-from gcpredict.prediction.oven_simulation import OvenRun, Sample, measured_run
+from gcpredict.prediction.oven_simulation import OvenRun, Sample
 from gcpredict.retention.alkane_retention import Array, alkane_retention
 from gcpredict.retention.column import Column
 from gcpredict.retention.ladder import Ladder
+from gcpredict.retention.measured_run import measured_run
 from gcpredict.retention.oven import Oven, Ramp
 from gcpredict.retention.oven_search import QUICK, THOROUGH, Effort, Limits, ended_at, search_oven, without_ramps_after
 from gcpredict.retention.oven_text import read_oven
@@ -43,13 +44,15 @@ class Separation:
     """The best programme on one phase. `critical_pair` is the closest, and None for a single compound.
 
     `reached` says that every compound elutes, at the wanted resolution. `unsure_pairs` are resolved as predicted,
-    but may lose a third or more of that resolution within the 90 % margins of their times.
+    but may lose a third or more of that resolution within the 90 % margins of their times. `may_yet_reach`
+    says the opposite of a miss: within those margins every pair could be resolved after all.
     """
 
     run: OvenRun
     reached: bool
     critical_pair: Pair | None
     unsure_pairs: tuple[Pair, ...]
+    may_yet_reach: bool
 
 
 @dataclass(frozen=True)
@@ -135,11 +138,14 @@ def _separate(sample: Sample, limits: Limits, effort: Effort) -> Separation | No
     unsure = [
         pair
         for pair, (first, second) in zip(pairs, neighbours, strict=True)
-        if pair.resolution >= limits.resolution and _worst_case(first, second) < _TOLERATED_SHARE * limits.resolution
+        if pair.resolution >= limits.resolution
+        and _resolution_if(first, second, -1) < _TOLERATED_SHARE * limits.resolution
     ]
     all_elute = all(peak.elutes is not False for peak in run.peaks)
     reached = all_elute and all(pair.resolution >= limits.resolution for pair in pairs)
-    return Separation(run, reached, min(pairs, key=lambda pair: pair.resolution, default=None), tuple(unsure))
+    could_all_part = all(_resolution_if(first, second, 1) >= limits.resolution for first, second in neighbours)
+    critical = min(pairs, key=lambda pair: pair.resolution, default=None)
+    return Separation(run, reached, critical, tuple(unsure), all_elute and could_all_part and not reached)
 
 
 def _ended_after_last_peak(sample: Sample, oven: Oven, wanted: Array, max_time: float) -> Oven:
@@ -152,8 +158,10 @@ def _ended_after_last_peak(sample: Sample, oven: Oven, wanted: Array, max_time: 
     return ended if ended.duration <= max_time else ended_at(oven, max_time, round_up=False)
 
 
-def _worst_case(first: OvenPeak, second: OvenPeak) -> float:
-    apart = (second.time or 0) - (first.time or 0) - math.hypot(first.own_margin or 0, second.own_margin or 0)
+def _resolution_if(first: OvenPeak, second: OvenPeak, margins: int) -> float:
+    """If the two were this many 90 % margins further apart."""
+    margin = math.hypot(first.own_margin or 0, second.own_margin or 0)
+    apart = (second.time or 0) - (first.time or 0) + margins * margin
     return resolution_from_widths(max(apart, 0), first.width or 0, second.width or 0)
 
 

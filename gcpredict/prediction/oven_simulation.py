@@ -1,7 +1,6 @@
 """The chromatogram to expect under any oven programme, from structures or from a run under another programme."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -11,17 +10,17 @@ from gcpredict.errors import ConditionsError, DataError, StructureError
 from gcpredict.models import catalogue
 from gcpredict.models.conditions import Phase
 from gcpredict.prediction.engine import Engine, ModelName, Source
-from gcpredict.prediction.mixture import MeasuredRun, Mixture, prepare_mixture
+from gcpredict.prediction.mixture import Mixture, prepare_mixture
 from gcpredict.prediction.oven_peaks import OvenPeak, oven_peaks
 from gcpredict.prediction.oven_warnings import mixture_notes, mixture_warnings, oven_warnings
 from gcpredict.retention.alkane_retention import AlkaneRetention, alkane_retention
 from gcpredict.retention.column import Column
-from gcpredict.retention.ladder import SECONDS_PER_MINUTE, Ladder
+from gcpredict.retention.ladder import Ladder
+from gcpredict.retention.measured_run import MeasuredRun, measured_run, positive_option
 from gcpredict.retention.migration import Setup
 from gcpredict.retention.oven import Oven
 from gcpredict.retention.oven_text import read_oven
 from gcpredict.retention.placement import unretained_time
-from gcpredict.support.checks import finite, positive
 
 if TYPE_CHECKING:
     from gcpredict.prediction.library import Library
@@ -86,7 +85,7 @@ class Sample:
             raise StructureError("give many structures; put this one in a list")
         if not isinstance(column, Column | None):
             raise DataError("the column must be a Column, such as Column(length=60, flow=1.2)", field="column")
-        self.plates = None if plates is None else _positive(plates, "the plate count", "plates")
+        self.plates = None if plates is None else positive_option(plates, "the plate count", "plates")
         self.column, self.run = column or Column(), run
         conditions = engine.conditions(phase, None)
         self.phase = conditions.phase
@@ -104,76 +103,6 @@ class Sample:
         notes = mixture_notes(mixture, self.run)
         warnings = (*mixture_warnings(mixture, self.run), *oven_warnings(setup, oven, peaks))
         return OvenRun(tuple(peaks), oven, self.phase.name, self.column, unretained_time(setup, oven), notes, warnings)
-
-
-def measured_run(
-    oven: Oven | None,
-    measured_with: str | Oven | None,
-    times: Iterable[float | None] | None,
-    ladder: Ladder | None,
-    dead_time: float | None,
-) -> MeasuredRun | None:
-    """All that was measured, checked against its programme; None if nothing was."""
-    if times is not None and measured_with is None:
-        raise DataError("say under which programme the times were measured", field="measured_with")
-    minutes = [] if times is None else [_time(each) for each in times]
-    known = [each for each in minutes if each is not None]
-    if not known and ladder is None and dead_time is None:
-        if measured_with is not None:
-            raise DataError("there are no measured times, and no ladder, to go with it", field="measured_with")
-        return None
-    programme = oven if measured_with is None else read_oven(measured_with, "measured_with")
-    if programme is None:
-        raise DataError("say under which programme the ladder or dead time was measured", field="measured_with")
-    if 2 * sum(time > programme.duration for time in known) > len(known):
-        raise _outlasts(programme, "most measured times are", known, "measured_with")
-    if ladder is not None:
-        _check_ladder(ladder, programme)
-        dead_time = dead_time or ladder.dead_time or None
-    if dead_time is not None:
-        dead_time = _positive(dead_time, "the dead time", "dead_time")
-    return MeasuredRun(programme, minutes, ladder, dead_time)
-
-
-def _time(value: float | None) -> float | None:
-    """NaN is how pandas says that a time is missing."""
-    if value is None or (isinstance(value, float) and math.isnan(value)):
-        return None
-    try:
-        return finite(value, "a measured time")
-    except DataError as error:
-        raise DataError(str(error), field="times") from None
-
-
-def _positive(value: float, what: str, field: str) -> float:
-    try:
-        return positive(value, what)
-    except DataError as error:
-        raise DataError(str(error), field=field) from None
-
-
-def _check_ladder(ladder: Ladder, programme: Oven) -> None:
-    if not isinstance(ladder, Ladder):
-        raise DataError("the ladder must be a Ladder, such as Ladder({10: 5.2, 11: 7.9})", field="ladder")
-    if ladder.scale.name != "alkane":
-        raise DataError(
-            f"a ladder that calibrates the column is of n-alkanes; give the {ladder.scale.name} scale's markers as "
-            "compounds with their times",
-            field="ladder",
-        )
-    if max(ladder.times.values()) > programme.duration:
-        raise _outlasts(programme, "the ladder's last alkane is", list(ladder.times.values()), "ladder")
-
-
-def _outlasts(programme: Oven, what: str, times: Sequence[float], field: str) -> DataError:
-    fits_as_seconds = max(times) / SECONDS_PER_MINUTE <= programme.duration < max(times) / 3
-    flag = "--ladder-unit s" if field == "ladder" else "--time-unit s"
-    cause = f"if they are seconds, give {flag}" if fits_as_seconds else "is a ramp or the last hold missing?"
-    return DataError(
-        f"{what} after the end of {programme}, which takes {programme.duration:.4g} min, while the times go up to "
-        f"{max(times):.5g}; {cause}",
-        field=field,
-    )
 
 
 def _alkanes_on(phase: Phase, has_ladder: bool) -> AlkaneRetention:

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from gcpredict.prediction.mixture import MeasuredRun, Mixture
+from gcpredict.prediction.mixture import Mixture
 from gcpredict.prediction.oven_peaks import OvenPeak
 from gcpredict.retention.column_calibration import CALCULATED_HOLD_UP_MARGIN
 from gcpredict.retention.flow import ATMOSPHERE_KPA, ZERO_CELSIUS
+from gcpredict.retention.measured_run import MeasuredRun
 from gcpredict.retention.migration import Setup
 from gcpredict.retention.oven import Oven
 

@@ -101,11 +101,13 @@ def advice_warnings(result: Simulation) -> list[str]:
     warnings = []
     if best.critical_pair and best.critical_pair.resolution < target:
         better = [other.run.phase for other in advice.other_phases if other.reached]
-        way_out = f"; try {' or '.join(better)}" if better else "; nor does another phase" * bool(advice.other_phases)
+        way_out = f"; try {', '.join(better)}" if better else "; nor does another phase" * bool(advice.other_phases)
         warnings.append(
             f"no programme within the limits reaches a resolution of {target:g} on {best.run.phase}: the critical "
             f"pair, {_pair(best.critical_pair, names)}, gets {best.critical_pair.resolution:.2f}{way_out}"
         )
+    if best.may_yet_reach:
+        warnings.append("that miss is unsure: the closest peaks lie within the prediction's error, and may well part")
     first = best.run.peaks[0]
     can_start_cooler = best.run.oven.start > advice.limits.min_temperature
     if can_start_cooler and first.time is not None and first.time < _CLEAR_OF_SOLVENT * best.run.dead_time:

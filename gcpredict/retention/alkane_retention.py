@@ -19,6 +19,8 @@ COEFFICIENTS = ("a0", "a1", "a2", "b0", "b1", "b2", "c")
 # The film thickness over the diameter for which the coefficients hold.
 REFERENCE_FILM = 0.001
 _REFERENCE_KELVIN = 400.0
+# Other smooth forms that fit the alkanes as well part from this one by about this share of the way beyond them.
+EXTRAPOLATION_MARGIN = 0.05
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,10 @@ class AlkaneRetention:
         curvature = x + np.log(kelvin / _REFERENCE_KELVIN)
         per_carbon = a1 + b1 * x + c * curvature
         return (a0 + b0 * x) + per_carbon * carbons + (a2 + b2 * x) * np.log(carbons)
+
+    def beyond_the_data(self, index: Array) -> Array:
+        """In index units."""
+        return np.abs(index - np.clip(index, 100 * self.lightest, 100 * self.heaviest))
 
 
 def coldness(kelvin: Array) -> Array:

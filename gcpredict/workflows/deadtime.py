@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from warnings import catch_warnings
 
 from gcpredict.errors import DataError
-from gcpredict.files.ladders import FirstCarbon
-from gcpredict.files.text import Source as File
 from gcpredict.retention import dead_time
 from gcpredict.retention.flow import ATMOSPHERE_KPA
 from gcpredict.support.checks import check_temperature
-from gcpredict.workflows.ladders import load_ladder
 from gcpredict.workflows.results import Result
+
+if TYPE_CHECKING:
+    from gcpredict.files.ladders import FirstCarbon
+    from gcpredict.files.text import Source as File
 
 
 class DeadTime(NamedTuple):
@@ -32,8 +33,8 @@ def estimate_dead_time(
     *,
     marker: Sequence[float] | None = None,
     solvent_front: Sequence[float] | None = None,
-    series: File | None = None,
-    first_carbon: FirstCarbon = None,
+    series: "File | None" = None,
+    first_carbon: "FirstCarbon" = None,
     length: float | None = None,
     diameter: float | None = None,
     pressure: float | None = None,
@@ -53,6 +54,8 @@ def estimate_dead_time(
     if solvent_front:
         estimates.append(DeadTime("solvent front", dead_time.dead_time_from_marker(*solvent_front), "an upper bound"))
     if series is not None:
+        from gcpredict.workflows.ladders import load_ladder
+
         loaded = load_ladder(series, first_carbon=first_carbon)
         # The regression uses the markers that are there, and no interpolated ones.
         notes += [note for note in loaded.notes if "gaps were filled" not in note]

@@ -52,7 +52,7 @@ def test_an_inseparable_pair_is_named_and_other_phases_are_tried():
     # Isothermal, so that no difference in slope can part the two.
     limits = Limits(min_temperature=70, max_temperature=70)
     advice = optimise_oven(structures, limits=limits, measured_with="70:30", times=times)
-    assert not advice.best.reached
+    assert not (advice.best.reached or advice.best.may_yet_reach)
     assert {advice.best.critical_pair.first, advice.best.critical_pair.second} == {0, 1}
     assert {other.run.phase for other in advice.other_phases} == {"DB-1", "DB-17", "OV-1701", "wax"}
     assert advice.other_phases[0].reached
@@ -61,6 +61,12 @@ def test_an_inseparable_pair_is_named_and_other_phases_are_tried():
 def test_advice_on_isomers_from_structure_is_unsure_and_on_alkanes_is_not():
     assert optimise_oven(["CCCCCC(C)=O", "CCCCC(=O)CC"]).best.unsure_pairs
     assert not optimise_oven(["C" * 8, "C" * 9, "C" * 10]).best.unsure_pairs
+
+
+def test_a_miss_within_the_prediction_s_error_is_unsure_too():
+    limits = Limits(resolution=12, min_temperature=70, max_temperature=70)
+    best = optimise_oven(["CCCCCC(C)=O", "CCCCC(=O)CC"], limits=limits).best
+    assert best.may_yet_reach and not best.reached
 
 
 def test_a_compound_that_cannot_elute_does_not_hold_up_the_rest():

@@ -1,5 +1,8 @@
 import json
 import pickle
+import re
+import shlex
+from pathlib import Path
 
 import pytest
 
@@ -121,6 +124,15 @@ def test_an_error_says_which_option_caused_it(options, field):
     with pytest.raises(DataError) as caught:
         simulate_file(["CCCCCCO"], **options)
     assert caught.value.field == field
+
+
+def test_the_manual_s_commands_print_what_it_shows(run, monkeypatch):
+    monkeypatch.chdir(Path(__file__).parents[2])
+    page = Path("docs/ovens.md").read_text(encoding="utf-8")
+    steps = re.findall(r"^\$ gcpredict (.*)\n((?:(?![$`]).*\n)*)", page, re.MULTILINE)
+    assert steps
+    for command, shown in steps:
+        assert run(*shlex.split(command)).out == shown
 
 
 def test_deadtime_gives_the_simulation_s_hold_up_from_a_flow(run):
