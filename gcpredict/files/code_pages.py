@@ -24,10 +24,11 @@ _WINDOWS_GREEK = re.compile(rb"(?<![A-Za-z\x80-\xff])[\xe1-\xe5\xf9](?=[-,)\]])"
 _CYRILLIC_CONSONANTS = re.compile("[б-джзй-нп-тф-ъь]{4}")
 _DOS_LOOKALIKES = str.maketrans("ßτΩ", "βγω")
 
+_FREQUENT_SHARE = 0.7
 # Natural logarithms of rough probabilities.
 _ASCII = -3.5
 _OTHER_LETTER, _OTHER_SIGN = -5.5, -9.0
-_EVERYDAY_IDEOGRAPH, _WIDE_SIGN, _RARE = -9.0, -8.0, -15.0
+_WIDE_SIGN, _RARE = -8.0, -15.0
 _OUT_OF_PLACE = -5.0
 
 
@@ -85,12 +86,14 @@ def _character_likelihood(character: str, page: CodePage) -> float:
     if character == "\ufffd":
         return 2 * _RARE
     if character.lower() in page.frequent or character in page.frequent:
-        return math.log(0.7 / len(page.frequent)) - character.isupper()
+        return math.log(_FREQUENT_SHARE / len(page.frequent)) - character.isupper()
     if not page.usual:
         return _OTHER_LETTER - character.isupper() if character.isalpha() else _OTHER_SIGN
     code = character.encode(page.encoding, "replace")
-    if len(code) == 2 and code[0] in page.usual and (code[1] > 0xA0 or page.encoding in ("cp932", "cp950")):
-        return _EVERYDAY_IDEOGRAPH
+    has_low_second_bytes = page.encoding in ("cp932", "cp950")
+    if len(code) == 2 and code[0] in page.usual and (code[1] > 0xA0 or has_low_second_bytes):
+        everyday = len(page.usual) * (170 if has_low_second_bytes else 94)
+        return math.log((1 - _FREQUENT_SHARE) / everyday)
     is_kana = "ぁ" <= character <= "ー" and page.encoding in ("cp932", "euc_jp")
     if is_kana or "α" <= character <= "ω" or character in "°±×℃（），、：－％":
         return _WIDE_SIGN

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from gcpredict.errors import DataError
 from gcpredict.files import mgf, msp, sdf
 from gcpredict.files.cells import read_number
+from gcpredict.files.headings import Clarity, meanings
 from gcpredict.files.keyed import Field, field_key, keys_for, one_line
 from gcpredict.molecules.description import Description, Molblock
 
@@ -73,6 +74,9 @@ class _Statements:
 
     def under(self, *keys: str) -> list[Field]:
         return [field for key in keys for field in self._by_key.get(key, ())]
+
+    def has_own(self, name: str) -> bool:
+        return any(field_key(field.name) == field_key(name) for field in self.fields)
 
     def values(self, meaning: str) -> list[str]:
         return [field.value for field in self.under(*keys_for(meaning))]
@@ -186,11 +190,21 @@ def _index_fields(said: _Statements) -> list[Field]:
     plain = said.under(*keys_for("index"))
     if _NOT_MEASURED.search(_origin(said)):
         # The origin is that of the record's own field; one inside a comment is older.
-        own = {field.value for field in said.fields if field_key(field.name) in keys_for("index")}
+        keys = [field_key(INDEX_FIELD)] if said.has_own(INDEX_FIELD) else keys_for("index")
+        own = {field.value.strip().strip('"') for field in said.fields if field_key(field.name) in keys}
         plain = [field for field in plain if field.value not in own or _BY_PHASE.search(field.value)]
     named_by_phase = said.under("semistdnp", "stdnp", "stdpolar")
     by_phase = [Field(field.name, f"{field_key(field.name)}={field.value}") for field in named_by_phase]
-    return plain + said.under(*keys_for("other_index")) + by_phase
+    as_headings = [field for field in said.fields if _heads_measured_indices(field.name)]
+    return plain + said.under(*keys_for("other_index")) + as_headings + by_phase
+
+
+@lru_cache(maxsize=4096)
+def _heads_measured_indices(name: str) -> bool:
+    """A converted table's column keeps its meaning, unless brackets may name a phase or it may be a copy of ours."""
+    if re.search(r"[(\[]", name) or field_key(name).rstrip("0123456789") in keys_for("index"):
+        return False
+    return any(meaning.role == "ri" and meaning.clarity <= Clarity.CLEAR for meaning in meanings(name))
 
 
 def _calculated_index(said: _Statements) -> float | None:

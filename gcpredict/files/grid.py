@@ -1,5 +1,6 @@
 """Find the header in rows of cells, from delimited text or a worksheet."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -16,6 +17,11 @@ Row: TypeAlias = tuple[int, list[Any]]
 MOST_COLUMNS = 50_000
 HEAD_CHARACTERS = 4_000_000
 _LATEST_HEADER = 40
+# What closes a table that was copied from Markdown.
+_FENCE = "```"
+_UNIT = re.compile(
+    r"(?i:min\.?|minutes|sec\.?|seconds|a\.u\.|counts|ml/min|ppm|ppb)|s|%|°C|mm|[mp]A\*?s?|[nµum]g/[mk]?[Llg]"
+)
 _CELLS_JUDGED = 300
 _MOST_MISSING_CELLS = 50_000_000
 # Excel may save every empty row of a sheet, which is just over a million.
@@ -70,6 +76,9 @@ def find_grid(
         raise too_wide(source, first_line)
     if start.is_header:
         header = [*map(text_of, first_cells), *[""] * width][:width]
+        if len(body) > 1 and (units := _units_in(body[0][1], width)):
+            source.notes.append(f"{source.name}: line {body.pop(0)[0]} holds units, which were joined to the headings")
+            header = [f"{name} ({unit})" if unit else name for name, unit in zip(header, units, strict=True)]
     else:
         header = [f"column{number + 1}" for number in range(width)]
     return Grid(header, _records(source, chain(body, rows), width, joiner), first_line if start.is_header else None)
@@ -108,12 +117,23 @@ def _records(source: Input, rows: Iterator[Row], width: int, joiner: str) -> Ite
             # The cells may have slipped, so none is trusted; the surplus stays in the last one.
             merged = [*cells[: width - 1], joiner.join(map(text_of, cells[width - 1 : extent]))]
             yield Record(line, merged, f"the row has {extent} cells for {width} columns; check its quotes")
+        elif extent == 1 and cells[0] == _FENCE:
+            continue
         elif extent or (width == 1 and cells == [""]):
             if (missing := missing + width - len(cells)) > _MOST_MISSING_CELLS:
                 raise DataError(f"{source.name} has {width:,} columns, and too many rows that are far shorter")
             yield Record(line, cells[:width] + [""] * (width - len(cells)))
         elif (empty := empty + 1) > MOST_EMPTY_ROWS:
             raise too_empty(source)
+
+
+def _units_in(cells: list[Any], width: int) -> list[str]:
+    """A unit or '' for each column, if the row holds nothing but units."""
+    units = [text_of(cell).strip(" ()[]-") for cell in cells[:width]]
+    named = list(filter(None, units))
+    if width < 2 or _extent(cells) > width or not named or not all(map(_UNIT.fullmatch, named)):
+        return []
+    return units + [""] * (width - len(units))
 
 
 def _filled(cells: list[Any]) -> int:

@@ -50,6 +50,7 @@ VARIATIONS = {
     "no-header.csv": CLEAN.partition("\n")[2],
     "quoted.csv": "".join('"' + line.replace(",", '","') + '"\n' for line in CLEAN.splitlines()),
     "trailing-delimiter.csv": CLEAN.replace("\n", ",\n"),
+    "fenced.csv": f"```csv\n{CLEAN}```\n",
     "tabs.tsv": CLEAN.replace(",", "\t"),
     "zipped.csv.gz": gzip.compress(CLEAN.encode()),
     "list.smi": "".join(f"{smiles} {ri}\n" for smiles, ri in EXPECTED),
@@ -153,6 +154,11 @@ def test_a_header_that_begins_with_a_hash_and_names_with_commas(run):
     rows = run("batch", CASES / "gnps_hits.tsv").rows
     assert [(row["#Scan#"], bool(row["ri_pred"])) for row in rows] == [("11", True), ("11", True), ("12", True)]
     assert rows[1]["Compound_Name"] == "(Z,Z,Z)-3,6,9-dodecatriene"
+
+
+def test_a_row_of_units_joins_the_headings(run, write):
+    outcome = run("index", write("a.csv", "peak,RT,area\n,[s],%\n1,456,20\n"), "--ladder", CASES / "ladder.csv")
+    assert (outcome.status, [(row["RT (s)"], row["ri"]) for row in outcome.rows]) == (0, [("456", "1030.0")])
 
 
 def test_a_bare_list_of_names_is_not_split_at_spaces(write):
