@@ -113,6 +113,8 @@ def _oddities(text: str, page: CodePage) -> int:
         elif before.isalpha() and character.isalpha():
             count += before.isascii() != character.isascii() or (before == "ς")
         count += before.islower() and character.isupper()
+        # The second byte of a two-byte character, read on its own.
+        count += character in "@\\^`{}~"
     count += len(_CYRILLIC_CONSONANTS.findall(text.lower()))
     accents = unicodedata.normalize("NFD", text).count("\u0301")
     # A Greek word in small letters has exactly one accent.

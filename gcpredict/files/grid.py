@@ -128,10 +128,9 @@ def _records(source: Input, rows: Iterator[Row], width: int, joiner: str) -> Ite
 
 
 def _units_in(cells: list[Any], width: int) -> list[str]:
-    """A unit or '' for each column, if the row holds nothing but units."""
+    """A unit or '' for each column, if the row holds nothing but units, and dashes for none."""
     units = [text_of(cell).strip(" ()[]-") for cell in cells[:width]]
-    named = list(filter(None, units))
-    if width < 2 or _extent(cells) > width or not named or not all(map(_UNIT.fullmatch, named)):
+    if width < 2 or not 0 < _extent(cells) <= width or not all(map(_UNIT.fullmatch, filter(None, units))):
         return []
     return units + [""] * (width - len(units))
 
