@@ -135,7 +135,7 @@ class _Doubts:
     def __init__(
         self, best: Scenario, expected: _Expected, positions: Array, is_timed: Array, ladder: Ladder | None
     ) -> None:
-        self._alkanes, self._is_timed = best.setup.alkanes, is_timed
+        self._alkanes, self._lacks_time = best.setup.alkanes, ~is_timed & is_timed.any()
         solutes, predicted_margins = best.solutes, expected.index_margins[positions]
         predicted = 100 * expected.solutes[positions].carbons_at(solutes.reference)
         self._offset = np.interp(solutes.index, best.alkanes.index, ALKANE_INDICES) - predicted
@@ -162,6 +162,8 @@ class _Doubts:
         remarks = []
         if prediction.error:
             remarks.append(f"carried by its time alone: {prediction.error}")
+        if self._lacks_time[place]:
+            remarks.append("no measured time, so placed by its predicted index")
         if self._mismatched[place]:
             side = "later" if self._offset[place] > 0 else "earlier"
             remarks.append(f"measured {abs(self._offset[place]):.0f} index units {side} than predicted; check identity")

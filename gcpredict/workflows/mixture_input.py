@@ -41,10 +41,14 @@ class FileOptions(NamedTuple):
 
 @dataclass
 class MixtureInput:
-    """`unit` is the one that the file or the user states for the times; the members' are converted already."""
+    """`unit` is the one that the file or the user states for the times; the members' are converted already.
+
+    `without_times` says why a file gave none.
+    """
 
     members: list[Member]
     unit: str | None = None
+    without_times: str = ""
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -115,11 +119,14 @@ def _first_hits(compounds: list[Compound], roles: Roles, found: MixtureInput) ->
 def _timed(compounds: list[Compound], roles: Roles, found: MixtureInput) -> list[Member]:
     times = read_times(roles.table, roles, [each.record for each in compounds])
     if times is None:
+        found.without_times = str(roles.missing("time"))
         return [Member(each.name, each.source) for each in compounds]
     found.unit = found.unit or times.unit
     if times.problems:
         place, problem = min(times.problems.items())
         first = f"line {compounds[place].record.line}: {problem}"
+        if not any(times.values):
+            found.without_times = f"no time in {roles.table.name} can be read; {first}"
         found.warnings.append(f"{len(times.problems):,} of the times cannot be read, and were not used; {first}")
     minutes = [None if value is None else in_minutes(value, found.unit) for value in times.values]
     return [Member(each.name, each.source, time) for each, time in zip(compounds, minutes, strict=True)]

@@ -194,6 +194,8 @@ def _in_oven(
 
     if not mixture.members:
         raise DataError("there are no compounds to simulate", field="source")
+    if mixture.without_times and markers.source is None and markers.dead_time is None:
+        raise DataError(mixture.without_times, field="measured_with")
     loaded, dead_time = None, markers.dead_time
     if dead_time is not None and not isinstance(dead_time, str):
         dead_time = in_minutes(dead_time, mixture.unit or markers.unit)

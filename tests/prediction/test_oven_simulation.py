@@ -79,6 +79,7 @@ def test_a_peak_without_a_structure_has_a_wider_interval_and_both_beat_a_predict
     run = simulate_oven([MIXTURE[1], None, MIXTURE[1]], "40:1,3:200", measured_with=USUAL, times=[time, time, None])
     known, unknown, predicted = (peak.latest - peak.earliest for peak in in_input_order(run))
     assert 1.3 * known < unknown < predicted
+    assert "no measured time" in in_input_order(run)[2].note
 
 
 @pytest.mark.parametrize("real", [Column(film=0.33, outlet=0), Column(27, 0.25, 0.22, flow=1.1, outlet=0)])

@@ -87,6 +87,21 @@ def test_a_ladder_in_either_unit_calibrates(write, ladder):
     assert [(peak.time, peak.index) for peak in result.peaks] == [pytest.approx(x) for x in [(7.25, 850), (8.5, 900)]]
 
 
+@pytest.mark.parametrize(
+    ("text", "cause"), [("smiles,area\nCCO,3\n", "has no .*time"), ("smiles,RT\nCCO,soon\n", "line 2: 'soon'")]
+)
+def test_a_file_without_usable_times_says_why(write, text, cause):
+    with pytest.raises(DataError, match=cause):
+        simulate_file(write("p.csv", text), measured_with=USUAL)
+
+
+def test_a_simulated_run_can_be_read_back_as_a_measured_one(run, write):
+    simulated = run("simulate", write("m.smi", MIXTURE), "--oven", USUAL, "--format", "csv")
+    moved = simulate_file(write("run.csv", simulated.out), measured_with=USUAL, oven=FAST)
+    direct = simulate_file(["CCCCCCCCO", "CCCCCCO"], oven=FAST)
+    assert [peak.time for peak in moved.peaks] == pytest.approx([peak.time for peak in direct.peaks], rel=1e-4)
+
+
 def test_optimising_prints_the_programme_and_draws_before_and_after(run, write, tmp_path):
     picture = tmp_path / "both.svg"
     outcome = run("simulate", write("m.smi", MIXTURE), "--oven", USUAL, "--optimize", "--plot", picture)
