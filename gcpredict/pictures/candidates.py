@@ -14,6 +14,7 @@ from gcpredict.pictures.canvas import (
     label_of,
     require_room,
 )
+from gcpredict.prediction.library import MEASURED
 from gcpredict.prediction.ranking import DOUBTFUL, PLAUSIBLE, REJECTED, Candidate
 from gcpredict.reports.rows import shortened
 
@@ -41,16 +42,22 @@ def draw_candidates(
 
 def _draw_intervals(axes: Any, title: str, candidates: list[Candidate], names: Sequence[str]) -> None:
     measured = (candidates[0].prediction.ri or 0) - (candidates[0].difference or 0)
+    # A Lee unit is about six alkane units.
+    decimals = 1 if candidates[0].prediction.scale == "lee" else 0
     axes.axvline(measured, color=INK, ls="--", lw=0.9)
     for row, candidate in enumerate(candidates):
         made, colour = candidate.prediction, _VERDICT_COLOURS[candidate.verdict]
+        is_measured = made.model == MEASURED
         axes.plot([made.low, made.high], [row, row], color=colour, lw=5, alpha=0.35, solid_capstyle="butt")
-        axes.plot(made.ri, row, "o", color=colour, ms=5)
-        verdict = f"{candidate.difference:+.0f}, {candidate.verdict}"
+        axes.plot(made.ri, row, "D" if is_measured else "o", color=colour, ms=5)
+        verdict = f"{candidate.difference:+z.{decimals}f}, {candidate.verdict}" + " (library value)" * is_measured
         axes.text(1.02, row, verdict, color=colour, va="center", transform=axes.get_yaxis_transform())
     axes.set_yticks(
         range(len(candidates)), [label_of(names, each.position, each.prediction.input) for each in candidates]
     )
     axes.set_ylim(len(candidates) - 0.4, -0.6)
+    axes.ticklabel_format(axis="x", style="plain", useOffset=False)
     axes.tick_params(axis="y", length=0)
-    axes.set_title(", ".join(filter(None, [shortened(title, 40), f"measured {measured:.0f}"])), loc="left", size=10)
+    axes.set_title(
+        ", ".join(filter(None, [shortened(title, 40), f"measured {measured:.{decimals}f}"])), loc="left", size=10
+    )

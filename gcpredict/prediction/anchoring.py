@@ -10,10 +10,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from gcpredict.prediction.differences import Profile, margin_between
+from gcpredict.prediction.units import T_AT_90_PERCENT
 
-# A relative must be expected to shrink the interval to this part of its width.
-USEFUL_NARROWING = 0.85
-STRETCH = 1.0
+# Held out, a relative only helps if it is expected to shrink the interval to this part of its width.
+_USEFUL_NARROWING = 0.77
+# The best of several relatives promises a little more than it keeps.
+_STRETCH = 1.1
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ def anchor(own: Profile, relatives: Iterable[Relative]) -> Anchored | None:
     """By the relative that narrows the interval most; None if none narrows it enough."""
     options = [_anchored_on(own, relative) for relative in relatives]
     best = min(options, key=lambda option: option.half_width, default=None)
-    return best if best and best.half_width < USEFUL_NARROWING * own.half_width else None
+    return best if best and best.half_width < _USEFUL_NARROWING * own.half_width else None
 
 
 def _anchored_on(own: Profile, relative: Relative) -> Anchored:
@@ -48,6 +50,6 @@ def _anchored_on(own: Profile, relative: Relative) -> Anchored:
     remaining = own.half_width**2 - 2 * share * common + share**2 * expected
     error = relative.measured - theirs.ri
     # A relative that is far off may be misnamed, or show that the model does not know this kind of compound.
-    surprise = math.sqrt((3 + 5.5 * error**2 / expected) / 4)
-    half_width = STRETCH * math.sqrt(max(remaining, relative.margin**2)) * max(surprise, 1.0)
+    surprise = math.sqrt((3 + (T_AT_90_PERCENT * error) ** 2 / expected) / 4)
+    half_width = _STRETCH * math.sqrt(max(remaining, relative.margin**2)) * max(surprise, 1.0)
     return Anchored(relative, own.ri + share * error, half_width)

@@ -2,9 +2,9 @@
 
     half-width² = Σ coefficient × feature
 
-With a and b the two half-widths, the features are a constant, (a − b)², and a·b times measures of how unlike the two
-sums are. Sums with nothing in common come near a² + b², as independent errors do. The coefficients are calibrated on
-held-out pairs (gcpredict/training/differences.py).
+With a and b the two half-widths, the features are a constant, (a − b)², the squared difference itself, and a·b times
+how unlike the two sums are. The result is never more than a² + b², which independent errors give. The coefficients
+are calibrated on held-out pairs (gcpredict/training/differences.py).
 """
 
 import math
@@ -16,11 +16,12 @@ from gcpredict.errors import ConditionsError, DataError, excerpt
 from gcpredict.models import catalogue
 from gcpredict.models.tokens import CARBON_TOKEN
 from gcpredict.prediction.result import Prediction, shift_names, units_per_index
+from gcpredict.prediction.sameness import skeleton_of
 from gcpredict.prediction.scales import SCALE_TOKEN
 from gcpredict.resources import table_rows
 
 TABLE = "differences.tsv"
-FEATURES = ("floor", "unequal", "unlike", "very_unlike", "other_groups", "apart")
+FEATURES = ("floor", "unequal", "unlike", "other_groups", "stereoisomers", "apart")
 
 
 @dataclass(frozen=True)
@@ -43,20 +44,22 @@ class Profile:
     half_width: float
     unit: float
     model: str | None
-    tokens: dict[str, int]
-    groups: dict[str, int]
+    skeleton: str
+    tokens: frozenset[str]
+    groups: frozenset[str]
 
     @classmethod
     def of(cls, prediction: Prediction) -> "Profile":
         if prediction.ri is None or prediction.low is None or prediction.high is None:
             raise DataError(f"{excerpt(prediction.input)} has no index to compare: {prediction.error}")
         steps = shift_names(prediction).keys() - {SCALE_TOKEN}
-        tokens = {term.token: term.count for term in prediction.terms if term.token not in (CARBON_TOKEN, SCALE_TOKEN)}
-        groups = {token: count for token, count in tokens.items() if token.startswith(("group:", "ring"))}
+        tokens = frozenset(term.token for term in prediction.terms) - {CARBON_TOKEN, SCALE_TOKEN}
+        groups = frozenset(token for token in tokens if token.startswith(("group:", "ring")))
+        skeleton = skeleton_of(prediction.smiles or "")
         half_width = (prediction.high - prediction.low) / 2
         # Only the general model's sums were calibrated, and a measurement brings an error of its own.
         model = None if steps or prediction.model in catalogue.PUBLISHED else prediction.model
-        return cls(prediction.ri, half_width, units_per_index(prediction), model, tokens, groups)
+        return cls(prediction.ri, half_width, units_per_index(prediction), model, skeleton, tokens, groups)
 
 
 def difference(a: Prediction, b: Prediction) -> Difference:
@@ -79,27 +82,26 @@ def margin_between(a: Profile, b: Profile, coefficients: Sequence[float] | None 
         return independent
     weights = _coefficients() if coefficients is None else coefficients
     variance = sum(weight * feature for weight, feature in zip(weights, pair_features(a, b), strict=True))
-    return min(math.sqrt(variance), a.half_width + b.half_width)
+    return min(math.sqrt(variance), independent)
 
 
 def pair_features(a: Profile, b: Profile) -> tuple[float, ...]:
     """A value for each of FEATURES, in squared units of the predictions' scale."""
     both = a.half_width * b.half_width
-    unlike = _unlikeness(a.tokens, b.tokens)
     return (
         a.unit * b.unit,
         (a.half_width - b.half_width) ** 2,
-        both * unlike,
-        both * unlike**3,
+        both * _unlikeness(a.tokens, b.tokens),
         both * _unlikeness(a.groups, b.groups),
-        min((a.ri - b.ri) ** 2, both),
+        both * (a.skeleton == b.skeleton != ""),
+        (a.ri - b.ri) ** 2,
     )
 
 
-def _unlikeness(a: dict[str, int], b: dict[str, int]) -> float:
-    """The Tanimoto distance of two tallies: 0 if they are the same, 1 if they share nothing."""
-    shared = sum(min(a[token], b[token]) for token in a.keys() & b.keys())
-    either = sum(a.values()) + sum(b.values()) - shared
+def _unlikeness(a: frozenset[str], b: frozenset[str]) -> float:
+    """The share of the tokens that only one of the two has. Counts are ignored, so that homologues are alike."""
+    shared = len(a & b)
+    either = len(a) + len(b) - shared
     return 1 - shared / either if either else 0.0
 
 

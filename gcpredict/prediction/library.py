@@ -33,7 +33,7 @@ _SUSPECT_DISTANCE, _IMPOSSIBLE_RATIO = 3.0, 2.5
 # How far an isothermal run may be from the temperature at which a programmed one elutes the compound, in °C.
 _USUAL_WARMING = 40.0
 # So many compounds, at least so similar, are predicted to see whether one will do as an anchor.
-SHORTLIST, LEAST_SIMILARITY = 4, 0.35
+_SHORTLIST, _LEAST_SIMILARITY = 3, 0.35
 _MOST_REMEMBERED = 50_000
 
 
@@ -123,7 +123,7 @@ class Library:
             return _as_measured(prediction, measurements)
         if prediction.ri is None or prediction.model != catalogue.GENERAL:
             return prediction
-        close = [shelf.compounds[i] for i in shelf.similarity.nearest(fingerprint(mol), SHORTLIST, LEAST_SIMILARITY)]
+        close = [shelf.compounds[i] for i in shelf.similarity.nearest(fingerprint(mol), _SHORTLIST, _LEAST_SIMILARITY)]
         return _as_anchored(prediction, self._as_relatives(close, prediction, phase, predict))
 
     def _forget(self) -> None:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gcpredict.errors import DataError
 from gcpredict.prediction.best_hits import BestHit, as_points, best_hits, in_order_of_time, usual_unit
@@ -100,7 +101,7 @@ def self_calibrate(peaks: Sequence[Peak]) -> Calibration:
 
 
 def _read_each_without_itself(
-    peaks: Sequence[Peak], times: Array, timed: Array, anchors: list[BestHit], points: Points
+    peaks: Sequence[Peak], times: Array, timed: NDArray[np.intp], anchors: list[BestHit], points: Points
 ) -> _Readings:
     """In a long run, peaks that are far apart share a fit, which leaves all of them out."""
     knots = knots_for(times[timed], _SEGMENTS)
@@ -122,7 +123,7 @@ def _read_each_without_itself(
     return readings
 
 
-def _require_consistency(points: Points, misses: Array, scales: Array, agrees: Array) -> None:
+def _require_consistency(points: Points, misses: Array, scales: Array, agrees: NDArray[np.bool_]) -> None:
     judged = np.isfinite(misses)
     odds = evidence(points.values[judged], misses[judged], scales[judged]) if judged.any() else 0.0
     agreeing, compounds = len(set(points.kinds[agrees].tolist())), len(set(points.kinds.tolist()))
