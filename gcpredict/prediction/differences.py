@@ -21,7 +21,10 @@ from gcpredict.prediction.scales import SCALE_TOKEN
 from gcpredict.resources import table_rows
 
 TABLE = "differences.tsv"
-FEATURES = ("floor", "unequal", "unlike", "other_groups", "stereoisomers", "apart")
+FEATURES = ("floor", "unequal", "other_tokens", "other_surroundings", "other_groups", "stereoisomers", "apart")
+# Tokens that change with every carbon along a series, and the model's error hardly with them.
+_FAR_REACHING = ("pair", "size", "shape")
+_GROUPS = ("group:", "ring")
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Profile:
     model: str | None
     skeleton: str
     tokens: frozenset[str]
+    surroundings: frozenset[str]
     groups: frozenset[str]
 
     @classmethod
@@ -54,12 +58,15 @@ class Profile:
             raise DataError(f"{excerpt(prediction.input)} has no index to compare: {prediction.error}")
         steps = shift_names(prediction).keys() - {SCALE_TOKEN}
         tokens = frozenset(term.token for term in prediction.terms) - {CARBON_TOKEN, SCALE_TOKEN}
-        groups = frozenset(token for token in tokens if token.startswith(("group:", "ring")))
+        groups = frozenset(token for token in tokens if token.startswith(_GROUPS))
+        surroundings = frozenset(token for token in tokens if not token.startswith(_FAR_REACHING))
         skeleton = skeleton_of(prediction.smiles or "")
         half_width = (prediction.high - prediction.low) / 2
         # Only the general model's sums were calibrated, and a measurement brings an error of its own.
         model = None if steps or prediction.model in catalogue.PUBLISHED else prediction.model
-        return cls(prediction.ri, half_width, units_per_index(prediction), model, skeleton, tokens, groups)
+        return cls(
+            prediction.ri, half_width, units_per_index(prediction), model, skeleton, tokens, surroundings, groups
+        )
 
 
 def difference(a: Prediction, b: Prediction) -> Difference:
@@ -91,7 +98,8 @@ def pair_features(a: Profile, b: Profile) -> tuple[float, ...]:
     return (
         a.unit * b.unit,
         (a.half_width - b.half_width) ** 2,
-        both * _unlikeness(a.tokens, b.tokens),
+        both * _unlikeness(a.tokens, b.tokens) ** 2,
+        both * _unlikeness(a.surroundings, b.surroundings),
         both * _unlikeness(a.groups, b.groups),
         both * (a.skeleton == b.skeleton != ""),
         (a.ri - b.ri) ** 2,

@@ -31,7 +31,15 @@ from gcpredict.training.unseen import Measured, Unseen
 STEREOISOMERS, ISOMERS, RELATIVES, UNRELATED = KINDS = ("stereoisomers", "isomers", "nearest relatives", "unrelated")
 _PARTNERS = 2
 # Independent errors, with a little for the measurements' own.
-_BELIEVED = {"floor": 25.0, "unequal": 1.0, "unlike": 1.5, "other_groups": 0.5, "stereoisomers": 0.2, "apart": 0.001}
+_BELIEVED = {
+    "floor": 25.0,
+    "unequal": 1.0,
+    "other_tokens": 1.0,
+    "other_surroundings": 1.0,
+    "other_groups": 0.5,
+    "stereoisomers": 0.2,
+    "apart": 0.001,
+}
 _FIRMNESS = 0.5
 # Another laboratory's median is only a fair stand-in for the truth if it rests on this many.
 _FEWEST_OTHERS, _FEWEST_ERRORS = 3, 100
