@@ -29,7 +29,7 @@ _FREQUENT_SHARE = 0.7
 _ASCII = -3.5
 _OTHER_LETTER, _OTHER_SIGN = -5.5, -9.0
 _WIDE_SIGN, _RARE = -8.0, -15.0
-_OUT_OF_PLACE = -5.0
+_OUT_OF_PLACE, _SPACE_IN_IDEOGRAPHS = -5.0, -2.5
 
 
 class CodePage(NamedTuple):
@@ -52,7 +52,14 @@ def guess_code_page(text: bytes) -> CodePage:
     if re.search(rb"[\xe2-\xe4]", text) and _WINDOWS_GREEK.sub(b"", text).isascii():
         return next(page for page in _code_pages() if page.encoding == _GREEK)
     words = list(dict.fromkeys(_WORD.findall(text)))[:_MOST_WORDS]
-    return max(_code_pages(), key=lambda page: page.bias + sum(_likelihood(word, page) for word in words))
+    spaces = min(len(re.findall(rb"[\x80-\xff] [\x80-\xff]", text)), len(words))
+
+    def likelihood(page: CodePage) -> float:
+        # Of the two-byte scripts, only Korean puts spaces between its words.
+        spacing = _SPACE_IN_IDEOGRAPHS * spaces if page.usual and page.encoding != "cp949" else 0.0
+        return page.bias + spacing + sum(_likelihood(word, page) for word in words)
+
+    return max(_code_pages(), key=likelihood)
 
 
 def with_greek_letters(text: str) -> str:

@@ -13,6 +13,7 @@ from gcpredict.files.text import Source
 from gcpredict.retention.compilation import DEFAULT_TOLERANCE, Compilation, Observation
 from gcpredict.retention.peaks import resolution
 from gcpredict.support.checks import positive
+from gcpredict.support.collector import without_collector
 from gcpredict.workflows.results import Columns, Result, Skipped
 
 _MOST_MATCHES = 10
@@ -41,6 +42,7 @@ class CompileResult(Result):
     skipped: tuple[Skipped, ...]
 
 
+@without_collector()
 def compile_file(
     path: Source,
     *,

@@ -23,7 +23,8 @@ def test_the_solution_is_that_of_dense_least_squares(reach):
     design = np.zeros((len(pairs), 2 * runs + 1))
     for row, (run, compound) in enumerate(pairs):
         design[row, [run, runs + compound]] = 1
-    positions = np.linalg.lstsq(design, logs, rcond=None)[0][runs:]
+    free = design[:, 1:]
+    positions = np.linalg.solve(free.T @ free, free.T @ logs)[runs - 1 :]
     compilation = Compilation((run, f"x{n}", math.exp(log)) for (run, n), log in zip(pairs, logs, strict=True))
     found = [compilation.relative_retention(f"x{n}", "x0") for n in range(runs + 1)]
     assert found == pytest.approx(np.exp(positions - positions[0]), rel=1e-7)
