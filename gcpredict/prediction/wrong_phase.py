@@ -57,7 +57,11 @@ def better_phase(peaks: Sequence[Peak], predict: PredictLike = predict_like) -> 
     for rival in rivals:
         if rival == family or {rival, family} <= set(_NON_POLAR):
             continue
-        predictions = predict([hit.prediction.smiles or "" for hit in hits], rival, stated)
+        try:
+            predictions = predict([hit.prediction.smiles or "" for hit in hits], rival, stated)
+        except ConditionsError:
+            # The scale's markers do not elute in order on that phase.
+            continue
         pairs = [(hit, there) for hit, there in zip(hits, predictions, strict=True) if there.ri is not None]
         case = make_case([hit for hit, _ in pairs], [replace(hit, prediction=there) for hit, there in pairs], family)
         if case and case.strength > _CLEARLY_BETTER * strongest:

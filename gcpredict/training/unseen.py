@@ -55,7 +55,7 @@ class Unseen:
 
     def predict(self, structures: Sequence[str], phase: str) -> list[Prediction]:
         """Each by the model that never saw its skeleton."""
-        found = {}
+        found: dict[str, Prediction] = {}
         folds = {smiles: self._folds.get(smiles, 0) for smiles in structures}
         for fold in set(folds.values()):
             own = [smiles for smiles in folds if folds[smiles] == fold]
