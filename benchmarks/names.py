@@ -1,7 +1,7 @@
 """How many names resolve, how many wrongly, and how fast: python benchmarks/names.py DATA_FOLDER [--misses].
 
-The folder holds library_hit_names.csv and retention_indices.csv. The project's table and clean-ups were checked
-against both, so the first figures are in-sample.
+The project's table and clean-ups were tuned on library_hit_names.csv and retention_indices.csv, so those figures are
+in-sample. No rule was tuned on retention_times.csv, and two on boiling_points.csv.
 """
 
 import argparse
@@ -145,11 +145,14 @@ def main() -> None:
     if not arguments.misses and os.name == "posix":
         speed(arguments.folder)
     hits, indices = (rows_of(arguments.folder / name) for name in ("library_hit_names.csv", "retention_indices.csv"))
+    timed, boiling = (rows_of(arguments.folder / name) for name in ("retention_times.csv", "boiling_points.csv"))
     for title, cases, judge in (
         ("library hits without their formula", hit_cases(hits, ("name", "cas", "inchikey")), by_formula),
         ("library hits by name alone", hit_cases(hits, ("name",)), by_formula),
         ("pmc_oils names", name_cases([row for row in indices if row["set"] == "pmc_oils"]), by_skeleton),
         ("names of the other sets", name_cases([row for row in indices if row["set"] not in NOT_NAMED]), by_skeleton),
+        ("names of retention_times.csv", name_cases(timed), by_skeleton),
+        ("names of boiling_points.csv", name_cases([row for row in boiling if row["name"]]), by_skeleton),
     ):
         score(title, cases, judge, arguments.misses)
 

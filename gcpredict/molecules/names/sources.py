@@ -83,13 +83,15 @@ def has_locants(name: str) -> bool:
 
 def may_need_opsin(name: str) -> bool:
     """A quick guess, which costs only time when it is wrong."""
+    if ", " in name:
+        return True
     return has_locants(name) and not table.by_name(name) and not any(r.is_leading for r in dictionary.by_name(name))
 
 
 def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
     """The dictionary is the better judge of a trivial name, and OPSIN of a systematic one.
 
-    A name that heads a row of the dictionary needs no Java.
+    A plain name that heads a row of the dictionary needs no Java. An index name comes from an export, which does.
     """
     spellings = list(dict.fromkeys((written, ordered)))
     records = next(filter(None, map(dictionary.by_name, spellings + in_other_languages(ordered))), [])
@@ -99,7 +101,8 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
     is_systematic = is_unplaced or has_locants(bare)
     is_leading = bool(listed) and records[0].is_leading
     # OPSIN may know the geometry that the dictionary has lost from a name such as sorbic acid.
-    if is_leading and bare == ordered and not is_unplaced and (is_systematic or not _has_open_bond(listed[0])):
+    is_plain = bare == ordered and not is_unplaced and ", " not in written
+    if is_leading and is_plain and (is_systematic or not _has_open_bond(listed[0])):
         yield listed.pop(0)
 
     parsed = None if _TRIVIAL_WITH_GREEK.fullmatch(bare) else _best_reading(spellings)
@@ -115,7 +118,9 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
             )
         yield from (each for each in listed if each.trust is Trust.SURE and not are_isomers(each.mol, parsed.mol))
         yield parsed
-    elif _is_molecule(parsed) and (is_systematic or not listed or _is_better(parsed, listed[0])):
+    elif _is_molecule(parsed) and (
+        has_locants(bare) or (is_unplaced and not is_leading) or not listed or _is_better(parsed, listed[0])
+    ):
         yield from (parsed, *listed)
     else:
         yield from (*listed, parsed)
