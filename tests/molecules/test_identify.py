@@ -216,6 +216,7 @@ def test_a_declared_derivative_outranks_the_reagent():
         ("(Z)-alpha-farnesene", "stereochemistry"),
         ("neointermedeol", "stereochemistry"),
         ("C18:1n9c", "taken for the methyl ester"),
+        ("9-C25:1", "taken for the alkene"),
         ("limonene-d6", "deuterium"),
         (Description(name="borneol", cas="124-76-5"), "another stereoisomer"),
     ],

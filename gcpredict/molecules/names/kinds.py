@@ -17,7 +17,7 @@ class Kind(Enum):
 LONGEST_NAME = 1000
 _SMILES_LETTERS = re.compile(r"(?:Cl|Br|[BCNOPSFIbcnops0-9()=#$%/\\:.*+@-]|\[[^\[\] ]{1,14}\]|[\[\]])*+")
 # These are spelt in the letters of SMILES: n-C17, C18:1n9c, PCB-153, 64-17-5.
-_SHORTHAND = re.compile(r"[ni]-?C-?\d|C\d\d?:\d|[PO]?[CB]B-?\d|\d+(?:[-/.:]\d|$)|\d{5}")
+_SHORTHAND = re.compile(r"[ni]-?C-?\d|[\dc,-]*C\d\d?:\d|[PO]?[CB]B-?\d|\d+(?:[-/.:]\d|$)|\d{5}")
 _EXPRESSION = re.compile(r"[Zz](?![A-Za-z])")
 _GEOMETRY_FIRST = re.compile(r"[Zz]\d*(?:,? ?[EZez]\d*)*[- ][^+*]*(?:[A-Za-z]{5}|\d:[A-Za-z]{2})[^+*]*")
 # What people write into a SMILES by mistake: hydrogens, abbreviated groups, and elements without their brackets.
