@@ -21,6 +21,8 @@ from gcpredict.training.slopes import fit_slopes
 Split: TypeAlias = int | str
 # A held-out fit starts from the variances and row weights of the whole one, and learns them again in these rounds.
 WARM_ROUNDS = 3
+# Without this set wax has hardly any data, so the errors say little of the shipped model.
+_BACKBONE_SET = "pmc_oils"
 
 
 class HeldOut(NamedTuple):
@@ -78,11 +80,11 @@ class Study:
 
     def intervals(self, split: Split | None = None) -> Intervals:
         """Calibrated on all the held-out errors, or on those of other skeletons than a split's."""
-        results = self.results
+        results = [each for each in self.results if each.split != _BACKBONE_SET]
         if split is not None:
             is_other = is_kept(self.corpus, split)
             results = [each for each in results if is_other(each.row)]
-        return calibrate([Miss(r.row.family, r.split in FOLDS, r.error, r.features) for r in results])
+        return calibrate([Miss(each.row.family, each.error, each.features) for each in results])
 
     def slopes(self, split: Split | None = None) -> dict[str, Array]:
         rows = self.corpus.slopes

@@ -6,33 +6,60 @@ import numpy as np
 
 from gcpredict.fitting.calibration import fit_coefficients, rescaled
 from gcpredict.models.general.graph import Array
-from gcpredict.models.general.interval import FEATURES
+from gcpredict.models.general.interval import CLASSES, FEATURES, magnification
 from gcpredict.models.general.table import families
 
 Intervals: TypeAlias = dict[str, dict[str, float]]
-# Held-out data have few truly new groups, so the fit is held near a belief: each such feature is worth ±50.
-_BELIEVED_COEFFICIENT, _BELIEVED_PAIR = 2500.0, 25.0
-_FIRMNESS = 0.5
+# Held-out data have few truly new groups, so the fit is held near a belief: most features are worth about ±40.
+_BELIEVED = {"floor": 300.0, "pair": 25.0, "ring_on_phase": 400.0, "polyfunctional": 150.0}
+_USUALLY_BELIEVED = 1500.0
+_FIRMNESS, _FIRMNESS_FOR_A_FAMILY = 0.7, 1.5
 # A family's own stretch of the interval is believed by half at this many held-out errors.
 _FAMILY_DOUBT = 25.0
+# Even a set left out has relatives in the others, and unrelated compounds fare worse. So the variance that comes from
+# unfamiliar parts is raised by this factor, and all of a family's by its `allowance` in general_families.tsv.
+_UNFAMILIAR_ALLOWANCE = 1.6
+_UNFAMILIAR = ("thin_phase", "untested", "group", "local", "context", "polyfunctional")
 
 
 class Miss(NamedTuple):
-    """A held-out error, from a fold or else from a set that was left out whole."""
+    """A held-out error, and the features of its interval."""
 
     family: str
-    in_fold: bool
     error: float
     features: Array
 
 
 def calibrate(misses: list[Miss]) -> Intervals:
+    """One set of coefficients for all the errors, which each family's own errors then move."""
     features, errors = np.array([miss.features for miss in misses]), np.array([miss.error for miss in misses])
-    believed = np.array([_BELIEVED_PAIR if name == "pair" else _BELIEVED_COEFFICIENT for name in FEATURES])
-    coefficients = fit_coefficients(features, errors, believed, _FIRMNESS)
+    family_of = np.array([miss.family for miss in misses])
+    beliefs = {family: _beliefs(family) for family in families()}
+    believed = np.array([beliefs[family] for family in family_of])
+    common = fit_coefficients(features * believed, errors, np.ones(len(FEATURES)), _FIRMNESS)
     intervals = {}
     for family in families():
-        own = np.array([miss.in_fold and miss.family == family for miss in misses])
-        stretched = rescaled(coefficients, features[own], errors[own], _FAMILY_DOUBT)
-        intervals[family] = {name: float(f"{value:.4g}") for name, value in zip(FEATURES, stretched, strict=True)}
+        own = family_of == family
+        coefficients = fit_coefficients(features[own], errors[own], common * beliefs[family], _FIRMNESS_FOR_A_FAMILY)
+        coefficients = rescaled(coefficients, features[own], errors[own], _FAMILY_DOUBT)
+        # Good results for a class on other phases are no reason to trust it on one where it was never measured.
+        never_tried = ~features[own].any(axis=0)
+        coefficients[never_tried] = np.maximum(coefficients, beliefs[family])[never_tried]
+        coefficients *= _allowances(family)
+        intervals[family] = {name: float(f"{value:.4g}") for name, value in zip(FEATURES, coefficients, strict=True)}
     return intervals
+
+
+def _allowances(family: str) -> Array:
+    rare = [name for name, row in CLASSES.items() if row["rare"]]
+    is_unfamiliar = np.isin(FEATURES, [*_UNFAMILIAR, *rare])
+    return np.where(is_unfamiliar, _UNFAMILIAR_ALLOWANCE, 1) * float(families()[family]["allowance"])
+
+
+def _beliefs(family: str) -> Array:
+    polarity = float(families()[family]["polar"])
+    believed = _BELIEVED.copy()
+    for name, row in CLASSES.items():
+        half_width = np.interp(polarity, [0, 1], [float(row["siloxane"]), float(row["wax"])])
+        believed[name] = float(half_width**2 / magnification(polarity))
+    return np.array([believed.get(name, _USUALLY_BELIEVED) for name in FEATURES])

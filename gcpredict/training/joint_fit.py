@@ -16,8 +16,10 @@ from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.training.corpus import Corpus, Row
 from gcpredict.training.nuisance import nuisance_columns, profile
 
-ROUNDS = 16
-_BOILING_LIFT = 1.3
+ROUNDS = 14
+_BOILING_LIFT = 1.8
+# Few data tell these parts from the shared one, so their variances are held nearer to the priors.
+_FIRMNESS = {"lift": 8.0, "polar": 8.0}
 _PARTS = ("shared", "lift", "polar", BOILING)
 # The spreads of the laboratories' unknowns are given, not learnt.
 FIXED = 1e9
@@ -56,7 +58,7 @@ class JointFit:
         self._prior = Prior(
             np.append(self._variances, 1.0),
             np.append(self._family, np.full(nuisance.shape[1], learnt)),
-            np.append(np.ones(learnt), FIXED),
+            np.append(np.repeat([_FIRMNESS.get(part, 1.0) for part in _PARTS], len(self.sharing.families)), FIXED),
         )
 
         backbone = INDEX_PER_CARBON * self.design.carbons[places] * (column != self.columns.index(POLAR_PART))
@@ -77,10 +79,10 @@ class JointFit:
         return Fitted(dict(zip(self.columns, by_column, strict=True)), solution.belief)
 
     def compounds(self, rows: list[Row]) -> dict[str, Array]:
-        """For each scale, how many of the rows' compounds have each token."""
+        """For each family and the boiling point, how many of the rows' compounds have each token."""
         return {
             column: self.design.compounds_with_each_token(self.corpus.places([r for r in rows if r.family == column]))
-            for column in self.columns
+            for column in (*families(), BOILING)
         }
 
     def token_counts(self, places: Array, column: Array, columns: int) -> sparse.csr_array:

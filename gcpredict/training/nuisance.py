@@ -17,6 +17,9 @@ from gcpredict.training.rows import Row
 
 _TYPICAL_ATOMS, _SMALLEST_SIZE = 12, 6
 _ASSOCIATION_SPREAD = 50.0
+# In CH2 groups, roughly: what each element adds to a liquid's molar volume, and what the ends of a molecule do.
+_VOLUMES = {"N": 0.7, "O": 0.45, "F": 0.3, "Si": 1.9, "P": 1.4, "S": 1.2, "Cl": 0.9, "Br": 1.2, "I": 1.8}
+_END_VOLUME, _TYPICAL_VOLUME = 1.0, 6.0
 
 
 class Profile(NamedTuple):
@@ -26,6 +29,32 @@ class Profile(NamedTuple):
     bulk: Array
     scores: dict[str, Array]
     association: Array
+
+
+class _Cohesion(NamedTuple):
+    """By molecule, what holds the pure liquid together but does nothing for one molecule alone in a phase."""
+
+    dipole: Array
+    strong_dipoles: Array
+    donor: Array
+    acceptor: Array
+    polarisability: Array
+    fluorine: Array
+
+    def terms(self, volume: Array) -> Array:
+        """Each force by how closely it is packed, as a line and as two curves that level off."""
+        forces = (
+            2 * self.dipole**2,
+            3 * self.strong_dipoles,
+            6 * self.donor * self.dipole,
+            6 * self.donor * self.acceptor,
+            9 * self.donor**2,
+            self.polarisability**2,
+            self.fluorine / 3,
+            np.ones(len(volume)),
+        )
+        densities = np.column_stack(forces) * _TYPICAL_VOLUME / volume[:, None]
+        return np.hstack([densities / 4, 2 * np.tanh(densities / 3), np.tanh(densities)])
 
 
 def profile(design: Design) -> Profile:
@@ -43,10 +72,19 @@ def profile(design: Design) -> Profile:
     atoms = design.carbons + total({name: element != "C" for name, element in elements.items()})
     light = total({name: kind in ("F", "SiCH3") for name, kind in kinds.items()})
     scores = {score: total({name: own[score] for name, own in token_scores().items()}) for score in SCORES}
-    polar_groups = {name: token_scores()[name]["dipole"] for name, element in elements.items() if element in "NOSP"}
-    dipole, donor = 2 * total(polar_groups), 3 * np.maximum(scores["donor"], 0)
-    association = np.column_stack([dipole**2, dipole * donor, donor**2]) * 6 / np.maximum(atoms, 1)[:, None]
-    return Profile(atoms, np.maximum(atoms - light, _SMALLEST_SIZE), scores, association)
+    volume = np.maximum(
+        total({name: _VOLUMES.get(element, 0.0) for name, element in elements.items()}) + design.carbons, 1
+    )
+    dipoles = {name: token_scores()[name]["dipole"] for name, element in elements.items() if element in "NOSP"}
+    cohesion = _Cohesion(
+        dipole=np.maximum(total(dipoles), 0),
+        strong_dipoles=total({name: dipole**2 for name, dipole in dipoles.items()}),
+        donor=np.maximum(scores["donor"], 0),
+        acceptor=np.maximum(scores["acceptor"], 0),
+        polarisability=scores["polarisability"],
+        fluorine=total({name: element == "F" for name, element in elements.items()}),
+    )
+    return Profile(atoms, np.maximum(atoms - light, _SMALLEST_SIZE), scores, cohesion.terms(volume + _END_VOLUME))
 
 
 def nuisance_columns(rows: list[Row], places: Array, molecules: Profile) -> Any:
@@ -66,6 +104,9 @@ def _unknowns(row: Row, place: int, molecules: Profile) -> Iterator[tuple[object
     if row.family == BOILING:
         # Polar groups cling to each other in the pure liquid, the more so the closer they are packed.
         yield from enumerate(_ASSOCIATION_SPREAD * molecules.association[place])
+    # OV-1701 has one source, whose offset could not be told from the phase's own.
+    if row.family == "OV-1701":
+        return
     for name, spread in _source_spreads().get(row.set, {}).items():
         if name == "offset":
             yield name, spread

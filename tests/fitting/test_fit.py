@@ -141,6 +141,18 @@ def test_a_version_1_file_still_gives_its_answers():
     assert answers == expected
 
 
+@pytest.mark.parametrize(
+    ("smiles", "expected"),
+    [
+        ("COC(=O)c1ccccc1O", (1214.33, 1194.73, 1233.93, 0.2329)),
+        ("C[Si](C)(C)OC(=O)CC(F)(F)F", (726.6, 696.4, 756.8, -0.1211)),
+    ],
+)
+def test_a_version_1_file_still_gives_its_isothermal_answers(smiles, expected):
+    made = predict(smiles, temperature=150, model=RELEASED_MODEL)
+    assert (made.ri, made.low, made.high, made.slope) == expected
+
+
 def test_the_solver_recovers_parameters_despite_gross_errors():
     random = np.random.default_rng(1)
     counts, truth = random.poisson(1, (300, 12)).astype(float), random.normal(0, 50, 12)

@@ -1,3 +1,6 @@
+import gzip
+from pathlib import Path
+
 import pytest
 
 from gcpredict import predict, predict_many
@@ -75,3 +78,30 @@ def test_the_partial_table_of_a_first_call_agrees_with_the_whole(smiles):
 
 def test_tables_stay_under_five_megabytes():
     assert sum(path.stat().st_size for path in TABLES.iterdir()) < 5_000_000
+
+
+def test_every_token_of_the_first_release_is_still_known():
+    """Expressions that it printed must keep summing."""
+    released = gzip.decompress((Path(__file__).parents[1] / "data" / "released-tokens.txt.gz").read_bytes())
+    assert set(released.decode().split()) <= set(ShippedModel().vocabulary.values())
+
+
+def test_a_primary_alcohol_is_worth_the_same_along_its_series():
+    assert all(220 <= ri("C" * n + "O", "OV-1") - 100 * n <= 275 for n in range(5, 13))
+
+
+def test_a_structure_without_stereochemistry_lies_between_its_isomers():
+    cis, trans = ri("C[C@H]1CC[C@@H](O)CC1"), ri("C[C@H]1CC[C@H](O)CC1")
+    assert cis != trans
+    assert ri("CC1CCC(O)CC1") == pytest.approx((cis + trans) / 2, abs=0.05)
+
+
+def test_shielding_a_phenol_takes_away_much_of_what_wax_adds():
+    def polar_part(smiles):
+        return ri(smiles, "wax") - ri(smiles, "DB-1")
+
+    assert polar_part("CC(C)(C)c1cccc(C(C)(C)C)c1O") < 0.7 * polar_part("CC(C)(C)c1cc(O)cc(C(C)(C)C)c1")
+
+
+def test_a_class_never_measured_on_wax_has_a_wider_interval_than_a_well_known_one():
+    assert width("CCCCCCOC(=O)C(F)(F)F", "wax") > 2 * width("CCCCCCOC(C)=O", "wax")

@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import GetConnectivityInvariants
 
-from gcpredict import CoverageError, predict
+from gcpredict import CoverageError, predict, predict_many
 from gcpredict.models.general.groups import chemistry, vocabulary
+from gcpredict.models.general.row_cache import NO_ROW, RowCache
 from gcpredict.models.general.words import labels
 
 
@@ -86,3 +88,39 @@ def test_rdkits_atom_invariant_tells_all_sorts_of_atom_apart():
         mol.UpdatePropertyCache(strict=False)
         invariants.add(GetConnectivityInvariants(mol, False)[0])
     assert len(invariants) == len(sorts)
+
+
+@pytest.mark.parametrize(
+    ("context", "has_it", "lacks_it"),
+    [
+        ("enedione_O", "O=C1C=CC(=O)C=C1", "O=C1C=CCCC1"),
+        ("buried_phenol", "CC(C)(C)c1cccc(C(C)(C)C)c1O", "CC(C)(C)c1ccc(O)c(C(C)(C)C)c1"),
+        ("push_pull_phenol", "Oc1ccc(C#N)cc1", "Oc1cccc(C#N)c1"),
+        ("triazine_N", "c1ncncn1", "c1cncnc1"),
+        ("pyrazine_N", "c1cnccn1", "c1ccncc1"),
+        ("macrolactone_O", "O=C1CCCCCCCCCCCO1", "O=C1CCCCO1"),
+        ("perfluoroacyl_O", "CCOC(=O)C(F)(F)F", "CC(=O)OCC(F)(F)F"),
+        ("haloform", "ClC(Cl)Cl", "CC(Cl)(Cl)Cl"),
+        ("isothiocyanate", "CCN=C=S", "S=C=S"),
+    ],
+)
+def test_a_context_needs_the_right_neighbours(context, has_it, lacks_it):
+    assert f"context:{context}" in tokens(has_it)
+    assert f"context:{context}" not in tokens(lacks_it)
+
+
+def test_a_molecule_has_the_same_tokens_alone_as_among_many():
+    """Sets of atoms are worked out in one way for a few atoms, and in another for many."""
+    heads = ("O", "N#C", "FC(F)(F)", "O=[N+]([O-])", "CS(=O)(=O)", "C[Si](C)(C)O", "CC(=O)N")
+    tails = ("C/C=C\\C", "c1c(Cl)cccc1O", "C1CC2CCC1C2", "c1ccc2occc2c1", "C1=CC(=O)C=CC1=O", "C(Cl)CCl")
+    smiles = [head + tail for head in heads for tail in tails]
+    together = [(made.ri, made.high, made.terms) for made in predict_many(smiles, model="general")]
+    alone = [predict(each, model="general") for each in smiles]
+    assert together == [(made.ri, made.high, made.terms) for made in alone]
+
+
+def test_the_row_cache_survives_keys_that_share_a_slot():
+    keys = np.random.default_rng(0).integers(0, 2**54, 20_000)
+    cache = RowCache(lambda key: key % 300_000 if key % 3 else NO_ROW)
+    for _ in range(2):
+        assert (cache.rows(keys) == np.where(keys % 3, keys % 300_000, NO_ROW)).all()

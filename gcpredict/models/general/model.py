@@ -11,7 +11,7 @@ from gcpredict.models import Estimate
 from gcpredict.models.conditions import Conditions, Phase
 from gcpredict.models.general import temperature as isothermal
 from gcpredict.models.general.graph import Array
-from gcpredict.models.general.interval import Reliability, has_tokens, nonpolar_index
+from gcpredict.models.general.interval import Reliability
 from gcpredict.models.general.rules import Counts, Tokenizer
 from gcpredict.models.general.table import Column, IncrementTable
 from gcpredict.models.tokens import INDEX_PER_CARBON, Tally, Term, price, write_expression
@@ -66,8 +66,9 @@ class GeneralModel:
             self._reliability[phase.family] = Reliability(self.table, column, phase.family)
         reliability = self._reliability[phase.family]
 
-        nonpolar = nonpolar_index(self.table, counts)
-        variance = reliability.variance(counts, nonpolar) + phase.stand_in**2
+        totals = reliability.totals(counts)
+        nonpolar, increments = totals.nonpolar, totals.increments
+        variance = reliability.variance(totals, counts.carbons) + phase.stand_in**2
         cautions: tuple[str, ...] = ()
         if phase.stand_in:
             cautions += (f"{self.name} has no data on {phase.name}, and uses those of {phase.family}",)
@@ -76,18 +77,17 @@ class GeneralModel:
             # Rounded, so that the order in which tokens were added cannot reach the result.
             effective = isothermal.effective_temperature(nonpolar.round(2))
             warming = temperature - effective
+            increments = counts.weighted_sum(_increments(column, counts.row, warming[counts.owner]))
             if temperature != self.temperature:
                 unsupported = temperature - (effective if self.temperature is None else self.temperature)
                 margin = isothermal.SLOPE_MARGIN * (1 + column.polarity) * np.maximum(nonpolar / 1000, 1)
                 variance = variance + (margin * unsupported) ** 2
                 cautions += (isothermal.CAUTION,)
 
-        increments = _increments(column, counts.row, None if temperature is None else warming[counts.owner])
-        index = (INDEX_PER_CARBON * counts.carbons + counts.weighted_sum(increments)).round(2)
-        inexact = has_tokens(counts)
+        index = (INDEX_PER_CARBON * counts.carbons + increments).round(2)
+        inexact = totals.tokens > 0
         half_width = np.sqrt(variance * inexact).round(1)
-        slopes = counts.weighted_sum(column.slopes[counts.row]).round(4)
-        warnings = reliability.warnings(counts, nonpolar, index)
+        warnings = reliability.warnings(counts, totals, index)
 
         def explain(molecule: int) -> tuple[str, tuple[Term, ...]]:
             tally = tally_of(molecule)
@@ -95,7 +95,7 @@ class GeneralModel:
             values = _increments(column, rows, None if temperature is None else warming[molecule])
             return write_expression(tally), price((tally.carbons, *tally.tokens), [INDEX_PER_CARBON, *values.tolist()])
 
-        figures = (index, (index - half_width).round(2), (index + half_width).round(2), slopes, inexact)
+        figures = (index, (index - half_width).round(2), (index + half_width).round(2), totals.slope.round(4), inexact)
         return [
             Estimate(ri, low, high, slope, temperature, warnings.get(i, ()) + cautions * warn, partial(explain, i))
             for i, (ri, low, high, slope, warn) in enumerate(zip(*(each.tolist() for each in figures), strict=True))

@@ -53,6 +53,13 @@ class Counts(NamedTuple):
     def weighted_sum(self, per_occurrence: Array) -> Array:
         return np.bincount(self.owner, self.times * per_occurrence, len(self.carbons))
 
+    def sums(self, by_token: Array) -> Array:
+        """For each column of a table by token, a row of its sums by molecule."""
+        values = by_token.take(self.row, axis=0)
+        if len(self.carbons) == 1:
+            return self.times.dot(values)[:, None]
+        return np.array([self.weighted_sum(column) for column in values.T], float)
+
 
 class _Use(NamedTuple):
     """A level, and the `tag` that keeps its keys apart from the others'."""

@@ -19,8 +19,8 @@ ACCURACY_FILE = "general_accuracy.tsv"
 # Scales that are fitted beside the families: the boiling point, and wax less DB-1 as descriptors give it.
 BOILING, POLAR_PART = "boiling", "polar part"
 UNSEEN = "unseen"
-# Either tells much less about an index than an index does.
-_WORTH_OF_BOILING_POINT, _WORTH_OF_DESCRIPTORS = 0.2, 0.25
+# A boiling point tells much less about an index than an index does.
+_WORTH_OF_BOILING_POINT = 0.2
 _LEVEL = re.compile("[A-Za-z]+")
 
 
@@ -61,7 +61,7 @@ class IncrementTable:
     def level_setting(self, setting: str) -> Array:
         """A column of tables/general_levels.tsv, by token."""
         prefixes, places = self._prefixes
-        return np.array([levels()[level_of(prefix)][setting] for prefix in prefixes], object)[places]
+        return np.array([levels()[level_of(prefix)][setting] for prefix in prefixes])[places]
 
     @cached_property
     def _prefixes(self) -> tuple[list[str], Array]:
@@ -92,15 +92,13 @@ def build_table(
     slopes: dict[str, Array],
     intervals: dict[str, dict[str, float]],
 ) -> IncrementTable:
-    """Put together the table for all families. `compounds` counts training compounds on each scale."""
+    """Put together the table for all families. `compounds` counts training compounds by family and BOILING."""
     support = sum((compounds[family] for family in families()), _WORTH_OF_BOILING_POINT * compounds[BOILING])
     polarity = {family: float(row["polar"]) for family, row in families().items()}
     columns = {}
     for family in families():
         alike = [other for other in families() if abs(polarity[other] - polarity[family]) < 0.1]
         phase_support = np.sum([compounds[other] for other in alike], axis=0)
-        if family == "wax":
-            phase_support = phase_support + _WORTH_OF_DESCRIPTORS * compounds[POLAR_PART]
         columns[family] = Column(
             increments[family],
             slopes[family],

@@ -19,6 +19,7 @@ much as thirty operations on integers.
 import re
 from collections.abc import Sequence
 from functools import cache, cached_property, lru_cache
+from itertools import compress, filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -42,8 +43,7 @@ _NAMED = {
     "plus": (_CHARGE, 1),
     "minus": (_CHARGE, -1),
 }
-# Whole branches of a table fall away for a molecule without one of these.
-_DECISIVE = (_ELEMENT, _IN_RING, _IS_AROMATIC, _CHARGE)
+_DECISIVE_ATTRIBUTES = (_ELEMENT, _IN_RING, _IS_AROMATIC, _CHARGE)
 _FEW_ATOMS = 150
 
 
@@ -63,23 +63,46 @@ class Members(NamedTuple):
     atom: Array
 
 
+_NO_MEMBERS = Members(np.zeros(0, np.int64), np.zeros(0, np.int64))
+
+
 class Vocabulary:
-    """Descriptions that are always wanted together, with the order in which to work their words out."""
+    """Descriptions that are always wanted together, with the order in which to work their words out.
 
-    def __init__(self, descriptions: Sequence[str]) -> None:
+    The `decisive` words come first: whole branches of a table fall away for a molecule that lacks one of them.
+    """
+
+    def __init__(self, descriptions: Sequence[str], decisive: Sequence[str] = ()) -> None:
         steps: dict[str, _Step] = {}
-        for description in ("any", *descriptions):
+        for description in ("any", *decisive):
             _add_steps(description, steps)
-        self.properties = [step for step in steps.values() if step.operation == _PROPERTY]
-        self.attributes, values = np.array([step.numbers for step in self.properties]).T
+        early = set(steps)
+        for description in descriptions:
+            _add_steps(description, steps)
+        properties = [step for step in steps.values() if step.operation == _PROPERTY]
+        self.properties = [step.word for step in properties]
+        self.attributes, values = np.array([step.numbers for step in properties]).T
         self.values = values[:, None]
-        self.decisive = [step.word for step in self.properties if step.numbers[0] in _DECISIVE]
-        self._steps = [step for step in steps.values() if step.operation != _PROPERTY]
         self.nothing = dict.fromkeys(steps, 0)
-        self.steps_without = lru_cache(maxsize=512)(self._steps_without)
+        derived = [step for step in steps.values() if step.operation != _PROPERTY]
+        telling = [step.word for step in properties if step.numbers[0] in _DECISIVE_ATTRIBUTES]
+        self.stages = (
+            _Stage([step for step in derived if step.word in early], telling),
+            _Stage([step for step in derived if step.word not in early], [*telling, *decisive]),
+        )
 
-    def _steps_without(self, absent: tuple[str, ...]) -> list[_Step]:
-        """The steps that can find an atom, if no atom meets the `absent` words."""
+
+class _Stage:
+    """Steps, and the words already known that decide which of them can find an atom."""
+
+    def __init__(self, steps: list[_Step], decisive: list[str]) -> None:
+        self._steps, self._decisive = steps, decisive
+        self._steps_without = lru_cache(maxsize=1024)(self._prune)
+
+    def steps_for(self, sets: dict[str, int]) -> list[_Step]:
+        return self._steps_without(tuple(filterfalse(sets.__getitem__, self._decisive)))
+
+    def _prune(self, absent: tuple[str, ...]) -> list[_Step]:
         empty, steps = set(absent), []
         for step in self._steps:
             if step.operation == _EITHER:
@@ -114,11 +137,14 @@ class AtomSets:
     def members(self, descriptions: Sequence[str], first_only: bool = False) -> Members:
         """The descriptions must be in the vocabulary. With `first_only`, an atom goes to the first that it meets."""
         places, packed, free = [], [], self._sets["any"]
-        for place, bits in enumerate(map(self._sets.__getitem__, descriptions)):
-            if bits and (bits := bits & free):
+        sets = list(map(self._sets.__getitem__, descriptions))
+        for place in compress(range(len(sets)), sets):
+            if bits := sets[place] & free:
                 places.append(place)
                 packed.append(bits.to_bytes(self._bytes, "little"))
                 free ^= bits if first_only else 0
+        if not places:
+            return _NO_MEMBERS
         cells = np.unpackbits(np.frombuffer(b"".join(packed), np.uint8), bitorder="little").view(bool).nonzero()[0]
         rows, atoms = np.divmod(cells, 8 * self._bytes)
         return Members(np.array(places, np.int64)[rows], atoms)
@@ -126,13 +152,20 @@ class AtomSets:
     def _learn(self, vocabulary: Vocabulary) -> None:
         sets = vocabulary.nothing.copy()
         meets = self._attributes[vocabulary.attributes] == vocabulary.values
-        packed, width = np.packbits(meets, axis=1, bitorder="little").tobytes(), self._bytes
-        for place, step in enumerate(vocabulary.properties):
-            sets[step.word] = int.from_bytes(packed[place * width : (place + 1) * width], "little")
+        packed = int.from_bytes(np.packbits(meets, axis=1, bitorder="little").tobytes(), "little")
+        everything = (1 << self._graph.size) - 1
+        for word in vocabulary.properties:
+            sets[word] = packed & everything
+            packed >>= 8 * self._bytes
+        for stage in vocabulary.stages:
+            self._take_steps(stage.steps_for(sets), sets)
+        sets.update(self._sets)
+        self._sets = sets
+
+    def _take_steps(self, steps: list[_Step], sets: dict[str, int]) -> None:
         bonded_to = self._bonded_by_bits if self._graph.size <= _FEW_ATOMS else self._bonded_by_arrays
         everything = sets["any"]
-        absent = tuple([word for word in vocabulary.decisive if not sets[word]])
-        for word, operation, operands, numbers in vocabulary.steps_without(absent):
+        for word, operation, operands, numbers in steps:
             if operation == _ALL:
                 bits = everything
                 for operand in operands:
@@ -147,8 +180,6 @@ class AtomSets:
                 for operand in operands:
                     bits |= sets[operand]
             sets[word] = bits
-        sets.update(self._sets)
-        self._sets = sets
 
     @cached_property
     def _attributes(self) -> Array:
@@ -172,9 +203,7 @@ class AtomSets:
     def _bonded_by_bits(self, wanted: int, fewest: int, order: int) -> int:
         neighbours = self._neighbours[order]
         once = twice = thrice = 0
-        while wanted:
-            atom = wanted.bit_length() - 1
-            wanted ^= 1 << atom
+        for atom in _atoms_in(wanted):
             if fewest > 1:
                 thrice |= twice & neighbours[atom]
                 twice |= once & neighbours[atom]
@@ -205,6 +234,15 @@ class AtomSets:
     def _to_mask(self, bits: int) -> Array:
         packed = np.frombuffer(bits.to_bytes(self._bytes, "little"), np.uint8)
         return np.unpackbits(packed, count=self._graph.size, bitorder="little").view(bool)
+
+
+@lru_cache(maxsize=4096)
+def _atoms_in(bits: int) -> tuple[int, ...]:
+    atoms = []
+    while bits:
+        atoms.append(bits.bit_length() - 1)
+        bits ^= 1 << atoms[-1]
+    return tuple(atoms)
 
 
 @cache
