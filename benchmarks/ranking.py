@@ -144,7 +144,9 @@ def seconds(work):
 def speed(_):
     gcpredict.rank(1000, ["CCCCCCCCO", "CCCCCCC(C)O"])
     for count in (400, 4000):
-        took, _ = seconds(partial(gcpredict.rank, 2600, list(many_isomers(count))))
+        # Other isomers each time, since structures are remembered.
+        every = list(many_isomers(4 * count))[count:]
+        took = min(seconds(partial(gcpredict.rank, 2600, every[start::3]))[0] for start in range(3))
         yield {"work": f"rank {count:,} isomers", "CPU seconds": took}
     structures = list(many_isomers(31_000))
     entries = [LibraryEntry(Description((smiles,), smiles), {"": 2600}) for smiles in structures[:30_000]]

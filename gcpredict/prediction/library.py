@@ -94,10 +94,12 @@ class Library:
         self._compounds: list[_Compound] = []
         self._forget()
         skipped = []
-        sources = look_up([entry.description for entry in entries], self.names)
+        # Asking our own names about an entry that has a structure would only read it twice.
+        bare = [entry.description for entry in entries if not entry.description.structures]
+        looked_up = dict(zip(bare, look_up(bare, self.names), strict=True))
         with quiet_rdkit():
-            for position, (entry, source) in enumerate(zip(entries, sources, strict=True)):
-                if reason := self._add(entry, source):
+            for position, entry in enumerate(entries):
+                if reason := self._add(entry, looked_up.get(entry.description, entry.description)):
                     skipped.append(Skipped(position, entry.description.name, reason))
         self.skipped = tuple(skipped)
 

@@ -143,3 +143,10 @@ def test_a_library_that_has_been_used_can_be_pickled():
     copy = pickle.loads(pickle.dumps(library))
     assert list(predict_many([BORNYL_BUTANOATE, BORNYL_PENTANOATE], library=copy)) == before
     assert pickle.loads(pickle.dumps(before)) == before
+
+
+def test_an_entry_without_a_structure_is_looked_up_by_its_name():
+    named = [LibraryEntry(Description(name=name), {"": 1262}) for name in ("our standard", "no such compound")]
+    library = Library([entry(GERANIOL, {}, "our standard"), *named])
+    assert predict(GERANIOL, library=library).ri == 1262
+    assert [each.name for each in library.skipped] == ["no such compound"]
