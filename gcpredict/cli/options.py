@@ -3,15 +3,12 @@
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
-from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any
 
 from gcpredict.reports.rows import FORMATS
 
 if TYPE_CHECKING:
     from argparse import _ActionsContainer
-
-    from gcpredict.files.table import Table
 
 
 def number(text: str) -> float:
@@ -116,12 +113,6 @@ def add_overwrite(parser: "_ActionsContainer") -> None:
 def keywords(arguments: Namespace, *names: str) -> dict[str, Any]:
     """Flags that a workflow takes under their own names."""
     return {name: getattr(arguments, name) for name in names}
-
-
-def opened(path: str, arguments: Namespace) -> AbstractContextManager["Table"]:
-    from gcpredict.files.reading import open_table
-
-    return open_table(path, arguments.encoding, arguments.sheet)
 
 
 def check_plot(arguments: Namespace, svg_needs_matplotlib: bool = True) -> None:

@@ -6,9 +6,6 @@ import unicodedata
 from typing import Any
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.headings import column_key as column_key
-from gcpredict.files.headings import is_column_name as is_column_name
-from gcpredict.files.headings import time_unit as time_unit
 
 _BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "nd", "n.d.", "none", "null"}
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")

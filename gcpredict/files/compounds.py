@@ -26,10 +26,6 @@ class Compound(NamedTuple):
     name: str
     source: Source
 
-    @property
-    def structure(self) -> Source:
-        return self.source
-
 
 class CompoundSource:
     """Reads a record's compound from its columns, or from an SDF, MSP or MGF record itself."""
@@ -95,8 +91,6 @@ class CompoundSource:
 
 
 def read_compounds(table: Table, roles: Roles) -> Iterator[Compound]:
-    if not isinstance(roles, Roles):
-        roles = Roles(table, {"structure": roles})
     return map(CompoundSource(table, roles).compound, table.records)
 
 
@@ -110,14 +104,3 @@ def _unless_unidentified(description: Description) -> Source:
     if description.structures or has_number or description.inchikey or not is_placeholder(description.name):
         return description
     return Unidentified("not identified")
-
-
-class Measurement(NamedTuple):
-    structure: Source
-    ri: float
-
-
-def read_measurements(table: Table, *unused: object) -> list[Measurement]:
-    roles = Roles(table)
-    column = roles.require("ri")
-    return [Measurement(c.source, table.number(c.record, column, True) or 0) for c in read_compounds(table, roles)]

@@ -47,19 +47,6 @@ class Table:
         self.left_behind = ""
         self._decimals: dict[int, str] = {}
 
-    def column(self, role: str, chosen: str | None = None) -> int | None:
-        from gcpredict.files.roles import Roles
-
-        return Roles(self, {role: chosen}).peek(role)
-
-    def require(self, role: str, what: str, chosen: str | None = None) -> int:
-        return self.numeric_column(role, what, chosen, "")
-
-    def numeric_column(self, role: str, what: str, chosen: str | None, flag: str) -> int:
-        from gcpredict.files.roles import Roles
-
-        return Roles(self, {role: chosen}).require(role)
-
     def filled(self, column: int) -> int:
         """How many of a column's cells in the sample hold anything."""
         return sum(1 for record in self.sample if text_of(record.cells[column]).strip())

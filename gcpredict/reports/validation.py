@@ -3,7 +3,7 @@
 from typing import Any
 
 from gcpredict.prediction.validation import INDEX, Comparison, Summary
-from gcpredict.reports.breakdown import is_sectioned
+from gcpredict.reports.breakdown import in_papers_tokens
 from gcpredict.reports.rows import rounded, shortened
 
 
@@ -29,7 +29,7 @@ def brief_row(comparison: Comparison) -> dict[str, Any]:
     row = compound_row(comparison)
     made, decimals = comparison.prediction, 1 if comparison.quantity == INDEX else 2
     at = f"{made.temperature_c:g}" if row["temperature_c"] is not None else "" if decimals == 1 else "slope"
-    tokens = f"{len(made.terms)} terms of {made.model}" if is_sectioned(made) else made.expression
+    tokens = made.expression if in_papers_tokens(made) else f"{len(made.terms)} terms of {made.model}"
     numbers = {
         name: "" if row[name] is None else f"{row[name]:9.{decimals}f}" for name in ("predicted", "measured", "error")
     }

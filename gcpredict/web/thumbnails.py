@@ -28,7 +28,8 @@ def _thumbnail(smiles: str) -> str:
     except GCPredictError:
         return ""
     # RDKit styles every bond on its own; as two paths, a report's thousand drawings are a quarter of the size.
-    lines, shapes = [], []
+    lines: list[str] = []
+    shapes: list[str] = []
     for outline, style in _PATH.findall(drawn):
         (lines if "fill:none" in style else shapes).append(re.sub(r"\s*([MLQZ])\s*", r"\1", outline))
     return (

@@ -10,7 +10,7 @@ from gcpredict.prediction.ranking import FAILED, Candidate, best_match, rank_pre
 from gcpredict.prediction.result import Prediction
 from gcpredict.prediction.run_checks import bleed_note
 from gcpredict.prediction.run_peaks import spectral_order
-from gcpredict.workflows.hits import Hit, TablePeak
+from gcpredict.workflows.table_peaks import Hit, TablePeak
 
 # A peak's `finding`.
 STANDS, CHANGE, ALL_REJECTED = "top hit stands", "change", "all rejected"
