@@ -244,7 +244,7 @@ class Roles:
             return True
         heading = text_of(self.table.header[column]).strip().casefold()
         rivals = [each for each in self._meanings if any(meaning.role == role for meaning in each)]
-        is_obvious = heading in _PLAIN_HEADINGS.get(role, (role,)) and len(rivals) <= 1
+        is_obvious = heading in _PLAIN_HEADINGS.get(role, (role, role.replace("_", " "))) and len(rivals) <= 1
         return role in self._chosen or is_obvious or len(self.table.header) == 1
 
     def _title(self, column: int) -> str:

@@ -76,7 +76,7 @@ def _brief_row(peak: RankedPeak, hit: RankedHit, has_runs: bool, is_search: bool
         "probability": values["probability"],
         "best_match": hit.best_match if is_search else "",
         "ri_model": made.model if made.model == "measured" else "",
-        "ri_smiles": made.smiles if made.source else "",
+        "ri_smiles": "" if hit.is_as_typed else made.smiles,
         "ri_source": made.source,
         "rank_note": "" if hit.note == NOT_IDENTIFIED and hit.name else hit.note,
     }

@@ -4,14 +4,14 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from gcpredict.errors import ConditionsError, DataError, GCPredictError, excerpt
+from gcpredict.errors import DataError, GCPredictError, excerpt
 from gcpredict.files.compounds import Compound, Unidentified, read_compounds
 from gcpredict.files.indices import IndexSource
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles import Roles
 from gcpredict.files.text import Source as File
 from gcpredict.fitting.adaptation import Fit, fit
-from gcpredict.models.conditions import find_phase, phase_key
+from gcpredict.models.conditions import chemistry_without_data, phase_key
 from gcpredict.retention.scales import find_scale
 from gcpredict.support.output import is_same_file
 from gcpredict.workflows.results import Columns, Result, Skipped
@@ -43,10 +43,8 @@ def fit_file(
     """Fit as `gcpredict fit` does, and save the model if there is an `output`. Rows of another phase are skipped."""
     if output and isinstance(path, str | os.PathLike) and is_same_file(os.fspath(path), os.fspath(output)):
         raise DataError(f"writing the model over {path} would lose the standards; choose another name")
-    try:
-        family, unknown = find_phase(phase).family, ""
-    except ConditionsError as error:
-        family, unknown = "", str(error)
+    known = phase_or_none(phase)
+    family = known.family if known else ""
     with open_table(path, encoding, sheet) as table:
         roles = Roles(table, columns, other_than(family))
         compounds = [each for each in read_compounds(table, roles) if not isinstance(each.source, Unidentified)]
@@ -77,8 +75,9 @@ def fit_file(
     if output is not None:
         fitted.save(output)
     notes = list(table.notes)
-    if unknown:
-        notes.append(f"{unknown}. The fit started from {fitted.base}, which suits the standards best")
+    if known is None:
+        what = f"has no data ({chemistry})" if (chemistry := chemistry_without_data(phase)) else "is not a known column"
+        notes.append(f"{excerpt(phase)} {what}, so the fit started from {fitted.base}, which suits it best")
     return FitResult(
         fitted,
         tuple(each.record.line for each in usable),

@@ -22,7 +22,7 @@ from gcpredict.workflows.table_peaks import Hit, PeakList, TablePeak, group_rows
 
 @dataclass
 class HitList:
-    """`hits` are in the table's order. `unit` is that of the peaks' times, and `roles` has the columns that were used."""
+    """`hits` are in the table's order. `unit` is that of the peaks' times, and `roles` has the columns used."""
 
     engine: Engine
     conditions: Conditions

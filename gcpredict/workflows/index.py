@@ -1,8 +1,5 @@
 """Add retention indices to a table of peak times, or times to a table of indices."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 from gcpredict.files import fields
@@ -14,6 +11,7 @@ from gcpredict.files.text import Source as File
 from gcpredict.files.times import read_times
 from gcpredict.files.writing import Additions, Destination, record_writer
 from gcpredict.retention.ladder import Ladder, convert_or_explain
+from gcpredict.support.collector import without_collector
 from gcpredict.workflows.peak_ladder import LadderOptions, indices_with_notes
 from gcpredict.workflows.results import Columns, Output, Result
 
@@ -47,7 +45,7 @@ def index_file(
 ) -> IndexResult:
     """Convert as `gcpredict index` does, and write the table with the results added if there is an `output`."""
     options = LadderOptions(ladder, method, dead_time, first_carbon, scale, time_unit, ladder_unit)
-    with open_table(path, encoding, sheet) as table, _without_collector():
+    with open_table(path, encoding, sheet) as table, without_collector():
         roles = Roles(table, columns)
         # All records are held, since the units can be judged only from all the times.
         records = list(table.records)
@@ -67,18 +65,6 @@ def index_file(
         values = tuple([value for value, _ in rows])
         del records, rows
     return IndexResult(values, loaded.ladder, notes=(*loaded.notes, *table.notes), warnings=loaded.warnings)
-
-
-@contextmanager
-def _without_collector() -> Iterator[None]:
-    """It would walk the growing lists again and again, to find nothing."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _times_with_notes(

@@ -28,7 +28,8 @@ class RankedHit:
     """`row` is its place in the input, from 0, and `score` the software's spectral match.
 
     `verdict` is '' for a hit known only by name that could not be checked, and `note` says why. `best_match` is set
-    on the best spectral match that the index does not reject: 'top hit' or 'instead of top hit'.
+    on the best spectral match that the index does not reject: 'top hit' or 'instead of top hit'. Unless it
+    `is_as_typed`, its structure was looked up or built.
     """
 
     row: int
@@ -39,6 +40,7 @@ class RankedHit:
     note: str
     best_match: str = ""
     is_bleed: bool = False
+    is_as_typed: bool = True
 
     @property
     def title(self) -> str:
@@ -160,8 +162,11 @@ def _ranked(candidate: Candidate, hits: Sequence[Hit], made: Sequence[Prediction
     # Beside a library's name, "failed" would read as a rejection.
     source = hit.compound.source
     is_only_named = isinstance(source, Description) and not source.structures
+    is_as_typed = isinstance(source, str) and not prediction.source
     verdict = "" if candidate.verdict == FAILED and is_only_named else candidate.verdict
-    return RankedHit(hit.row, hit.compound.name, hit.score, candidate, verdict, note, is_bleed=bool(bleed))
+    return RankedHit(
+        hit.row, hit.compound.name, hit.score, candidate, verdict, note, is_bleed=bool(bleed), is_as_typed=is_as_typed
+    )
 
 
 def _short(name: str) -> str:
