@@ -184,6 +184,15 @@ def test_values_are_read_as_openpyxl_reads_them(write):
     assert cells_of(write("a.xlsx", saved(book_of(["name", *"abcdef"], values))))[1] == values
 
 
+def test_a_cover_sheet_is_passed_over_and_kept(run, write):
+    book = book_of(["Results of the March campaign"], ["see the next sheet"])
+    data = book.create_sheet("data")
+    for row in ALKANES:
+        data.append(row)
+    cover, data = reloaded(annotated(run, write, saved(book))).worksheets
+    assert (cover.dimensions, data["C2"].value) == ("A1:A2", 400)
+
+
 def test_rich_text_is_joined_without_its_phonetic_guide(write):
     strings = "<si><t>name</t></si><si><r><t>α-</t></r><r><t>pinene</t></r><rPh><t>ピネン</t></rPh></si>"
     rows = '<row><c t="s"><v>0</v></c></row><row><c t="s"><v>1</v></c></row>'

@@ -4,15 +4,20 @@ They are read and written at the level of their XML. A library that loads a work
 cell may hold, tell a formula without a value from a blank, or write back what it does not understand.
 """
 
+from itertools import islice
+
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import text_of
+from gcpredict.files.cells import looks_like_structure, text_of
 from gcpredict.files.grid import Grid, find_grid
+from gcpredict.files.headings import is_column_name
 from gcpredict.files.table import Table
 from gcpredict.files.text import Input
 from gcpredict.files.workbook.package import Package
 from gcpredict.files.workbook.sheets import Workbook, Worksheet
 
 __all__ = ["SheetTable", "Worksheet", "open_sheets", "read_workbook"]
+
+_MOST_COVER_ROWS = 10
 
 
 class SheetTable(Table):
@@ -28,7 +33,7 @@ def open_sheets(source: Input) -> list[Worksheet]:
 
 
 def read_workbook(source: Input, sheet: str | None, sheets: list[Worksheet] | None = None) -> Table:
-    """The named sheet, or else the first visible one that holds anything. `sheets` are those of `open_sheets`."""
+    """The named sheet, or else the first visible one that is more than a cover. `sheets` are those of `open_sheets`."""
     sheets = open_sheets(source) if sheets is None else sheets
     if sheet is None:
         candidates = sorted(filter(_holds_anything, sheets), key=lambda page: not page.is_visible)
@@ -37,7 +42,10 @@ def read_workbook(source: Input, sheet: str | None, sheets: list[Worksheet] | No
     if not candidates:
         problem = "is empty" if sheet is None else f"has no sheet {excerpt(sheet)}"
         raise DataError(f"{source.name} {problem}; its sheets are {_titles(sheets) or 'none'}")
-    chosen, *others = candidates
+    chosen = candidates[0]
+    if len(candidates) > 1 and _is_cover(chosen):
+        chosen = next((page for page in candidates if page.is_visible and _has_known_header(page)), chosen)
+    others = [page for page in candidates if page is not chosen]
     if sheet is None and others:
         source.notes.append(
             f"{source.name}: read sheet {chosen.title}, not its other sheets ({_titles(others)}); see --sheet"
@@ -53,6 +61,17 @@ def read_workbook(source: Input, sheet: str | None, sheets: list[Worksheet] | No
 
 def _holds_anything(sheet: Worksheet) -> bool:
     return any(text_of(cell).strip() for _, cells in sheet.rows() for cell in cells)
+
+
+def _is_cover(sheet: Worksheet) -> bool:
+    """A few lines of text, with no heading or structure among them."""
+    rows = [cells for _, cells in islice(sheet.rows(), _MOST_COVER_ROWS + 1)]
+    is_table = any(is_column_name(cell) or looks_like_structure(cell) for cells in rows for cell in cells)
+    return len(rows) <= _MOST_COVER_ROWS and not is_table
+
+
+def _has_known_header(sheet: Worksheet) -> bool:
+    return any(sum(map(is_column_name, cells)) > 1 for _, cells in islice(sheet.rows(), _MOST_COVER_ROWS))
 
 
 def _titles(sheets: list[Worksheet]) -> str:
