@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from gcpredict.errors import DataError
 from gcpredict.retention.unknowns import is_unknown
 from gcpredict.support.checks import positive
 
@@ -23,13 +24,21 @@ _USUAL_RSD = 2.0
 class Peak(NamedTuple):
     """`width` is at the base, in the unit of `time`.
 
-    Peaks with the same name are replicates, unless they are of one `run` or the name only says "unknown".
+    Peaks with the same name are replicates, unless they are of one run or the name only says "unknown".
     """
 
     name: str
     time: float
     width: float | None = None
-    run: str = ""
+
+
+class _Seen(NamedTuple):
+    """A peak in its run, which is '' if that is not known."""
+
+    name: str
+    time: float
+    width: float | None
+    run: str
 
 
 @dataclass(frozen=True)
@@ -70,10 +79,17 @@ def resolution_from_widths(apart: float, first_width: float, second_width: float
     return 2 * abs(apart) / (first_width + second_width)
 
 
-def peak_report(peaks: Iterable[Peak], dead_time: float) -> list[PeakFigures]:
-    """One entry for each compound, in order of elution, with values outside the usual ranges named."""
+def peak_report(peaks: Iterable[Peak], dead_time: float, runs: Iterable[str] | None = None) -> list[PeakFigures]:
+    """One entry for each compound, in order of elution, with values outside the usual ranges named.
+
+    `runs` names the run of each peak, where that is known.
+    """
     dead_time = positive(dead_time, "the dead time")
-    checked = [Peak(*peak) for peak in peaks]
+    given = [Peak(*peak) for peak in peaks]
+    labels = [""] * len(given) if runs is None else list(map(str, runs))
+    if len(labels) != len(given):
+        raise DataError(f"there are {len(labels):,} runs named for {len(given):,} peaks")
+    checked = [_Seen(str(peak.name), peak.time, peak.width, run) for peak, run in zip(given, labels, strict=True)]
     for peak in checked:
         positive(peak.time, f"the time of {peak.name}")
         if peak.width is not None:
@@ -83,23 +99,23 @@ def peak_report(peaks: Iterable[Peak], dead_time: float) -> list[PeakFigures]:
     report = []
     latest: dict[str, _Compound] = {}
     for compound in sorted(_compounds(checked, has_several_runs), key=lambda each: each.time):
-        runs = {peak.run for peak in compound.peaks}
-        before = max((latest[run] for run in sorted(runs) if run in latest), key=lambda each: each.time, default=None)
+        its_runs = sorted({peak.run for peak in compound.peaks})
+        before = max((latest[run] for run in its_runs if run in latest), key=lambda each: each.time, default=None)
         report.append(_figures(compound, before, dead_time))
-        latest |= dict.fromkeys(runs, compound)
+        latest |= dict.fromkeys(its_runs, compound)
     return report
 
 
 class _Compound:
-    def __init__(self, name: str, peaks: list[Peak]) -> None:
+    def __init__(self, name: str, peaks: list[_Seen]) -> None:
         self.name, self.peaks = name, peaks
         widths = [peak.width for peak in peaks if peak.width]
         self.time = math.fsum(peak.time / len(peaks) for peak in peaks)
         self.width = math.fsum(width / len(widths) for width in widths) if widths else None
 
 
-def _compounds(peaks: list[Peak], has_several_runs: bool) -> list[_Compound]:
-    by_name: dict[str, list[Peak]] = {}
+def _compounds(peaks: list[_Seen], has_several_runs: bool) -> list[_Compound]:
+    by_name: dict[str, list[_Seen]] = {}
     for peak in peaks:
         by_name.setdefault(peak.name.casefold(), []).append(peak)
     compounds = []
@@ -114,9 +130,9 @@ def _compounds(peaks: list[Peak], has_several_runs: bool) -> list[_Compound]:
     return compounds
 
 
-def _replicates(namesakes: list[Peak]) -> list[list[Peak]]:
+def _replicates(namesakes: list[_Seen]) -> list[list[_Seen]]:
     """The run with the most peaks of a name sets their number, and each other run's join the nearest in time."""
-    by_run: dict[str | int, list[Peak]] = {}
+    by_run: dict[str | int, list[_Seen]] = {}
     for place, peak in enumerate(namesakes):
         by_run.setdefault(peak.run or place, []).append(peak)
     fullest, *others = sorted(by_run.values(), key=len, reverse=True)
@@ -135,7 +151,7 @@ def _replicates(namesakes: list[Peak]) -> list[list[Peak]]:
     return groups
 
 
-def _unknown_replicates(name: str, peaks: list[Peak]) -> list[list[Peak]]:
+def _unknown_replicates(name: str, peaks: list[_Seen]) -> list[list[_Seen]]:
     """Software numbers unknowns anew in each run, so "unknown 3" is one compound only where its times agree."""
     times = [peak.time for peak in peaks]
     is_one = any(map(str.isdecimal, name)) and max(times) <= min(times) * (1 + _USUAL_RSD / 100)

@@ -38,7 +38,7 @@ def peaks_file(
     encoding: str | None = None,
 ) -> PeaksResult:
     """Report as `gcpredict peaks` does. `dead_time` is in the unit of the table's times."""
-    peaks, skipped = [], []
+    peaks, run_names, skipped = [], [], []
     with open_table(path, encoding, sheet) as table:
         roles = Roles(table, columns)
         records = _first_hits(table, roles)
@@ -51,10 +51,11 @@ def peaks_file(
                 if (time := times.values[place]) is None:
                     raise DataError(times.problems.get(place, "there is no retention time"))
                 name = _text(record, names) or f"peak {place + 1}"
-                peaks.append(Peak(name, positive(time, "the time"), widths.at_base(record), _text(record, runs)))
+                peaks.append(Peak(name, positive(time, "the time"), widths.at_base(record)))
+                run_names.append(_text(record, runs))
             except DataError as error:
                 skipped.append(Skipped(record.line, str(error)))
-    report = peak_report(peaks, dead_time)
+    report = peak_report(peaks, dead_time, run_names)
     notes = list(table.notes)
     if not records:
         notes.append(f"{table.name} has no rows")
