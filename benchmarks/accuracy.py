@@ -183,7 +183,9 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path, help="the folder of measurements")
     parser.add_argument("--release", type=Path, help="a checkout of release e0c0c6e, to compare with")
-    parser.add_argument("--cold", action="store_true", help="start each held-out fit from the priors (slower)")
+    parser.add_argument(
+        "--cold", action="store_true", help="start each left-out set's fit from the priors, as the folds' do"
+    )
     arguments = parser.parse_args()
     study = Study(Corpus(arguments.data), lambda step: print(step, file=sys.stderr), cold=arguments.cold)
     report(study, arguments.release)

@@ -19,7 +19,8 @@ from gcpredict.training.joint_fit import JointFit
 from gcpredict.training.slopes import fit_slopes
 
 Split: TypeAlias = int | str
-# A held-out fit starts from the variances and row weights of the whole one, and learns them again in these rounds.
+# The fit without a set starts from the variances and row weights of the whole one, and learns them again in these
+# rounds. That is four times as fast, but leaves a trace of the set: on the folds it makes errors 3 to 7 % smaller.
 WARM_ROUNDS = 3
 # Without this set wax has hardly any data, so the errors say little of the shipped model.
 _BACKBONE_SET = "pmc_oils"
@@ -58,19 +59,18 @@ def split_rows(corpus: Corpus, split: Split) -> tuple[list[Row], list[Row]]:
 
 
 class Study:
-    """The whole fit and the held-out ones. With `cold`, those start from the priors too, at four times the cost."""
+    """The whole fit and the held-out ones. Each fold's starts from the priors, and with `cold` so does each set's."""
 
-    def __init__(
-        self, corpus: Corpus, report: Callable[[str], object] = str, *, with_sets: bool = True, cold: bool = False
-    ) -> None:
+    def __init__(self, corpus: Corpus, report: Callable[[str], object] = str, *, cold: bool = False) -> None:
         self.corpus, self.joint = corpus, JointFit(corpus)
         whole = self.joint.fit(np.arange(len(corpus.rows)))
         report("fitted on everything")
         self.increments = whole.increments
         self.increments_without: dict[Split, dict[str, Array]] = {}
-        for split in [*FOLDS, *(corpus.scored_by_set if with_sets else ())]:
+        for split in [*FOLDS, *corpus.scored_by_set]:
             kept = np.flatnonzero(list(map(is_kept(corpus, split), corpus.rows)))
-            fitted = self.joint.fit(kept) if cold else self.joint.fit(kept, WARM_ROUNDS, whole.belief)
+            is_cold = cold or split in FOLDS
+            fitted = self.joint.fit(kept) if is_cold else self.joint.fit(kept, WARM_ROUNDS, whole.belief)
             self.increments_without[split] = fitted.increments
             report(f"fitted without {split}")
 

@@ -44,19 +44,19 @@ class _Ladder(NamedTuple):
     rungs: list[Record]
     indices: list[float]
 
-    def index(self, compound: Record, celsius: float) -> float:
+    def index_at(self, compound: Record, celsius: float) -> float:
         """A local curve through the rungs that elute nearest, which evens out the errors of single rungs."""
         gaps = np.array([_log_retention(rung, celsius) for rung in self.rungs]) - _log_retention(compound, celsius)
         window = np.sort(np.abs(gaps))[_FEWEST_RUNGS - 1]
         return float(np.polyfit(gaps, self.indices, 2, w=np.exp(-((gaps / window) ** 2)))[-1])
 
     def programmed_index(self, compound: Record) -> float:
-        return self.index(compound, _elution_temperature(compound))
+        return self.index_at(compound, _elution_temperature(compound))
 
     def slope(self, compound: Record) -> float:
         """From the elution temperature upwards, which is where the parameters were measured."""
         start = _elution_temperature(compound)
-        return (self.index(compound, start + _SLOPE_SPAN) - self.index(compound, start)) / _SLOPE_SPAN
+        return (self.index_at(compound, start + _SLOPE_SPAN) - self.index_at(compound, start)) / _SLOPE_SPAN
 
     def reaches(self, compound: Record) -> bool:
         if len(self.rungs) < _FEWEST_RUNGS:
