@@ -58,8 +58,8 @@ def test_an_inseparable_pair_is_named_and_other_phases_are_tried():
     assert advice.other_phases[0].reached
 
 
-def test_advice_on_isomers_from_structure_is_unsure_and_on_alkanes_is_not():
-    assert optimise_oven(["CCCCCC(C)=O", "CCCCC(=O)CC"]).best.unsure_pairs
+def test_advice_on_close_unknowns_is_unsure_and_on_alkanes_is_not(advice):
+    assert advice.best.unsure_pairs
     assert not optimise_oven(["C" * 8, "C" * 9, "C" * 10]).best.unsure_pairs
 
 

@@ -70,8 +70,11 @@ def test_transfer_to_the_same_programme_returns_the_measured_times(oven, column)
 
 def test_transfer_there_and_back():
     measured = np.array(times_of(MIXTURE, USUAL)) * [1.02, 0.99, 1.01, 1, 0.98, 1.01]
-    there = times_of(MIXTURE, OTHER, measured_with=USUAL, times=measured)
-    assert times_of(MIXTURE, USUAL, measured_with=OTHER, times=there) == pytest.approx(measured, rel=2e-3)
+    # With the dead times given, both directions see the same flow.
+    first, second = (simulate_oven([], oven).dead_time for oven in (USUAL, OTHER))
+    there = times_of(MIXTURE, OTHER, measured_with=USUAL, times=measured, dead_time=first)
+    back = times_of(MIXTURE, USUAL, measured_with=OTHER, times=there, dead_time=second)
+    assert back == pytest.approx(measured.tolist(), rel=1e-3)
 
 
 def test_a_peak_without_a_structure_has_a_wider_interval_and_both_beat_a_prediction():
