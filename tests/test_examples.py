@@ -1,4 +1,4 @@
-"""The tutorial's commands and the scripts in examples/, run as written."""
+"""The manual's commands and links, and the scripts in examples/, run as written."""
 
 import re
 import shlex
@@ -24,17 +24,37 @@ def example(monkeypatch):
     return load
 
 
-@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/retention.md", "README.md"])
+PAGES = {page.name: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+
+
+@pytest.mark.parametrize("page", sorted(name for name, text in PAGES.items() if "\n$ gcpredict " in text))
 def test_commands_print_what_the_page_shows(run, tmp_path, monkeypatch, page):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    steps = re.findall(
-        r"^\$ gcpredict (.*)\n((?:(?![$`]).*\n)*)", (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE
-    )
+    steps = re.findall(r"^\$ gcpredict (.*)\n((?:(?![$`]).*\n)*)", PAGES[page], re.MULTILINE)
     assert steps
     for command, shown in steps:
         outcome = run(*shlex.split(command))
         assert (outcome.status, outcome.out) == (0, shown)
+
+
+def test_the_readme_shows_the_changes_that_rank_suggests(run, tmp_path):
+    shown = re.findall(r"^change: .*", PAGES["README.md"], re.MULTILINE)
+    examples = ROOT / "examples"
+    outcome = run("rank", examples / "export.txt", "--ladder", examples / "alkanes.csv", "-o", tmp_path / "a.xlsx")
+    assert re.findall(r"^change: .*", outcome.err, re.MULTILINE) == shown != []
+
+
+@pytest.mark.parametrize("page", sorted(PAGES))
+def test_links_lead_somewhere(page):
+    folder = ROOT if page == "README.md" else ROOT / "docs"
+    for path, anchor in re.findall(
+        r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", re.sub(r"(?s)```.*?```|`.*?`", "", PAGES[page])
+    ):
+        assert (folder / (path or page)).exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", PAGES[Path(path or page).name], re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w\- ]", "", each.lower()).replace(" ", "-") for each in headings], anchor
 
 
 def test_pandas(example):

@@ -80,11 +80,24 @@ def test_text_in_a_spreadsheet_never_becomes_a_formula(run, write, tmp_path):
     assert sheet["C2"].value == 200
 
 
-def test_writing_over_the_input_is_safe_unless_sheets_would_be_lost(run, write):
+def test_writing_over_the_input_is_safe(run, write):
     path = write("a.csv", "smiles\nCC\n")
     assert run("batch", path, "-o", path).status == 0
     assert path.read_text().splitlines()[1].startswith("CC,200.0")
-    content = workbook([["smiles"], ["CC"]], "notes")
-    book = write("a.xlsx", content)
-    assert "would lose its other sheets (notes)" in run("batch", book, "-o", book).err
-    assert book.read_bytes() == content
+    book = write("a.xlsx", workbook([["smiles"], ["CC"]], "notes"))
+    sheets = openpyxl.load_workbook(book).sheetnames
+    assert run("batch", book, "-o", book).status == 0
+    assert openpyxl.load_workbook(book).sheetnames == sheets
+
+
+def test_names_and_cas_numbers_gain_the_structure_that_was_used(run, write):
+    outcome = run("batch", write("a.csv", "Compound,CAS\nnonanal,\n,124-19-6\nUnknown 3,\nnonanal,138-86-3\n"))
+    assert [row["ri_smiles"] for row in outcome.rows] == ["CCCCCCCCC=O"] * 2 + [""] * 2
+    assert all(row["ri_source"] for row in outcome.rows[:2])
+    assert "2 predicted, 1 failed (the first at line 5), 1 not identified" in outcome.err
+
+
+def test_a_name_far_down_a_file_of_smiles_is_not_looked_up_in_silence(run, write):
+    rows = run("batch", write("a.csv", "smiles\n" + "CCO\n" * 150 + "nonanal\n")).rows
+    assert "ri_smiles" not in rows[0]
+    assert rows[-1]["ri_note"].startswith("predicted as CCCCCCCCC=O (name")
