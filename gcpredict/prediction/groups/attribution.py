@@ -17,7 +17,7 @@ _MOST_UNNAMED_INTERACTIONS = 2
 _MANY_INTERACTIONS = "interactions among the groups"
 # In larger groups, the atoms that are not in a hydrogen bond have effects of their own.
 _SMALL_GROUP = 3
-# How a token that joins two parts is divided. These shares keep each group's value steadiest among compounds.
+# How a token that joins two parts is divided. These shares keep each group's value steady among compounds.
 _SHARE = {Kind.FUNCTION: 3.0, Kind.MULTIPLE_BOND: 0.3, Kind.RING: 1.0, Kind.BRANCH: 1.0}
 # A ring makes a molecule about as compact as this many branch points do.
 _BRANCHES_PER_RING = 2
