@@ -31,7 +31,12 @@ class Graph:
     def __init__(self, structures: Sequence[Structure]) -> None:
         self.structures = structures
         mols = [structure.mol for structure in structures]
-        invariants = [GetConnectivityInvariants(mol, False) for mol in mols]
+        invariants, distances, bond_orders = [], [], []
+        # One visit to each molecule, as a block of them does not fit in the processor's cache.
+        for mol in mols:
+            invariants.append(GetConnectivityInvariants(mol, False))
+            distances.append(Chem.GetDistanceMatrix(mol))
+            bond_orders.append(Chem.GetAdjacencyMatrix(mol, True))
         self.sizes = np.array(list(map(len, invariants)))
         self.starts = self.sizes.cumsum() - self.sizes
         self.owner = np.arange(len(mols)).repeat(self.sizes)
@@ -46,9 +51,8 @@ class Graph:
         self._row_start = row_lengths.cumsum() - row_lengths
         self._row_of = numbers.repeat(row_lengths)
         self._cell_to_atom = self._first_of_own - self._row_start
-        distances = np.concatenate([Chem.GetDistanceMatrix(mol) for mol in mols], axis=None)
-        self._distances = distances.astype(np.int16)
-        self._read_bonds(np.concatenate([Chem.GetAdjacencyMatrix(mol, True) for mol in mols], axis=None))
+        self._distances = np.concatenate(distances, axis=None).astype(np.int16)
+        self._read_bonds(np.concatenate(bond_orders, axis=None))
         # A connected molecule has a ring if it has as many bonds as atoms.
         cyclic = (np.add.reduceat(self.degree, self.starts) >= 2 * self.sizes).nonzero()[0]
         if len(cyclic):

@@ -73,7 +73,7 @@ class Reliability:
             tokens=np.ones(len(table.names)),
             flagged=self._flagged,
         )
-        self._by_token = np.column_stack(by_token)
+        self._by_token = np.array(by_token)
 
     def totals(self, counts: Counts) -> Totals:
         """`nonpolar` is the whole DB-1 index, carbons included."""

@@ -54,11 +54,10 @@ class Counts(NamedTuple):
         return np.bincount(self.owner, self.times * per_occurrence, len(self.carbons))
 
     def sums(self, by_token: Array) -> Array:
-        """For each column of a table by token, a row of its sums by molecule."""
-        values = by_token.take(self.row, axis=0)
+        """For each row of values by token, a row of their sums by molecule."""
         if len(self.carbons) == 1:
-            return self.times.dot(values)[:, None]
-        return np.array([self.weighted_sum(column) for column in values.T], float)
+            return by_token.take(self.row, axis=1).dot(self.times)[:, None]
+        return np.array([self.weighted_sum(values.take(self.row)) for values in by_token], float)
 
 
 class _Use(NamedTuple):
