@@ -74,7 +74,7 @@ def test_rows_are_medians_and_other_evidence_lands_on_the_alkane_scale(corpus):
     rows = {(row.smiles, row.family, row.set): row for row in corpus.rows}
     assert (rows["CCCCSC", "DB-5", "set0"].ri, rows["CCCCSC", "DB-5", "set0"].sources) == (825, 3)
     assert rows["CCCCSC", "boiling", "opera"].ri == pytest.approx(825)
-    assert rows["CCCCCl", "DB-1", "abraham"].ri == pytest.approx(650)
+    assert rows["CCCCCl", "DB-1", "abraham"].ri == pytest.approx(650 + 70 * 0.4)
 
 
 @pytest.mark.parametrize("split", [2, "set1"])
