@@ -99,6 +99,8 @@ def anchored_trials(unseen, family, in_training):
         for part in [skeletons] if in_training else [skeletons[start::10] for start in range(10)]:
             shelf = [each for each in (measured if in_training else own) if each.skeleton not in part]
             library = Library(LibraryEntry(Description((each.smiles,)), {family: each.ri}) for each in shelf)
+            # Also where the product does not anchor, to show why.
+            library._anchored_families = FAMILIES
             scored = [each for each in own if each.skeleton in part]
             for each, plain in zip(scored, predict([each.smiles for each in scored], family), strict=True):
                 if plain.ri is not None:

@@ -13,9 +13,9 @@ from gcpredict.prediction.differences import Profile, margin_between
 from gcpredict.prediction.units import T_AT_90_PERCENT
 
 # Held out, a relative only helps if it is expected to shrink the interval to this part of its width.
-_USEFUL_NARROWING = 0.77
+_USEFUL_NARROWING = 0.8
 # The best of several relatives promises a little more than it keeps.
-_STRETCH = 1.1
+_STRETCH = 1.3
 
 
 @dataclass(frozen=True)

@@ -87,6 +87,9 @@ class _Shelf:
 class Library:
     """`names` resolve before any others. `skipped` are the entries whose structure or indices could not be read."""
 
+    # Where a relative was shown to help, held out. On wax it made no gain, and the other phases have too few data.
+    _anchored_families: tuple[str, ...] = ("DB-1", "DB-5")
+
     def __init__(self, entries: Iterable[LibraryEntry]) -> None:
         entries = list(entries)
         self.names = OwnNames(entry.description for entry in entries)
@@ -123,7 +126,11 @@ class Library:
         same = self._same_as(prediction.smiles, CalcMolFormula(mol))
         if measurements := [found for each in same if (found := _measurement(each, prediction, phase))]:
             return _as_measured(prediction, measurements)
-        if prediction.ri is None or prediction.model != catalogue.GENERAL:
+        if (
+            prediction.ri is None
+            or prediction.model != catalogue.GENERAL
+            or phase.family not in self._anchored_families
+        ):
             return prediction
         close = [shelf.compounds[i] for i in shelf.similarity.nearest(fingerprint(mol), _SHORTLIST, _LEAST_SIMILARITY)]
         return _as_anchored(prediction, self._as_relatives(close, prediction, phase, predict))

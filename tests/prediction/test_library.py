@@ -150,3 +150,8 @@ def test_an_entry_without_a_structure_is_looked_up_by_its_name():
     library = Library([entry(GERANIOL, {}, "our standard"), *named])
     assert predict(GERANIOL, library=library).ri == 1262
     assert [each.name for each in library.skipped] == ["no such compound"]
+
+
+def test_nothing_is_anchored_on_wax():
+    library = Library([entry(BORNYL_BUTANOATE, {"wax": predict(BORNYL_BUTANOATE, "wax").ri + 30})])
+    assert predict(BORNYL_PENTANOATE, "wax", library=library) == predict(BORNYL_PENTANOATE, "wax")

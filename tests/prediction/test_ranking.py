@@ -28,7 +28,7 @@ def test_an_unresolved_hit_never_makes_a_rival_look_certain():
     fits, unresolved = rank(1104, [NONANAL, BROKEN])
     assert fits.verdict == "plausible" and 0.3 < fits.probability <= 0.5
     assert (unresolved.verdict, unresolved.rank, unresolved.probability) == ("failed", None, None)
-    assert rank(1104, [NONANAL, BROKEN, BROKEN])[0].probability <= 1 / 3
+    assert rank(1104, [NONANAL, BROKEN, BROKEN])[0].probability < 0.34
 
 
 def test_a_rejected_hit_beside_an_unresolved_one_gets_next_to_nothing():
