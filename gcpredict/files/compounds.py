@@ -40,11 +40,13 @@ class CompoundSource:
         if self._by_record:
             return
         if self.has_only_names and all(roles.find(role) is None for role in ("name", "cas", "inchikey")):
-            raise DataError(
-                f"{table.name} has no column of SMILES, InChI, names or CAS numbers; {table.listing()}. "
-                "Choose one with --column",
-                field="columns",
-            )
+            if not roles.assume_names():
+                raise DataError(
+                    f"{table.name} has no column of SMILES, InChI, names or CAS numbers; {table.listing()}. "
+                    "Choose one with --column",
+                    field="columns",
+                )
+            self._name = roles.find("name")
         if not table.named and self.structure_column is not None:
             table.header[self.structure_column] = "smiles"
         self._holds_labels = self.structure_column in (self._name, roles.peek("cas"), roles.peek("inchikey"))

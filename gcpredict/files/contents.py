@@ -1,7 +1,8 @@
 """What the first rows of a column say about it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from itertools import accumulate, groupby
 
 from gcpredict.errors import DataError
 from gcpredict.files.cells import is_blank, looks_like_structure, read_number, text_of
@@ -13,11 +14,16 @@ _IDENTIFIERS = {
 }
 # Grades, flags and element symbols parse as SMILES too.
 _LONGEST_SYMBOL = 2
+# How papers say that a compound was identified, under a heading that others use for its name.
+_EVIDENCE = re.compile(r"(?i:\W*\b(?:(?:gc.?)?ms|l?ri|rri|ki|rt|tr|o|s|std?|co.?(?:gc|inj\w*|i)|nmr)\b)+\W*")
+_USUAL_INDICES = (300, 6000)
+# Fewer rows than this in groups are a table's odd co-elutions, not lists of hits.
+_LEAST_SHARE_IN_GROUPS = 0.25
 
 
 def suits(table: Table, column: int, holds: str) -> bool:
     """Whether the values are mostly 'number' or 'text'. An empty column suits anything."""
-    texts = [text for record in table.sample if not is_blank(text := text_of(record.cells[column]))]
+    texts = _texts(table, column)
     numeric = sum(_number(text.removesuffix("%")) is not None for text in texts)
     if holds == "any" or not texts:
         return True
@@ -28,16 +34,63 @@ def numbers(table: Table, column: int) -> list[float | None]:
     return [_number(record.cells[column]) for record in table.sample]
 
 
-def varies_within_groups(table: Table, column: int, keys: Sequence[int]) -> bool:
-    """Whether rows that share their keys mostly differ in this column. A blank key repeats the one above."""
-    groups: dict[tuple[str, ...], list[float]] = {}
-    key = ("",) * len(keys)
-    for record, value in zip(table.sample, numbers(table, column), strict=True):
-        key = tuple(text_of(record.cells[i]).strip() or above for i, above in zip(keys, key, strict=True))
+def keys_by_row(table: Table, columns: Sequence[int]) -> list[tuple[str, ...]]:
+    """Each row's cells in these columns. A blank repeats the one above."""
+    keys, key = [], ("",) * len(columns)
+    for record in table.sample:
+        key = tuple(text_of(record.cells[i]).strip() or above for i, above in zip(columns, key, strict=True))
+        keys.append(key)
+    return keys
+
+
+def searches_by_row(table: Table, hit_column: int) -> list[int]:
+    """Which search each row belongs to, where each begins with hit 1."""
+    return list(accumulate(int(number == 1) for number in numbers(table, hit_column)))
+
+
+def varies_within_groups(table: Table, column: int, keys: Sequence[Hashable]) -> bool:
+    """Whether rows that share their key mostly differ in this column."""
+    groups: dict[Hashable, list[float]] = {}
+    for key, value in zip(keys, numbers(table, column), strict=True):
         if value is not None and value > 0:
             groups.setdefault(key, []).append(value)
     several = [values for values in groups.values() if len(values) > 1]
+    if sum(map(len, several)) < _LEAST_SHARE_IN_GROUPS * sum(map(len, groups.values())):
+        return False
     return 2 * sum(len(set(values)) > 1 for values in several) > len(several)
+
+
+def repeats_in_blocks(table: Table, column: int) -> bool:
+    """As the numbers of peaks with several hits do, and neither row numbers nor ranks."""
+    texts = _texts(table, column)
+    return len(list(groupby(texts))) == len(set(texts)) < len(texts)
+
+
+def counts_hits(table: Table, column: int, time: int) -> bool:
+    """Whether every row has its own number, though most share their time with a neighbour."""
+    labels = _texts(table, column)
+    if not all(map(str.isdecimal, labels)) or len(set(labels)) < len(table.sample):
+        return False
+    sizes = [len(list(rows)) for _, rows in groupby(_texts(table, time))]
+    return 2 * sum(size for size in sizes if size > 1) > len(labels)
+
+
+def holds_amounts(table: Table, column: int) -> bool:
+    """Percentages or areas under a sample's name, as opposed to the numbers of samples."""
+    values = [value for value in numbers(table, column) if value is not None]
+    is_measured = any(value % 1 or value > 9999 for value in values)
+    changes = len(list(groupby(values))) - 1
+    return is_measured and suits(table, column, "number") and 2 * changes >= len(values)
+
+
+def holds_evidence(table: Table, column: int) -> bool:
+    """As in 'MS, RI'. Lone letters do not count, since they may be labels."""
+    return table.share_of(column, lambda text: 1 < len(text) < 30 and bool(_EVIDENCE.fullmatch(text))) > 0.5
+
+
+def index_like(table: Table, columns: Sequence[int]) -> list[int]:
+    low, high = _USUAL_INDICES
+    return [i for i in columns if table.share_of(i, lambda text: low <= (_number(text) or 0) <= high) > 0.8]
 
 
 def identifier_column(table: Table, columns: Sequence[int], role: str) -> int | None:
@@ -64,6 +117,10 @@ def structure_columns(table: Table, columns: Sequence[int], beyond_doubt: bool) 
         found = [i for i in columns if shares[i] > 0.2]
     longer = [i for i in found if table.share_of(i, lambda text: len(text) > _LONGEST_SYMBOL and _parses(text))]
     return longer if longer or beyond_doubt else found
+
+
+def _texts(table: Table, column: int) -> list[str]:
+    return [text for record in table.sample if not is_blank(text := text_of(record.cells[column]).strip())]
 
 
 def _parses(text: str) -> bool:

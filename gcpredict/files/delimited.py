@@ -23,6 +23,7 @@ _COMMA_IN_NAME = re.compile(
     rf"(?<![^\s(\[,-]){_LOCANT}(?:,{_LOCANT}){{1,20}}(?=[-)\]])"
     r"|(?<=[a-z)\]-]), (?=[^;]{0,200}(?:-|ester|ether|derivative|acetate|TMS)\)?\s*$)"
 )
+_INDEX_OR_TIME = re.compile(r"\d{3,4}|\d+\.\d+")
 _INCHI = re.compile(r"InChI=1S?/[^\s\"]*?(?=[,;](?![\d(+\-*H,;/?])|\s|\"|$)")
 
 
@@ -30,12 +31,17 @@ def read_delimited(source: Input, kind: str) -> Table:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD_CHARACTERS))
     lines = source.lines()
     head = _first_lines(lines)
+    ends_in_number = False
     if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
         delimiter, head[0] = declared[1], "\n"
     else:
-        delimiter = _sniff([line[:_SNIFFED_CHARACTERS] for line in head if line.strip()], kind)
+        opening = [line[:_SNIFFED_CHARACTERS] for line in head if line.strip()]
+        ends_in_number = kind != "smi" and _are_names_with_numbers(opening)
+        delimiter = _SPACES if ends_in_number else _sniff(opening, kind)
     everything = chain(head, lines)
-    if delimiter == _SPACES:
+    if ends_in_number:
+        rows = _split_off_last(everything)
+    elif delimiter == _SPACES:
         rows = _split_on_spaces(everything, _word_columns([line[:_SNIFFED_CHARACTERS] for line in head]))
     else:
         rows = _split(source, everything, delimiter, quoted=kind != "smi")
@@ -92,6 +98,23 @@ def _sniff(lines: list[str], kind: str) -> str:
     # In a list of names, an odd "PCB 153" must not split "ethyl acetate".
     structures = sum(looks_like_structure(line.split()[0]) for line in lines if line.strip())
     return _SPACES if spaced and kind != "csv" and 2 * structures >= len(lines) else _NO_DELIMITER
+
+
+def _are_names_with_numbers(lines: list[str]) -> bool:
+    """As in "ethyl octanoate 1196": only the last space parts two cells. "PCB 153" is a name as a whole."""
+    rows = [line.rsplit(None, 1) for line in lines]
+    if rows and is_column_name(rows[0][0]):
+        del rows[0]
+    if not rows or not all(len(row) == 2 and _INDEX_OR_TIME.fullmatch(row[1]) for row in rows):
+        return False
+    names = [row[0].strip() for row in rows]
+    has_cells = any(set(name) & set("\t;|") or not _is_one_name(name) or _is_words(name) for name in names)
+    return not has_cells and any(" " in name for name in names) and not any(name.isupper() for name in names)
+
+
+def _split_off_last(lines: Iterator[str]) -> Iterator[Row]:
+    for number, line in enumerate(lines, 1):
+        yield number, line.strip().rsplit(None, 1)
 
 
 def _is_one_name(line: str) -> bool:

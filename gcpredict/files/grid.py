@@ -1,6 +1,5 @@
 """Find the header in rows of cells, from delimited text or a worksheet."""
 
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from itertools import chain
@@ -8,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import looks_like_number, looks_like_structure, text_of
+from gcpredict.files.heading_rows import with_row_above, with_row_below
 from gcpredict.files.headings import is_column_name
 from gcpredict.files.table import SAMPLE_ROWS, Record, Table
 from gcpredict.files.text import Input
@@ -19,9 +19,6 @@ HEAD_CHARACTERS = 4_000_000
 _LATEST_HEADER = 40
 # What closes a table that was copied from Markdown.
 _FENCE = "```"
-_UNIT = re.compile(
-    r"(?i:min\.?|minutes|sec\.?|seconds|a\.u\.|counts|ml/min|ppm|ppb)|s|%|°C|mm|[mp]A\*?s?|[nµum]g/[mk]?[Llg]"
-)
 _CELLS_JUDGED = 300
 _MOST_MISSING_CELLS = 50_000_000
 # Excel may save every empty row of a sheet, which is just over a million.
@@ -61,9 +58,7 @@ def find_grid(
     if not any(_filled(cells) for _, cells in head):
         raise DataError(f"{source.name} is empty")
     start = _locate_header([cells[:_CELLS_JUDGED] for _, cells in head], plain_list)
-    if titles := [cells for _, cells in head[: start.place] if _filled(cells)]:
-        text = " / ".join(" ".join(filter(None, map(text_of, cells))) for cells in titles)
-        source.notes.append(f"{source.name}: left out what stands above the table, {excerpt(text, 200)}")
+    titles = [row for row in head[: start.place] if _filled(row[1])]
     first_line, first_cells = head[start.place]
     body = head[start.place + start.is_header :]
     width = max((_extent(cells) for _, cells in body), default=0)
@@ -76,11 +71,17 @@ def find_grid(
         raise too_wide(source, first_line)
     if start.is_header:
         header = [*map(text_of, first_cells), *[""] * width][:width]
-        if len(body) > 1 and (units := _units_in(body[0][1], width)):
-            source.notes.append(f"{source.name}: line {body.pop(0)[0]} holds units, which were joined to the headings")
-            header = [f"{name} ({unit})" if unit else name for name, unit in zip(header, units, strict=True)]
+        if titles and (joined := with_row_above(header, titles[-1][1])):
+            header = joined
+            source.notes.append(f"{source.name}: line {titles.pop()[0]} was joined to the headings below it")
+        if len(body) > 1 and (joined := with_row_below(header, body[0][1], [cells for _, cells in body[1:]])):
+            header = joined
+            source.notes.append(f"{source.name}: line {body.pop(0)[0]} was joined to the headings above it")
     else:
         header = [f"column{number + 1}" for number in range(width)]
+    if titles:
+        text = " / ".join(" ".join(filter(None, map(text_of, cells))) for _, cells in titles)
+        source.notes.append(f"{source.name}: left out what stands above the table, {excerpt(text, 200)}")
     return Grid(header, _records(source, chain(body, rows), width, joiner), first_line if start.is_header else None)
 
 
@@ -125,14 +126,6 @@ def _records(source: Input, rows: Iterator[Row], width: int, joiner: str) -> Ite
             yield Record(line, cells[:width] + [""] * (width - len(cells)))
         elif (empty := empty + 1) > MOST_EMPTY_ROWS:
             raise too_empty(source)
-
-
-def _units_in(cells: list[Any], width: int) -> list[str]:
-    """A unit or '' for each column, if the row holds nothing but units, and dashes for none."""
-    units = [text_of(cell).strip(" ()[]-") for cell in cells[:width]]
-    if width < 2 or not 0 < _extent(cells) <= width or not all(map(_UNIT.fullmatch, filter(None, units))):
-        return []
-    return units + [""] * (width - len(units))
 
 
 def _filled(cells: list[Any]) -> int:

@@ -18,6 +18,11 @@ _PRIME = re.compile(r"(?i)\b(t|tr|rt)['′’]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
 # Programs tell repeated headings apart as RI_2 or RI.1.
 _COPY_NUMBER = re.compile(r"(?<=[^\W\d])[_.]\d{1,2}$")
+# A superscript that was pasted as plain text, as in "RIa" or "Compounds b". A d there may be a difference.
+_FOOTNOTE = "[abcef]"
+_LABEL_FOOTNOTE = re.compile(r"[a-f\d]$")
+# RIL is the literature's index, where RI L could be anything.
+_LITERATURE_INITIAL = re.compile(r"^(L?RI|KI)_?L$")
 # One or two letters could as well be a SMILES.
 _LIKE_SMILES = frozenset({"c", "n", "cn", "nc"})
 
@@ -69,7 +74,9 @@ def column_key(name: object) -> str:
 def is_column_name(cell: object) -> bool:
     if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING or column_key(cell) in _LIKE_SMILES:
         return False
-    return any(meaning.clarity < Clarity.AMONG_OTHER_WORDS for meaning in meanings(cell))
+    # "Unknown" and "no" head peak numbers at times, but are far more often values.
+    sure = [meaning for meaning in meanings(cell) if (meaning.role, meaning.clarity) != ("peak", Clarity.VAGUE)]
+    return any(meaning.clarity < Clarity.AMONG_OTHER_WORDS for meaning in sure)
 
 
 def time_unit(heading: object) -> str | None:
@@ -85,16 +92,38 @@ def time_unit(heading: object) -> str | None:
 def meanings(heading: str) -> tuple[Meaning, ...]:
     """Every role that the heading could have. 'Hit' is a name or a number, and only the values can tell."""
     heading = _COPY_NUMBER.sub("", heading.strip()[:_LONGEST_HEADING])
-    key = "".join(_words(_BRACKETED.sub("", heading)))
+    heading = _LITERATURE_INITIAL.sub(r"\1 lit", heading)
+    words = _words(_BRACKETED.sub("", heading))
     found = [
         meaning
-        for meaning in _by_name().get(key, ())
+        for meaning in _by_name().get("".join(words), ())
         if known_roles()[meaning.role].holds != MEASUREMENT  # Those depend on their qualifiers.
     ]
     qualified = [each.qualified() for each in _measurement_names(heading)]
     if found:
         qualified = [each for each in qualified if each and each.clarity < Clarity.AMONG_OTHER_WORDS]
-    return (*found, *filter(None, qualified[:1]))
+    return (*found, *filter(None, qualified[:1])) or _names_in_prose(words)
+
+
+def qualifier_sense(heading: object) -> str | None:
+    """What a heading means that is nothing but a qualifier, such as 'reference' for 'Lit.'."""
+    key = "".join(_words(str(heading)[:_LONGEST_HEADING]))
+    return _sense_of().get(key) or _sense_of().get(re.sub(f"(?<=...){_FOOTNOTE}$", "", key))
+
+
+def is_measurement(heading: object) -> bool:
+    """Whether the heading is the name of a time, an index or a width, whatever its qualifiers make of it."""
+    found = next(_measurement_names(str(heading)[:_LONGEST_HEADING]), None)
+    return found is not None and found.meaning.clarity < Clarity.AMONG_OTHER_WORDS
+
+
+def _names_in_prose(words: list[str]) -> tuple[Meaning, ...]:
+    """As papers head their names: 'Volatile compounds', 'Name of the compound', or with a footnote."""
+    key = "".join(word for word in words if word != "of" and _sense_of().get(word) != "filler")
+    for spelling, clarity in ((key, Clarity.VAGUE), (_LABEL_FOOTNOTE.sub("", key), Clarity.AMONG_OTHER_WORDS)):
+        if names := [meaning for meaning in _by_name().get(spelling, ()) if meaning.role == "name"]:
+            return (names[0]._replace(clarity=clarity),)
+    return ()
 
 
 class _Named(NamedTuple):
@@ -120,7 +149,14 @@ def _measurement_names(heading: str) -> Iterator[_Named]:
     if whole := _whole_heading().fullmatch("".join(outside)):
         around = _qualifier().findall(whole["before"]) + _qualifier().findall(whole["after"])
         senses = in_brackets.union(_sense_of()[word] for word in around)
-        yield _Named(_measurement(whole["name"]), senses)
+        meaning = _measurement(whole["name"])
+        if whole["footnote"] and not senses:
+            # The footnote may well say that it is the literature's.
+            if meaning.clarity == Clarity.CLEAR:
+                clarity = Clarity.VAGUE if meaning.role == "ri" else Clarity.AMONG_OTHER_WORDS
+                yield _Named(meaning._replace(clarity=clarity), senses)
+        else:
+            yield _Named(meaning, senses)
         return
     for start, end in _runs(len(outside)):
         key = "".join(outside[start:end])
@@ -203,4 +239,5 @@ def _qualifier() -> re.Pattern[str]:
 @cache
 def _whole_heading() -> re.Pattern[str]:
     around = f"(?:{_qualifier().pattern}){{0,4}}"
-    return re.compile(f"(?P<before>{around})(?P<name>{_any_of(_measurement_keys())})(?P<after>{around})")
+    name = _any_of(_measurement_keys())
+    return re.compile(f"(?P<before>{around})(?P<name>{name})(?P<after>{around})(?P<footnote>{_FOOTNOTE})??")

@@ -1,8 +1,10 @@
 """Each row's measured retention index. A library's value or a prediction is never one."""
 
+import re
+
 from gcpredict.errors import DataError
 from gcpredict.files import fields
-from gcpredict.files.cells import text_of
+from gcpredict.files.cells import read_number, text_of
 from gcpredict.files.headings import column_key
 from gcpredict.files.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles import Roles
@@ -12,6 +14,8 @@ from gcpredict.retention.scales import Scale
 ESTIMATED = "estimated"
 # On the alkane scale. Other scales get the same room around their markers.
 _PLAUSIBLE = (50.0, 20_000.0)
+# As papers print an index: with a footnote's mark, or its standard deviation.
+_ANNOTATED = re.compile(r"\s*(\d{3,4}(?:[.,]\d\d?)?)\s*(?:[a-hᵃᵇᶜᵈᵉ*†‡§]{1,2}|±\s*\d+(?:[.,]\d+)?)\s*")
 
 
 class NoIndex(DataError):
@@ -42,7 +46,8 @@ class IndexSource:
             raise NoIndex(f"the index was {origin}, not measured")
         if "=" in (cell := text_of(record.cells[self._column])):
             return fields.measured_indices("msp", f"RI: {' '.join(cell.split())}\n")
-        value = self._table.number(record, self._column, large=True)
+        annotated = _ANNOTATED.fullmatch(cell)
+        value = read_number(annotated[1]) if annotated else self._table.number(record, self._column, large=True)
         return {"": value} if value is not None and value > 0 else {}
 
     def __call__(self, record: Record, family: str) -> float:

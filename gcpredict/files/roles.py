@@ -66,6 +66,17 @@ class Roles:
             raise self.missing(role)
         return column
 
+    def assume_names(self) -> bool:
+        """As a last resort, take the only text that has no other role for the names, if it stands beside peaks."""
+        table = self.table
+        has_peaks = any(meaning.role in ("time", "ri") for each in self._meanings for meaning in each)
+        free = [i for i, each in enumerate(self._meanings) if not each and i not in self._chosen.values()]
+        texts = [i for i in free if contents.text_column(table, [i]) == i and not contents.holds_evidence(table, i)]
+        if not has_peaks or len(texts) != 1 or "name" in self._chosen or "name" in table.declared:
+            return False
+        self._decided["name"] = texts[0]
+        return True
+
     def is_chosen(self, role: str) -> bool:
         return role in self._chosen
 
@@ -108,7 +119,27 @@ class Roles:
             # A clear heading over bad cells stays, so that each row can say what is wrong with it.
             suited = {i: m for i, m in claims.items() if contents.suits(self.table, i, "number")}
             return suited or {i: m for i, m in claims.items() if m.clarity <= Clarity.CLEAR}
-        return {i: meaning for i, meaning in claims.items() if contents.suits(self.table, i, holds)}
+        suited = {i: meaning for i, meaning in claims.items() if contents.suits(self.table, i, holds)}
+        return {i: meaning for i, meaning in suited.items() if not self._is_belied(i, meaning)}
+
+    def _is_belied(self, column: int, meaning: Meaning) -> bool:
+        """Whether the values show that the heading is meant in another sense."""
+        if meaning.role == "name":
+            return contents.holds_evidence(self.table, column)
+        if meaning.role == "run":
+            return contents.holds_amounts(self.table, column)
+        if meaning.role != "peak":
+            return False
+        if meaning.clarity == Clarity.VAGUE:
+            return not contents.repeats_in_blocks(self.table, column)
+        time = self._sure_time()
+        return time is not None and contents.counts_hits(self.table, column, time)
+
+    def _sure_time(self) -> int | None:
+        try:
+            return self.peek("time")
+        except DataError:
+            return None
 
     def _best(self, role: str, claims: dict[int, Meaning]) -> int:
         table = self.table
@@ -147,15 +178,14 @@ class Roles:
         return {column: meaning for column, meaning in claims.items() if column not in self._passed_over}
 
     def _varies_within_peaks(self, column: int) -> bool:
-        try:
-            time = self.peek("time")
-        except DataError:
-            time = None
-        peak = self.peek("peak")
+        table, peak, time = self.table, self.peek("peak"), self._sure_time()
         if peak is None and time is None:
-            return False
+            hit = self.peek("hit")
+            return hit is not None and contents.varies_within_groups(
+                table, column, contents.searches_by_row(table, hit)
+            )
         keys = [each for each in (self.peek("run"), self.peek("phase"), peak, time) if each is not None]
-        return contents.varies_within_groups(self.table, column, keys)
+        return contents.varies_within_groups(table, column, contents.keys_by_row(table, keys))
 
     def _by_values(self, role: str) -> int | None:
         table = self.table
@@ -166,6 +196,8 @@ class Roles:
             return None
         if role == "name":
             return contents.text_column(table, [i for i in free if i != self.peek("structure")])
+        if role == "ri" and len(indices := contents.index_like(table, free)) == 1:
+            return indices[0]
         return contents.lone_number_column(table, free) if role in ("time", "ri") else None
 
     def _structure(self) -> int | None:

@@ -1,6 +1,6 @@
 """The hits to judge, read from a table or given as a list, with whatever was measured of their peaks."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from gcpredict.errors import DataError, excerpt
@@ -15,9 +15,10 @@ from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine
 from gcpredict.retention.scales import find_scale
 from gcpredict.support.checks import positive
+from gcpredict.workflows.joining import PeakList, join
 from gcpredict.workflows.results import Columns
 from gcpredict.workflows.row_phases import RowConditions, other_than
-from gcpredict.workflows.table_peaks import Hit, PeakList, TablePeak, group_rows, join, read_indices, read_scores
+from gcpredict.workflows.table_peaks import Hit, TablePeak, group_rows, out_of_order, read_indices, read_scores
 
 
 @dataclass
@@ -51,7 +52,7 @@ class HitList:
         self.roles = roles.taken
         has_own_values = ri is None and peaks is None
         own = self._read_peaks(
-            table, roles, records, has_own_values and wants_times, has_own_values and not wants_times
+            table, roles, records, has_own_values and wants_times, has_own_values and not wants_times, scores
         )
         self.peaks, self.unit = own.peaks, own.unit
         if ri is not None:
@@ -65,7 +66,7 @@ class HitList:
             self._take_as_one_peak(ri)
         elif peaks is not None:
             measured = self._read_peak_file(peaks, columns, wants_times)
-            join(own, measured)
+            self.warnings += join(own, measured)
             self.unit = measured.unit or own.unit
 
     def _take_as_one_peak(self, ri: float) -> None:
@@ -83,14 +84,22 @@ class HitList:
         return peaks
 
     def _read_peaks(
-        self, table: Table, roles: Roles, records: list[Record], needs_times: bool, needs_indices: bool
+        self,
+        table: Table,
+        roles: Roles,
+        records: list[Record],
+        needs_times: bool,
+        needs_indices: bool,
+        scores: Sequence[float | None] = (),
     ) -> PeakList:
         conditions_of = RowConditions(table, roles, self.engine, self.conditions, self.phase_given)
         conditions = list(map(conditions_of, records))
         self.notes += conditions_of.notes()
         self.warnings += conditions_of.warnings
         try:
-            times = read_times(table, roles, records)
+            # Without a header, one column of numbers could be either.
+            is_index = needs_indices and not table.named and roles.peek("time") == roles.peek("ri")
+            times = None if is_index else read_times(table, roles, records)
         except DataError:
             if needs_times:
                 raise
@@ -103,7 +112,12 @@ class HitList:
             indices = read_indices(index_of, records, conditions)
             if records and not any(isinstance(index, float) for index in indices):
                 raise _no_index(table, roles, str(indices[0]), has_times=times is not None)
-        peaks = group_rows(table, roles, records, conditions, times, indices)
+        peaks = group_rows(table, roles, records, conditions, times, indices, scores)
+        if table.named and out_of_order(peaks):
+            self.warnings.append(
+                f"the indices in {table.name} do not rise with the times, so they may be a library's and no "
+                "measurement; --ladder or --self-calibrate uses the times instead"
+            )
         return PeakList(table.name, peaks, times.unit if times else None)
 
 

@@ -5,15 +5,17 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from gcpredict.errors import DataError
 from gcpredict.files.compounds import CompoundSource
+from gcpredict.files.contents import index_like
 from gcpredict.files.headings import meanings
 from gcpredict.files.indices import IndexSource, NoIndex
+from gcpredict.files.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
 from gcpredict.retention.scales import find_scale
 from gcpredict.workflows.results import Columns, Result, Skipped
-from gcpredict.workflows.row_phases import StatedPhases, phase_in_heading, phase_or_none
+from gcpredict.workflows.row_phases import StatedPhases, families_in, is_phase_alone, phase_or_none
 
 if TYPE_CHECKING:
     from gcpredict.prediction.library import Library
@@ -86,21 +88,23 @@ def _read(path: File, columns: Columns | None, sheet: str | None, encoding: str 
 
 
 class _LibraryIndices:
-    """A row's indices by phase family. A library may have a column for each phase."""
+    """A row's indices by phase family. A library may have a column for each phase, and one that names none."""
 
     def __init__(self, table: Table, roles: Roles) -> None:
         self._stated = StatedPhases(table, roles)
         scale = find_scale(None)
         self._sources: list[tuple[str, IndexSource]] = []
-        for column, heading in enumerate(table.header if not roles.is_chosen("ri") else ()):
-            is_index = any(meaning.role == "ri" for meaning in meanings(heading))
-            if is_index and (phase := phase_in_heading(heading)):
-                self._sources.append((phase.family, IndexSource(table, Roles(table, {"ri": str(column + 1)}), scale)))
-        if not self._sources:
-            # In a library, "library RI" or "reference RI" is the laboratory's own measurement.
-            if roles.peek("ri") is None and (own := roles.find("library_ri")) is not None:
-                roles = Roles(table, {"ri": str(own + 1)})
-            self._sources.append(("", IndexSource(table, roles, scale, optional=True)))
+        by_phase = {} if roles.is_chosen("ri") else _columns_by_phase(table)
+        for column, families in by_phase.items():
+            source = IndexSource(table, Roles(table, {"ri": f"#{column + 1}"}), scale)
+            self._sources += [(family, source) for family in families]
+        if by_phase:
+            headings = {table.header[column] for column in by_phase}
+            roles = Roles(table, other_phase=headings.__contains__)
+        # In a library, "library RI" or "reference RI" is the laboratory's own measurement.
+        if roles.peek("ri") is None and roles.peek("library_ri") not in (None, *by_phase):
+            roles = Roles(table, {"ri": f"#{roles.require('library_ri') + 1}"})
+        self._sources.append(("", IndexSource(table, roles, scale, optional=True)))
 
     def __call__(self, record: Record) -> dict[str, float]:
         stated = self._stated(record)
@@ -115,3 +119,20 @@ class _LibraryIndices:
             for family, value in found.items():
                 indices.setdefault(family or column_family or row_family, value)
         return indices
+
+
+def _columns_by_phase(table: Table) -> dict[int, tuple[str, ...]]:
+    """The families of each column of indices that names a phase, measurements first. It may be headed 'DB-5' alone."""
+    found: dict[int, tuple[str, ...]] = {}
+    for role in ("ri", "library_ri", None):
+        for column, heading in enumerate(table.header):
+            own = [meaning.role for meaning in meanings(heading)]
+            is_index = role in own if role else not own and _is_bare_phase(table, column)
+            if is_index and (families := families_in(heading)):
+                found[column] = families
+    return found
+
+
+def _is_bare_phase(table: Table, column: int) -> bool:
+    heading = table.header[column]
+    return table.kind not in KEYED_KINDS and is_phase_alone(heading) and bool(index_like(table, [column]))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from gcpredict.errors import ConditionsError, excerpt
 from gcpredict.files import fields
@@ -10,8 +10,10 @@ from gcpredict.files.cells import is_blank, text_of
 from gcpredict.files.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
-from gcpredict.models.conditions import Conditions, Phase, find_phase
+from gcpredict.models.column_names import listed, phase_key
+from gcpredict.models.conditions import Conditions, Phase, chemistry_without_data, find_phase
 from gcpredict.prediction.engine import Engine
+from gcpredict.resources import table_rows
 
 _MOST_WORDS = 8
 
@@ -24,19 +26,44 @@ def phase_or_none(name: str) -> Phase | None:
         return None
 
 
-def phase_in_heading(heading: str) -> Phase | None:
-    """The wax of 'RI (DB-Wax)' or 'ri_wax'."""
+def families_in(heading: str) -> tuple[str, ...]:
+    """The families that 'RI (DB-Wax)', 'ri_wax' or 'RI polar' may be for. A column without data is its own family."""
+    if shipped := _shipped_family_in(heading):
+        return shipped
+    spans = _spans(heading)
+    if without_data := [span for span in spans if chemistry_without_data(span)]:
+        return (min(without_data, key=len),)
+    return next((_polarities()[key] for key in map(phase_key, spans) if key in _polarities()), ())
+
+
+def is_phase_alone(heading: str) -> bool:
+    return phase_or_none(heading) is not None or phase_key(heading) in _polarities()
+
+
+def _shipped_family_in(heading: str) -> tuple[str, ...]:
+    phase = next(filter(None, map(phase_or_none, _spans(heading))), None)
+    return (phase.family,) if phase else ()
+
+
+def _spans(heading: str) -> list[str]:
+    """Every run of up to three words, longest first."""
     words = re.findall(r"[^\s_()\[\],;]+", heading)[:_MOST_WORDS]
-    spans = (words[start : start + length] for length in (3, 2, 1) for start in range(len(words) - length + 1))
-    return next(filter(None, (phase_or_none(" ".join(span)) for span in spans)), None)
+    return [" ".join(words[start : start + size]) for size in (3, 2, 1) for start in range(len(words) - size + 1)]
+
+
+@cache
+def _polarities() -> dict[str, tuple[str, ...]]:
+    rows = table_rows("column_polarities.tsv")
+    return {phase_key(word): tuple(listed(row["families"])) for row in rows for word in listed(row["words"])}
 
 
 def other_than(family: str) -> Callable[[str], bool]:
     """Roles' test for a heading that names a phase of another family."""
 
     def is_other(heading: str) -> bool:
-        phase = phase_in_heading(heading)
-        return bool(family) and phase is not None and phase.family != family
+        # A fitted column may go by any name, so it differs for certain only from a shipped phase.
+        families = families_in(heading) if phase_or_none(family) else _shipped_family_in(heading)
+        return bool(family and families) and family not in families
 
     return is_other
 

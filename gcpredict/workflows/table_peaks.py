@@ -1,8 +1,8 @@
 """A hit table as peaks, each with its hits in the software's order."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from gcpredict.errors import ConditionsError, DataError
 from gcpredict.files.cells import is_blank, text_of
@@ -12,11 +12,10 @@ from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.files.times import Times
 from gcpredict.models.conditions import Conditions
-from gcpredict.retention.ladder import SECONDS_IN
 
-# Two tables of one run may round a time differently, or take it at another scan of the peak.
-_SAME_TIME = 0.005
-_OTHER_PEAK = 0.02
+# An index this much below the one before, in over this share of the peaks, is no slip of the pen.
+_LEAST_FALL, _MOST_FALLS = 10, 0.08
+_LEAST_MERGED = 0.3
 
 
 @dataclass(frozen=True)
@@ -49,25 +48,34 @@ def group_rows(
     conditions: Sequence[Conditions | ConditionsError],
     times: Times | None,
     indices: Sequence[float | DataError] | None,
+    scores: Sequence[float | None] = (),
 ) -> list[TablePeak]:
     """Rows are one peak if they share a run, a number and a time; without a number, a measured index too.
 
-    Exports often describe a peak only on its first row, so a row without a number continues the one above.
+    Exports often describe a peak only on its first row, so a row without a number continues the one above. Where
+    there are no numbers, that takes a sign: it is a later hit, or a poorer match.
     """
     runs, labels, hit_numbers = (_texts(records, roles.find(role)) for role in ("run", "peak", "hit"))
     is_numbered = any(labels)
+    row_times = times.values if times else [None] * len(records)
+    row_indices = [each if isinstance(each, float) else None for each in indices or ()] or [None] * len(records)
+    unplaced = [time is None and index is None for time, index in zip(row_times, row_indices, strict=True)]
+    # An odd blank is a missing value; many are merged cells.
+    scores = scores if sum(unplaced) > _LEAST_MERGED * len(records) else ()
     peaks: dict[tuple[object, ...], TablePeak] = {}
     above: TablePeak | None = None
-    for row in range(len(records)):
-        time = times.values[row] if times else None
-        index = indices[row] if indices and isinstance(indices[row], float) else None
+    for row, (time, index, is_unplaced) in enumerate(zip(row_times, row_indices, unplaced, strict=True)):
         run = runs[row] or (above.run if above else "")
+        is_unreadable = bool(times and row in times.problems)
         if is_numbered:
             continues = above is not None and labels[row] in ("", above.label) and time in (None, above.time)
         else:
-            continues = time is None and index is None and hit_numbers[row] not in ("", "1")
+            is_later = hit_numbers[row] != "1" if hit_numbers[row] else _is_poorer_match(scores, row)
+            continues = is_unplaced and is_later and not is_unreadable and _is_blank_index(indices, row)
         if not (above and continues and above.run == run and above.conditions == conditions[row]):
-            key = (run, labels[row], conditions[row], time, None if is_numbered else index)
+            # Rows that lack a value have nothing in common, unless the table gives none at all.
+            alone = row if is_unplaced and not labels[row] and (times or indices) else None
+            key = (run, labels[row], conditions[row], time, None if is_numbered else index, alone)
             above = peaks.setdefault(key, TablePeak(run, labels[row], conditions[row], time=time))
             if time is None and times and not above.remark:
                 above.remark = times.problems.get(row, "there is no retention time")
@@ -78,6 +86,27 @@ def group_rows(
         if all(hit_numbers[row].isdecimal() for row in peak.rows):
             peak.rows.sort(key=lambda row: int(hit_numbers[row]))
     return list(peaks.values())
+
+
+def _is_poorer_match(scores: Sequence[float | None], row: int) -> bool:
+    if not scores or not row:
+        return False
+    own, above = scores[row], scores[row - 1]
+    return own is not None and above is not None and own <= above
+
+
+def _is_blank_index(indices: Sequence[float | DataError] | None, row: int) -> bool:
+    return indices is None or isinstance(indices[row], NoIndex)
+
+
+def out_of_order(peaks: Sequence[TablePeak]) -> bool:
+    """Whether the indices often fall as the times rise, which no measurement does."""
+    runs: dict[object, list[tuple[float, float]]] = {}
+    for peak in peaks:
+        if peak.time and peak.ri:
+            runs.setdefault((peak.run, peak.conditions), []).append((peak.time, peak.ri))
+    steps = [later - earlier for run in runs.values() for (_, earlier), (_, later) in pairwise(sorted(run))]
+    return sum(step < -_LEAST_FALL for step in steps) > _MOST_FALLS * len(steps)
 
 
 def read_indices(
@@ -109,62 +138,3 @@ def _take_index(peak: TablePeak, values: list[float | DataError]) -> None:
         peak.ri, peak.remark = numbers[0], ""
     else:
         peak.remark = str(next((value for value in values if not isinstance(value, NoIndex)), values[0]))
-
-
-@dataclass(frozen=True)
-class PeakList:
-    """The peaks of one file, with the unit of their times."""
-
-    name: str
-    peaks: list[TablePeak]
-    unit: str | None
-
-
-def join(hits: PeakList, measured: PeakList) -> None:
-    """Give each peak of a hit table the time and index of its counterpart, by number or else by time."""
-    by_number = any(peak.label for peak in hits.peaks) and any(peak.label for peak in measured.peaks)
-    if not by_number and not (_has_times(hits) and _has_times(measured)):
-        raise DataError(f"{hits.name} and {measured.name} share neither peak numbers nor times; see --peak-column")
-    own_runs, their_runs = ({peak.run for peak in each.peaks} for each in (hits, measured))
-    by_run = len(own_runs) > 1 or len(their_runs) > 1
-    if by_run and not own_runs & their_runs:
-        several, other = (hits, measured) if len(own_runs) > 1 else (measured, hits)
-        raise DataError(f"{several.name} has several runs, and {other.name} names none of them")
-    factor = SECONDS_IN[hits.unit] / SECONDS_IN[measured.unit] if hits.unit and measured.unit else 1.0
-    shelves: dict[tuple[str, str], list[TablePeak]] = {}
-    for peak in measured.peaks:
-        shelves.setdefault((peak.run * by_run, peak.label * by_number), []).append(peak)
-    for peak in hits.peaks:
-        own_time = peak.time and peak.time * factor
-        shelf = shelves.get((peak.run * by_run, peak.label * by_number), [])
-        twin = _counterpart(shelf, own_time, by_number)
-        if twin is None:
-            which = f"peak {peak.label}" if by_number else "the peak's time"
-            peak.remark = f"{which} is {'more than once' if by_number and shelf else 'not'} in {measured.name}"
-            peak.time = None
-            continue
-        # Without both units, times a minute and a second apart may be the same.
-        factors = (1.0,) if hits.unit and measured.unit else (1.0, SECONDS_IN["min"], 1 / SECONDS_IN["min"])
-        if (
-            own_time
-            and twin.time
-            and not any(math.isclose(own_time * f, twin.time, rel_tol=_OTHER_PEAK) for f in factors)
-        ):
-            raise DataError(
-                f"peak {peak.label} is at {peak.time:g} in {hits.name} and at {twin.time:g} in {measured.name}, "
-                "so the two files do not number their peaks alike; --role peak= joins them by time"
-            )
-        peak.time, peak.ri, peak.remark = twin.time or own_time, twin.ri, twin.remark
-
-
-def _has_times(peaks: PeakList) -> bool:
-    return any(peak.time for peak in peaks.peaks)
-
-
-def _counterpart(shelf: list[TablePeak], time: float | None, by_number: bool) -> TablePeak | None:
-    if by_number and len(shelf) == 1:
-        return shelf[0]
-    if time is None:
-        return None
-    nearest = min(shelf, key=lambda peak: abs((peak.time or math.inf) - time), default=None)
-    return nearest if nearest and math.isclose(nearest.time or 0, time, rel_tol=_SAME_TIME) else None
