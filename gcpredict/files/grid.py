@@ -155,6 +155,10 @@ def _locate_header(rows: list[list[Any]], plain_list: bool) -> _Start:
         scores.append(names if wide_enough and (names > numbers or _filled(cells) > 2 * numbers + 1) else 0)
     if any(scores):
         return _Start(scores.index(max(scores)), True)
+    # Samples may be headed 1, 2, 3 or C1, C2, C3, which look like data.
+    for place, cells in enumerate(rows[: len(scores)]):
+        if sum(map(is_column_name, cells)) > 1 and _filled(cells) >= usual:
+            return _Start(place, True)
     lone = plain_list or usual <= 1
     for place, cells in enumerate(rows):
         if text_of(cells[0]).lstrip().startswith("#") and (lone or _filled(cells) < usual):

@@ -54,6 +54,11 @@ class Meaning(NamedTuple):
     clarity: Clarity
     preference: int = 0
 
+    @property
+    def is_counter(self) -> bool:
+        """As "No." and "Unknown", which number peaks at times, and as often rows, carbons or nothing."""
+        return self.role == "peak" and self.clarity == Clarity.VAGUE
+
 
 @cache
 def known_roles() -> dict[str, Role]:
@@ -74,9 +79,7 @@ def column_key(name: object) -> str:
 def is_column_name(cell: object) -> bool:
     if not isinstance(cell, str) or len(cell) > _LONGEST_HEADING or column_key(cell) in _LIKE_SMILES:
         return False
-    # "Unknown" and "no" head peak numbers at times, but are far more often values.
-    sure = [meaning for meaning in meanings(cell) if (meaning.role, meaning.clarity) != ("peak", Clarity.VAGUE)]
-    return any(meaning.clarity < Clarity.AMONG_OTHER_WORDS for meaning in sure)
+    return any(meaning.clarity < Clarity.AMONG_OTHER_WORDS and not meaning.is_counter for meaning in meanings(cell))
 
 
 def time_unit(heading: object) -> str | None:

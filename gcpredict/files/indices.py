@@ -30,6 +30,9 @@ class IndexSource:
         self._by_record = table.kind in KEYED_KINDS and not roles.is_chosen("ri")
         self._column = roles.find("ri") if self._by_record or optional else roles.require("ri")
         self._origin = None if self._column is None else _origin_column(table, self._column)
+        # What `rank` prints has no origin, and a margin only beside an estimate.
+        is_printed = table.header[:2] == ["peak", "ri"] and self._column == 1 and "ri_margin" in table.header
+        self._margin = table.header.index("ri_margin") if is_printed else None
         largest_marker = max(marker.value for marker in scale.markers)
         self._highest = max(_PLAUSIBLE[1], 2 * largest_marker if largest_marker > _PLAUSIBLE[1] else 0)
 
@@ -42,6 +45,8 @@ class IndexSource:
         if self._column is None:
             return {}
         origin = "" if self._origin is None else text_of(record.cells[self._origin]).strip().casefold()
+        if self._margin is not None and text_of(record.cells[self._margin]).strip():
+            origin = ESTIMATED
         if origin in (fields.PREDICTED, ESTIMATED):
             raise NoIndex(f"the index was {origin}, not measured")
         if "=" in (cell := text_of(record.cells[self._column])):

@@ -237,7 +237,8 @@ class MarkerList:
         return [1] if is_amdis and all((_number(record, 1) or 0) >= PER_CARBON for record in self._records) else []
 
     def _has_other_role(self, column: int) -> bool:
-        roles = {each.role for each in meanings(self._table.header[column])} if self._table.named else set()
+        found = meanings(self._table.header[column]) if self._table.named else ()
+        roles = {each.role for each in found if not each.is_counter}
         return bool(roles & {"peak", "amount", "score", "hit", "run", "temperature"})
 
     def _is_usable(self, column: int) -> bool:

@@ -130,7 +130,7 @@ class Roles:
             return contents.holds_amounts(self.table, column)
         if meaning.role != "peak":
             return False
-        if meaning.clarity == Clarity.VAGUE:
+        if meaning.is_counter:
             return not contents.repeats_in_blocks(self.table, column)
         time = self._sure_time()
         return time is not None and contents.counts_hits(self.table, column, time)

@@ -1,14 +1,18 @@
 """Each row's retention time, all in one unit."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from gcpredict.errors import DataError
 from gcpredict.files import fields
+from gcpredict.files.cells import read_number, text_of
 from gcpredict.files.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.retention.ladder import SECONDS_IN
+
+_WITH_UNIT = re.compile(r"\s*(\d{1,5}(?:[.,]\d+)?)\s*(min|s)(?:s|utes|ec|econds)?\.?\s*", re.IGNORECASE)
 
 
 class Times(NamedTuple):
@@ -28,7 +32,16 @@ def read_times(table: Table, roles: Roles, records: Sequence[Record]) -> Times |
     if (column := roles.find("time")) is None:
         return None
     values, problems = table.numbers(records, column, large=False)
-    return Times(values, problems, roles.unit("time"))
+    unit = roles.unit("time")
+    for place in list(problems):
+        if not records[place].problem and (typed := _WITH_UNIT.fullmatch(text_of(records[place].cells[column]))):
+            own = typed[2].lower()
+            # Beside bare numbers of an unknown unit, one cell cannot speak for the column.
+            unit = unit or (None if any(values) else own)
+            if unit:
+                values[place] = (read_number(typed[1]) or 0) * SECONDS_IN[own] / SECONDS_IN[unit]
+                del problems[place]
+    return Times(values, problems, unit)
 
 
 def _from_fields(kind: str, records: Sequence[Record]) -> Times:

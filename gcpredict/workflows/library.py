@@ -15,7 +15,7 @@ from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
 from gcpredict.retention.scales import find_scale
 from gcpredict.workflows.results import Columns, Result, Skipped
-from gcpredict.workflows.row_phases import StatedPhases, families_in, is_phase_alone, phase_or_none
+from gcpredict.workflows.row_phases import StatedPhases, families_in, is_phase_alone
 
 if TYPE_CHECKING:
     from gcpredict.prediction.library import Library
@@ -69,8 +69,11 @@ def _read(path: File, columns: Columns | None, sheet: str | None, encoding: str 
     with open_table(path, encoding, sheet) as table:
         roles = Roles(table, columns)
         compounds, indices = CompoundSource(table, roles), _LibraryIndices(table, roles)
+        is_ranked = {"verdict", "rank_note"} <= set(table.header)
         for record in table.records:
             try:
+                if is_ranked and record.cells[table.header.index("verdict")] == "rejected":
+                    raise DataError("its verdict is 'rejected', so the index may be another compound's")
                 entries.append(LibraryEntry(compounds.description(record), indices(record)))
                 lines.append(record.line)
             except DataError as error:
@@ -108,8 +111,7 @@ class _LibraryIndices:
 
     def __call__(self, record: Record) -> dict[str, float]:
         stated = self._stated(record)
-        phase = phase_or_none(stated) if stated else None
-        row_family = phase.family if phase else stated
+        row_families = families_in(stated) if stated and is_phase_alone(stated) else (stated,)
         indices: dict[str, float] = {}
         for column_family, source in self._sources:
             try:
@@ -117,7 +119,8 @@ class _LibraryIndices:
             except NoIndex:
                 continue
             for family, value in found.items():
-                indices.setdefault(family or column_family or row_family, value)
+                for each in [family or column_family] if family or column_family else row_families:
+                    indices.setdefault(each, value)
         return indices
 
 

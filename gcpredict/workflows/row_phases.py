@@ -41,7 +41,7 @@ def is_phase_alone(heading: str) -> bool:
 
 
 def _shipped_family_in(heading: str) -> tuple[str, ...]:
-    phase = next(filter(None, map(phase_or_none, _spans(heading))), None)
+    phase = next(filter(None, map(phase_or_none, [heading, *_spans(heading)])), None)
     return (phase.family,) if phase else ()
 
 

@@ -39,6 +39,7 @@ def peaks_of(result):
         "Compound,RI (DB-624),RI (HP-5MS)|limonene,1060,1030|nonanal,1150,1104",
         "Composés;IR lit;IR;TR (min)|limonene;1024;1030;7,6|nonanal;1100;1104;9,08",
         "No.,Phytochemical,RI|1,limonene,1030|2,nonanal,1104",
+        "Compound,RI,C1,C2,2019,2020|limonene,1030,1.5,2,3,4|nonanal,1104,0.5,1,2,3",
         "Compound,RI|limonene,1030a|nonanal,1104 ± 2",
         "1\tlimonene\t1030\t12.5|2\tnonanal\t1104\t3.2",
     ],
@@ -101,6 +102,15 @@ def test_the_hits_of_a_peak_stay_together(text):
     assert peaks_of(rank(text, ladder=LADDER)) == FOUR_HITS
 
 
+def test_a_unit_beside_each_time():
+    assert peaks_of(rank("RT,Name|7.6 min,limonene|544.8 s,nonanal", ladder=LADDER)) == TWO_PEAKS
+
+
+def test_a_ladder_may_head_its_carbons_as_numbers():
+    ladder = upload("No.,RT|10,7|11,9|12,11")
+    assert peaks_of(rank("RT,Name|7.6,limonene|9.08,nonanal", ladder=ladder)) == TWO_PEAKS
+
+
 def test_an_odd_row_without_a_time_is_not_judged_at_another():
     text = "RT,Name,Match|7.6,limonene,90|,hexanal,80|9.08,nonanal,90|11,decanal,80"
     assert peaks_of(rank(text, ladder=LADDER))[:2] == [(1030, ["limonene"]), (None, ["hexanal"])]
@@ -140,6 +150,7 @@ def test_the_peaks_of_another_run_are_questioned():
         ("Name,DB-5,DB-Wax|limonene,1041,1200", 1041),
         ("Name,RI,RI (wax)|limonene,1041,1200", 1041),
         ("Name,SemiStdNP,StdNP,StdPolar|limonene,1041,1020,1200", 1041),
+        ("Name,RI,Phase|limonene,1200,Standard polar|limonene,1041,Semi-standard non-polar", 1041),
         ("Name,Lit RI (DB-Wax)|limonene,1200", None),
         ("Name,RI (DB-624)|limonene,1060", None),
     ],
@@ -148,3 +159,17 @@ def test_a_librarys_index_counts_for_the_phase_in_its_heading(text, expected):
     [hit] = rank("Name,RI|limonene,1030", library=read_library(upload(text))).peaks[0].hits
     made = hit.candidate.prediction
     assert (made.ri if made.model == "measured" else None) == expected
+
+
+def test_a_rejected_hit_does_not_become_a_librarys_measurement(tmp_path):
+    hits, ranked = "RT,Name|7.6,limonene|7.6,decanal", tmp_path / "ranked.csv"
+    rank(hits, ladder=LADDER, output=ranked)
+    again = rank(hits, ladder=LADDER, library=ranked)
+    assert [hit.verdict for hit in again.peaks[0].hits] == ["plausible", "rejected"]
+    assert "its verdict is 'rejected'" in again.warnings[0]
+
+
+def test_a_printed_estimate_is_no_measurement():
+    with pytest.raises(DataError, match="estimated, not measured"):
+        rank("peak,ri,name,ri_margin|1,1030,limonene,14.2")
+    assert peaks_of(rank("peak,ri,name,ri_margin|1,1030,limonene,|2,1104,nonanal,")) == TWO_PEAKS

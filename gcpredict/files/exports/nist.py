@@ -10,10 +10,13 @@ _SIGN = re.compile(r"^\s*Unknown:.*(Compound in Library Factor|\n\s*Hit\s*\d+\s*
 _UNKNOWN = re.compile(r"unknown:(.*)", re.IGNORECASE)
 _FACTOR = re.compile(r"Compound in Library Factor\s*=\s*", re.IGNORECASE)
 _HIT = re.compile(r"hit\s*(\d+)\s*:\s*(.*)", re.IGNORECASE)
-_COMPOUND = re.compile(r"<<(.*?)>>\s*;\s*<<(.*?)>>")
+# MSPepSearch may put a figure in brackets after the name.
+_COMPOUND = re.compile(r"<<(.*?)>>\s*(?:\([^()]{0,20}\)\s*)?;\s*<<(.*?)>>")
 _FIELD = re.compile(r";\s*([A-Za-z][\w .-]{0,30}):\s*(?:<<(.*?)>>|([^;]*))")
-# ChemStation and AMDIS put the time into the unknown's name.
-_TIME = re.compile(r"\((\d+[.,]\d+) min\)")
+# Programs put the time into the unknown's name: "(7.600 min)", "rt: 7.600 min", "RT: 7.60", or a span that they summed.
+_NUMBER = r"(?<![\d.,])(\d{1,3}[.,]\d+)"
+_IN_MINUTES = re.compile(rf"{_NUMBER}(?:(?: to | ?- ?){_NUMBER})? min\b")
+_AFTER_RT = re.compile(rf"\bRT: {_NUMBER}(?:-{_NUMBER})? +(?:AV|NL|SB):")
 _HEADINGS = {"ri": LIBRARY_RI, "cas": "CAS", "mf": "MF", "inchikey": "InChIKey"}
 _ROLES = {
     "peak": PEAK,
@@ -51,8 +54,9 @@ def read(source: Input) -> Table:
 def _peak(text: str, number: int) -> dict[str, str]:
     title, *factor = _FACTOR.split(text, 1)
     cells = {PEAK: str(number), "Unknown": title.strip(), "InLib": "".join(factor).strip()}
-    if time := _TIME.search(title):
-        cells[TIME] = time[1]
+    if time := _IN_MINUTES.search(title) or _AFTER_RT.search(title):
+        ends = [float(end.replace(",", ".")) for end in time.groups() if end]
+        cells[TIME] = f"{sum(ends) / 2:.4f}" if time[2] else time[1]
     return cells
 
 

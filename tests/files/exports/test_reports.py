@@ -132,6 +132,16 @@ def test_nist():
     assert (table.headings["ri"], table.rows[1]["Lib"]) == (None, "my; lib")
 
 
+@pytest.mark.parametrize(
+    "title",
+    ["+EI Scan (rt: 7.600 min) a.D", "Average of 7.580 to 7.620 min.: a.D", "oil#700 RT: 7.60 AV: 1 NL: 2E6"],
+)
+def test_nist_times_in_titles_and_a_figure_after_the_name(title):
+    hit = "Hit 1  : <<Limonene>> (0.00); <<C10H16>>; MF: 900; CAS: 138-86-3; Id: 1."
+    [(time, *cells)] = read(f"Unknown: {title}  Compound in Library Factor = N/A\n{hit}\n").by("time", "cas", "score")
+    assert (float(time), cells) == (7.6, ["138-86-3", "900"])
+
+
 @pytest.mark.parametrize("name", ["a.ELU", "a.FIN", "a.txt"])
 def test_amdis_components(name):
     record = "NAME: |SC{0}|CN1|MP1-MODN:68(%90.0)|AM50|WD>18|RT{1}|IS70|XN80|RI{2}|OR{3}|NT0\n"
