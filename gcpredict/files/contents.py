@@ -43,6 +43,16 @@ def keys_by_row(table: Table, columns: Sequence[int]) -> list[tuple[str, ...]]:
     return keys
 
 
+def has_times(table: Table, column: int, blanks_repeat: bool) -> list[bool]:
+    """Whether each row has a time. Libraries write 0 or -1 for none."""
+    found: list[bool] = []
+    for record in table.sample:
+        cell = record.cells[column]
+        repeats = blanks_repeat and bool(found) and not text_of(cell).strip()
+        found.append(found[-1] if repeats else (_number(cell) or 0) > 0)
+    return found
+
+
 def searches_by_row(table: Table, hit_column: int) -> list[int]:
     """Which search each row belongs to, where each begins with hit 1."""
     return list(accumulate(int(number == 1) for number in numbers(table, hit_column)))

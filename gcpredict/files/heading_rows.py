@@ -9,7 +9,7 @@ from gcpredict.files.headings import is_column_name, is_measurement, qualifier_s
 _UNIT = re.compile(
     r"(?i:min\.?|minutes|sec\.?|seconds|a\.u\.|counts|ml/min|ppm|ppb)|s|%|°C|mm|[mp]A\*?s?|[nµum]g/[mk]?[Llg]"
 )
-_WHOSE = ("measured", "reference", "predicted")
+_WHOSE = ("measured", "calculated", "reference", "predicted")
 _ROWS_JUDGED = 10
 
 

@@ -140,8 +140,12 @@ class _Named(NamedTuple):
             role = becomes.get(self.meaning.role, becomes.get("*"))
             if sense in self.senses and role is not None:
                 return self.meaning._replace(role=role) if role else None
-        if "measured" in self.senses and self.meaning.clarity == Clarity.CLEAR:
+        if self.meaning.clarity != Clarity.CLEAR:
+            return self.meaning
+        if "measured" in self.senses or ("calculated" in self.senses and self.meaning.role == "ri"):
             return self.meaning._replace(clarity=Clarity.SAID_MEASURED)
+        if "calculated" in self.senses:
+            return self.meaning._replace(clarity=Clarity.VAGUE)
         return self.meaning
 
 

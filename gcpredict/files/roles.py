@@ -6,7 +6,7 @@ the heading with its qualifiers, and the values. Columns with equal claims and d
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from itertools import combinations
 
 from gcpredict.errors import DataError, excerpt
@@ -178,14 +178,18 @@ class Roles:
         return {column: meaning for column, meaning in claims.items() if column not in self._passed_over}
 
     def _varies_within_peaks(self, column: int) -> bool:
-        table, peak, time = self.table, self.peek("peak"), self._sure_time()
-        if peak is None and time is None:
-            hit = self.peek("hit")
-            return hit is not None and contents.varies_within_groups(
-                table, column, contents.searches_by_row(table, hit)
-            )
-        keys = [each for each in (self.peek("run"), self.peek("phase"), peak, time) if each is not None]
-        return contents.varies_within_groups(table, column, contents.keys_by_row(table, keys))
+        table, peak, time, hit = self.table, self.peek("peak"), self._sure_time(), self.peek("hit")
+        is_numbered = peak is not None and table.filled(peak) > 0
+        if not is_numbered and time is None:
+            searches = [] if hit is None else contents.searches_by_row(table, hit)
+            return any(searches) and contents.varies_within_groups(table, column, searches)
+        columns = [each for each in (self.peek("run"), self.peek("phase"), peak, time) if each is not None]
+        keys: list[Hashable] = list(contents.keys_by_row(table, columns))
+        if not is_numbered and time is not None:
+            # Only in a list of hits is a blank time a merged cell.
+            is_timed = contents.has_times(table, time, blanks_repeat=(hit, self.peek("score")) != (None, None))
+            keys = [key if timed else row for row, (key, timed) in enumerate(zip(keys, is_timed, strict=True))]
+        return contents.varies_within_groups(table, column, keys)
 
     def _by_values(self, role: str) -> int | None:
         table = self.table

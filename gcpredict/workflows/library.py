@@ -94,7 +94,7 @@ class _LibraryIndices:
     """A row's indices by phase family. A library may have a column for each phase, and one that names none."""
 
     def __init__(self, table: Table, roles: Roles) -> None:
-        self._stated = StatedPhases(table, roles)
+        self._stated = StatedPhases(table, roles, polarities=True)
         scale = find_scale(None)
         self._sources: list[tuple[str, IndexSource]] = []
         by_phase = {} if roles.is_chosen("ri") else _columns_by_phase(table)

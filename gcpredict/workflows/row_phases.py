@@ -69,9 +69,10 @@ def other_than(family: str) -> Callable[[str], bool]:
 
 
 class StatedPhases:
-    """The column's name in each row; '' where a row does not say."""
+    """The column's name in each row; '' where a row does not say. With `polarities`, a record may say just "polar"."""
 
-    def __init__(self, table: Table, roles: Roles) -> None:
+    def __init__(self, table: Table, roles: Roles, polarities: bool = False) -> None:
+        self._polarities = polarities
         self._kind = table.kind if table.kind in KEYED_KINDS and not roles.is_chosen("phase") else ""
         self.column = None if self._kind else roles.find("phase")
 
@@ -79,7 +80,8 @@ class StatedPhases:
         if self._kind:
             # Libraries describe their columns in free text, so only a recognised name is taken at its word.
             stated = fields.stated_column(self._kind, record.raw)
-            return stated if stated and phase_or_none(stated) else ""
+            is_phase = is_phase_alone if self._polarities else phase_or_none
+            return stated if stated and (is_phase(stated) or chemistry_without_data(stated)) else ""
         text = "" if self.column is None else text_of(record.cells[self.column]).strip()
         return "" if is_blank(text) else text
 

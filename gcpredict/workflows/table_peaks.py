@@ -103,9 +103,11 @@ def out_of_order(peaks: Sequence[TablePeak]) -> bool:
     """Whether the indices often fall as the times rise, which no measurement does."""
     runs: dict[object, list[tuple[float, float]]] = {}
     for peak in peaks:
-        if peak.time and peak.ri:
+        if peak.time and peak.time > 0 and peak.ri:
             runs.setdefault((peak.run, peak.conditions), []).append((peak.time, peak.ri))
-    steps = [later - earlier for run in runs.values() for (_, earlier), (_, later) in pairwise(sorted(run))]
+    # Sorted so, two indices at one time are a fall too.
+    ordered = [sorted(run, key=lambda point: (point[0], -point[1])) for run in runs.values()]
+    steps = [later - earlier for run in ordered for (_, earlier), (_, later) in pairwise(run)]
     return sum(step < -_LEAST_FALL for step in steps) > _MOST_FALLS * len(steps)
 
 
