@@ -86,9 +86,7 @@ def as_declared(structure: Structure, declared: Declared, derivatize: str | None
         raise StructureError(f"{declared.problem}; give the derivative's own structure")
     for other in declared.others:
         if not _has(structure.mol, _other_groups()[other]):
-            raise StructureError(
-                f"the record is of a {other} derivative, which cannot be built; give its own structure"
-            )
+            raise StructureError(f"the record's {other} derivative cannot be built; give its own structure")
 
     flask = _Flask.of(structure)
     if declared.methyl_ester and not _has(flask.mol, _METHYL_ESTER):

@@ -6,13 +6,14 @@ from typing import Any
 
 from gcpredict.errors import StructureError
 from gcpredict.molecules.description import Description, Molblock
-from gcpredict.molecules.names.kinds import Kind, kind_of
+from gcpredict.molecules.named_groups import check_named_groups, may_name_a_group
+from gcpredict.molecules.names.kinds import Kind, is_surely_expression, kind_of
 from gcpredict.molecules.names.own import OwnNames
 from gcpredict.molecules.names.placeholders import is_placeholder
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure, read_structure
 
-__all__ = ["OwnNames", "identify", "is_placeholder", "look_up"]
+__all__ = ["OwnNames", "identify", "is_placeholder", "look_up", "name_matters"]
 
 _NO_ATOMS = re.compile(r"^  0  0.*V2000|^M  V30 COUNTS 0 ", re.MULTILINE)
 
@@ -52,7 +53,13 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
         if declared := declared_derivative(source.name, source.derivative, source.formula):
             from gcpredict.molecules.derivatives import as_declared
 
-            return as_declared(structure, declared, derivatize)
+            derivative = as_declared(structure, declared, derivatize)
+            builds_named_group = declared.methyl_ester or declared.within_name
+            check_named_groups(
+                declared.parent_name, structure.mol, (derivative if builds_named_group else structure).mol
+            )
+            return derivative
+        check_named_groups(source.name, structure.mol, structure.mol)
     else:
         structure = read_structure(source)
     if derivatize:
@@ -60,6 +67,13 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
 
         return derivative_of(structure, derivatize)
     return structure
+
+
+def name_matters(name: str, derivative: str = "") -> bool:
+    """Whether a record that has a structure may be changed or refused by its name or its derivative field."""
+    from gcpredict.molecules.declarations import declared_derivative
+
+    return may_name_a_group(name) or declared_derivative(name, derivative) is not None
 
 
 def _may_need_resolver(source: Any, own: OwnNames | None) -> bool:
@@ -99,6 +113,8 @@ def _resolved(source: str | Description, own: OwnNames | None) -> str | Descript
         with quiet_rdkit():
             if isinstance(source, str):
                 return resolve_text(source, own) or source
+            if not source.structures and is_surely_expression(source.name) and not (own and own.find(source)):
+                return source.name.strip()
             filled = tuple(each for each in source.structures if not _is_empty_table(each))
             return resolve(source._replace(structures=filled), own)
     except StructureError as error:

@@ -6,6 +6,7 @@ stale or damaged index can miss a name but never give a wrong one.
 """
 
 import os
+import re
 import sys
 import tempfile
 import threading
@@ -58,7 +59,8 @@ def by_name(name: str) -> list[Record]:
     others: list[Record] = []
     for row in _rows(wanted):
         names = row.names()
-        if places := [place for place, each in enumerate(names) if _squeezed(each) == wanted]:
+        places = [place for place, each in enumerate(names) if _squeezed(each) == wanted]
+        if places := [place for place in places if _is_meta_ethyl(names[place]) == _is_meta_ethyl(name.encode())]:
             is_alike = any(names[place].strip().lower() == name.lower().encode() for place in places)
             (alike if is_alike else others).append(row.record(places[0]))
     return sorted(alike, key=attrgetter("rank")) + sorted(others, key=attrgetter("rank"))
@@ -104,6 +106,11 @@ class _Row(NamedTuple):
 
 def _squeezed(text: bytes) -> bytes:
     return text.lower().translate(_SAME_BRACKETS, _IGNORED)
+
+
+def _is_meta_ethyl(name: bytes) -> bool:
+    """Without its hyphen, m-ethylphenol is methylphenol."""
+    return re.search(rb"(?i)\bm-eth", name) is not None
 
 
 def _rows(squeezed: bytes) -> list[_Row]:

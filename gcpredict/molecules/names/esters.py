@@ -12,7 +12,13 @@ from gcpredict.molecules.structures import Mol
 Find = Callable[[str], Candidate | None]
 _HYDROXYL = Chem.MolFromSmarts("[OX2H][#6;!$(C=O)]")
 _CARBOXYL = Chem.MolFromSmarts("[OX2H]C=O")
+_AMINE = Chem.MolFromSmarts("[NX3;!$(N[C,S]=O);!$(N=*)]")
 _END_OF_ALCOHOL = re.compile(r"(?:yl|ol|hydrate|\b[A-D])[ -]", re.IGNORECASE)
+_ALL_HYDROXYLS = re.compile(
+    r"(.+) (?:(di|bis|tri|tris|tetra|penta)(?=\(|acet|benzo|form|prop))?\(?([a-z]+ate)\)?", re.I
+)
+_TIMES = {"": 1, "di": 2, "bis": 2, "tri": 3, "tris": 3, "tetra": 4, "penta": 5}
+_INORGANIC = {"phosphate": "phosphoric", "sulfate": "sulfuric"}
 # Geranyl, bornyl, linalyl, hexyl and benzyl each shorten their alcohol in another way.
 _ALCOHOL_ENDINGS = ("ol", "iol", "eol", "ool", "anol", "yl alcohol")
 
@@ -29,10 +35,24 @@ def composed(name: str, find: Find) -> Candidate | None:
             acid = find(acid_of(name[end.end() :]))
             if acid and (made := _joined(_alcohol(name[: end.end() - 1], find), acid, _CARBOXYL)):
                 return made
-    return None
+    parts = _ALL_HYDROXYLS.fullmatch(name)
+    return _on_every_hydroxyl(parts[1], _TIMES[(parts[2] or "").lower()], parts[3], find) if parts else None
+
+
+def _on_every_hydroxyl(parent: str, times: int, anion: str, find: Find) -> Candidate | None:
+    """As in "3-hydroxypregn-5-en-20-one acetate" and "betulin diacetate". With an amine, such a name is a salt's."""
+    acid = find(acid_of(anion))
+    made = find(parent) if acid else None
+    if made is None or made.mol.HasSubstructMatch(_AMINE):
+        return None
+    for left in range(times, 0, -1):
+        made = _joined(made, acid, _CARBOXYL, left)
+    return made
 
 
 def acid_of(anion: str) -> str:
+    if inorganic := re.fullmatch(r"((?:ortho|pyro|di)?)(phosphate|sulfate)", anion.lower()):
+        return f"{inorganic[1]}{_INORGANIC[inorganic[2]]} acid"
     return anion[: -len("ate")] + "ic acid"
 
 
@@ -47,12 +67,12 @@ def _alcohol_names(name: str) -> Iterator[str]:
         yield name
 
 
-def _joined(alcohol: Candidate | None, other: Candidate | None, leaving: Mol) -> Candidate | None:
-    """Both parts must have just one group that can react, or the name does not say which did."""
+def _joined(alcohol: Candidate | None, other: Candidate | None, leaving: Mol, sites: int = 1) -> Candidate | None:
+    """The alcohol must have just so many sites, and the other part one, or the name does not say which reacted."""
     if alcohol is None or other is None:
         return None
     hydroxyls, groups = alcohol.mol.GetSubstructMatches(_HYDROXYL), other.mol.GetSubstructMatches(leaving)
-    if len(hydroxyls) != 1 or len(groups) != 1:
+    if len(hydroxyls) != sites or len(groups) != 1:
         return None
     shift = alcohol.mol.GetNumAtoms()
     lost_oxygen, carbon = (shift + atom for atom in groups[0][:2])

@@ -48,6 +48,11 @@ def is_surely_structure(name: str) -> bool:
     return name[:6] == "InChI=" or (re.search(r"CC|[(=#\[]|c1", name) is not None and _is_smiles(name))
 
 
+def is_surely_expression(name: str) -> bool:
+    """For a text in a column of names, where Z12 alone may be a label."""
+    return re.match(r"\s*[Zz] ?\d+ *\+", name) is not None
+
+
 def _has_smiles_bonds(text: str) -> bool:
     return re.search(r"[CNOS)\]\d][=#][CNOS\[]|\(=[OSNC]|\[C@|c\dcc", text) is not None and " " not in text
 

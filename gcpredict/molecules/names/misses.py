@@ -6,6 +6,7 @@ from gcpredict.errors import excerpt
 from gcpredict.molecules.description import Description
 from gcpredict.molecules.names import dictionary, esters, opsin
 from gcpredict.molecules.names.identifiers import is_bare_formula, read_cas, read_inchikey
+from gcpredict.molecules.names.mixtures import is_general_word
 from gcpredict.molecules.names.placeholders import is_placeholder
 from gcpredict.molecules.names.spelling import tidy
 from gcpredict.molecules.names.suggestions import near_names
@@ -24,6 +25,8 @@ def why_unknown(question: Description, name: str) -> str:
     """`name` is the record's, less any declaration of a derivative."""
     if is_bare_formula(tidy(name)):
         return f"{excerpt(name)} is a formula, which many isomers share; give a name or a structure"
+    if is_general_word(tidy(name)) and not read_cas(question.cas):
+        return f"{excerpt(name)} names no single compound"
     has_name = not is_placeholder(question.name)
     reasons = [f"the name {excerpt(name)} is not known"] if has_name else []
     if cas := read_cas(question.cas):

@@ -1,4 +1,4 @@
-"""Technical products, and compounds that share a peak. The dictionary would answer with one of their parts."""
+"""Technical products, shared peaks and classes. The dictionary would answer with one of their members."""
 
 import re
 from functools import cache
@@ -8,6 +8,16 @@ from gcpredict.resources import table_rows
 
 def is_mixture(name: str) -> bool:
     return _pattern().search(name) is not None
+
+
+def is_general_word(name: str) -> bool:
+    """Whether a name is only a class, as in "Alkane 3", or a word of the laboratory, as in "Solvent"."""
+    return re.sub(r"s?(?:[ _#-]+\d+)?$", "", name.lower(), count=1) in _general_words()
+
+
+@cache
+def _general_words() -> frozenset[str]:
+    return frozenset(word for row in table_rows("names_classes.tsv") for word in row["words"].split(", "))
 
 
 @cache

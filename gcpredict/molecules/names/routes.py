@@ -6,11 +6,12 @@ from dataclasses import replace
 from itertools import islice
 
 from gcpredict.errors import excerpt
-from gcpredict.molecules.names import esters, shorthand, stereo, table, terpenes
+from gcpredict.molecules.names import esters, rewrites, shorthand, stereo, table, terpenes
 from gcpredict.molecules.names.candidate import OPEN_POSITIONS, RULES, Candidate, Trust
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
 from gcpredict.molecules.names.descriptors import Stated, stated_in, without_handedness
 from gcpredict.molecules.names.identifiers import is_bare_formula
+from gcpredict.molecules.names.mixtures import is_general_word
 from gcpredict.molecules.names.sources import by_opsin, from_entry, from_resolvers, has_locants, in_table
 from gcpredict.molecules.names.spelling import respelt, tidy, uninverted
 
@@ -25,20 +26,28 @@ _CODE = re.compile(r"(?!.*(?:AC|ME|ET|OH|M)\b)[A-Z][A-Z\d -]{1,6}|C\d\d?(?::\d.*
 _CHANGES_MEANING = re.compile(
     r"(?:ate|ide|ester|ether|oxime|salt|mer|-)$|deriv|metabol|art[ie]fact|impur|product|analog|reduc|oxidi", re.I
 )
+# Either an ester without its last word, or an alkylated acid without its last hyphen.
+_UNFINISHED_ESTER = re.compile(r".+ic acid, (?:\d[\d,]*-[a-z]+yl[a-z]+yl|[a-z]{2}[\w-]*yl)", re.IGNORECASE)
+# Metabolomics names an acid by its anion. A bare acetate may be what is left of an ester.
+_ANION = re.compile(r"(?!(?:acet|form|propion|benzo)ate)\S+ate", re.IGNORECASE)
 _LABELS_IGNORED = "isotope labels are ignored; deuterium can shift the index by up to a unit per atom"
 
 
 def from_name(name: str, is_derivatised: bool = False) -> Iterator[Candidate]:
     """`is_derivatised` lets citrate and C16:0 stand for their acids, since neither ion nor ester has a derivative."""
     for synonym in _synonyms(name):
-        if is_bare_formula(synonym):
+        if is_bare_formula(synonym) or is_general_word(synonym):
             continue
         if is_derivatised and re.fullmatch(r"\S+ate", synonym, re.IGNORECASE):
             yield from _from_whole(esters.acid_of(synonym))
         elif is_derivatised:
             yield from shorthand.candidates(f"{synonym} acid")
+        if found := _in_table_with_synonym(synonym):
+            yield found
         yield from _from_whole(synonym)
         yield from _from_shortened(synonym)
+        if _ANION.fullmatch(synonym) and (acid := _sure_part(esters.acid_of(synonym))):
+            yield replace(acid, guess=f"{synonym} was taken for the free acid")
 
 
 def from_abbreviation(text: str) -> Candidate | None:
@@ -53,6 +62,15 @@ def _synonyms(name: str) -> list[str]:
     return [part for part in dict.fromkeys(map(tidy, parts)) if part]
 
 
+def _in_table_with_synonym(name: str) -> Candidate | None:
+    """The dictionary has "gamma-BHC (lindane)" whole, but without the configuration."""
+    remarked = _REMARK.fullmatch(name)
+    if remarked is None or in_table(name):
+        return None
+    named, synonym = in_table(remarked[1]), in_table(remarked[2])
+    return named if named and synonym and named.smiles == synonym.smiles else None
+
+
 def _from_whole(name: str) -> Iterator[Candidate]:
     """A tidy name, of which nothing but stereochemistry is left out."""
     if _CUT_SHORT.search(name):
@@ -60,6 +78,14 @@ def _from_whole(name: str) -> Iterator[Candidate]:
     ordered = uninverted(name)
     if found := in_table(name) or in_table(ordered):
         yield found
+        return
+    if _UNFINISHED_ESTER.fullmatch(name):
+        yield from (
+            _doubted(found, Trust.ISOMER, "may be an ester cut short") for found in _from_whole(f"{name} ester")
+        )
+        return
+    if (meant := rewrites.clarified(ordered)) != ordered:
+        yield from _from_whole(meant)
         return
     if readings := list(shorthand.candidates(name)) or _isomers(ordered):
         yield from readings
@@ -75,6 +101,8 @@ def _from_whole(name: str) -> Iterator[Candidate]:
         yield found
     if found := esters.composed(ordered, _sure_part):
         yield found
+    if (repaired := rewrites.repaired(ordered)) != ordered:
+        yield from _from_whole(repaired)
 
 
 def _isomers(name: str) -> list[Candidate]:

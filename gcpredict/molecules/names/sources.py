@@ -32,6 +32,14 @@ _WITHOUT_LOCANTS = re.compile(
 _TRIVIAL_WITH_GREEK = re.compile(
     rf"(?:{'|'.join(GREEK)})-(?![a-z]*(?:{_SUBSTITUENT}|lact|oxo|keto))[a-z]+(?:en|ol|on)e?", re.IGNORECASE
 )
+# OPSIN puts a group that has no position on an amino acid's nitrogen, and fuses a ring on the first free side.
+_PLACED_BY_DEFAULT = re.compile(
+    rf"(?:di|tri)?(?:{_SUBSTITUENT}|cyano)[ -]?(?:[DL]-)?(?:phenylalanine|alanine|serine|histidine|lysine|cysteine"
+    r"|tyrosine|tryptophan|proline|arginine|leucine)|acetyl[ -]?(?:[DL]-)?(?:serine|lysine|ornithine)"
+    r"|(?:di)?(?:benzo?|naphtho|indeno)(?:pyrene|fluoranthene|fluorene|anthracene|perylene|chrysene|phenanthrene)",
+    re.IGNORECASE,
+)
+_CHEMICAL_ENDING = re.compile(r".*(?:[aeiyo]ne?|[oai]le?|yl|[ai][td]e?|ose|[fh]os|[uo]r|arb|eb|op|[xzfm])", re.I)
 _ABBREVIATION = re.compile(r"[A-Z]{2,4}")
 _SALT = re.compile(r"hydro(?:chlor|brom|iod)ide|\b(?:HCl|salt|(?:di|mono)?(?:sodium|potassium)|calcium|barium)\b", re.I)
 _IMINO_FORM = Chem.MolFromSmarts("[$([NX2]=C[OH,SH]),$([NX2]=c[nH])]")
@@ -74,7 +82,8 @@ def by_opsin(name: str) -> Candidate | None:
     mol = Chem.MolFromSmiles(parsed.smiles) if parsed.smiles else None
     if mol is None:
         return None
-    return Candidate(mol, OPSIN, Trust.ISOMER, OPEN_POSITIONS) if parsed.ambiguous else Candidate(mol, OPSIN)
+    is_open = parsed.ambiguous or _PLACED_BY_DEFAULT.fullmatch(name) is not None
+    return Candidate(mol, OPSIN, Trust.ISOMER, OPEN_POSITIONS) if is_open else Candidate(mol, OPSIN)
 
 
 def has_locants(name: str) -> bool:
@@ -98,10 +107,11 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
     listed = list(_listed(records, ordered))
     bare = stated_in(ordered).bare
     is_unplaced = _WITHOUT_LOCANTS.fullmatch(bare) is not None
+    is_index_name = ", " in written
     is_systematic = is_unplaced or has_locants(bare)
     is_leading = bool(listed) and records[0].is_leading
     # OPSIN may know the geometry that the dictionary has lost from a name such as sorbic acid.
-    is_plain = bare == ordered and not is_unplaced and ", " not in written
+    is_plain = bare == ordered and not is_unplaced and not is_index_name
     if is_leading and is_plain and (is_systematic or not _has_open_bond(listed[0])):
         yield listed.pop(0)
 
@@ -119,7 +129,10 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
         yield from (each for each in listed if each.trust is Trust.SURE and not are_isomers(each.mol, parsed.mol))
         yield parsed
     elif _is_molecule(parsed) and (
-        has_locants(bare) or (is_unplaced and not is_leading) or not listed or _is_better(parsed, listed[0])
+        has_locants(bare)
+        or ((is_unplaced or is_index_name) and not is_leading)
+        or not listed
+        or _is_better(parsed, listed[0])
     ):
         yield from (parsed, *listed)
     else:
@@ -139,9 +152,17 @@ def _listed(records: list[dictionary.Record], name: str) -> Iterator[Candidate]:
             found = replace(found, mol=stereo.flattened(found.mol))
         if record.rank > 1 and _ABBREVIATION.fullmatch(name):
             found = replace(found, trust=Trust.PARTIAL, doubt=f"is an abbreviation, for {record.title} among others")
+        elif record.rank > 1 and _may_be_trade_name(name, record.title):
+            found = replace(found, trust=Trust.PARTIAL, doubt=f"is known only as a trade name of {record.title}")
         elif record.rank >= _MINOR_SYNONYM and record.title.lower() not in in_other_languages(name.lower()):
             found = replace(found, trust=Trust.WEAK, doubt=f"is known only as a minor synonym of {record.title}")
         yield found
+
+
+def _may_be_trade_name(name: str, title: str) -> bool:
+    """Products and street drugs are named with everyday words: Command, Classic, speed."""
+    is_short_word = name.isalpha() and len(name) <= 8 and not re.search(r"(?i)[^aeiouy]{4}", name)
+    return is_short_word and not _CHEMICAL_ENDING.fullmatch(name) and name[:4].lower() not in title.lower()
 
 
 def _vouched_for(listed: Candidate, bare: str) -> Candidate:

@@ -27,6 +27,8 @@ _CLEANUPS = [
     for pattern, replacement in (
         (r"</?(?:i|b|em|sub|sup|a)(?:\ href[^>]*)?>", ""),
         (rf"\.({_ANY_GREEK}|\+/?-)\.", r"\1"),
+        (r"(?<=\d)\.(cis|trans)\.", r"-\1"),
+        (r"(?<=\d),-(?=[a-z])", "-"),
         (r"\balfa\b", "alpha"),
         (r"sulph", "sulf"),
         (r"^(?:\?+(?![-,?])|[*>\"]+|w/o\ ?MS2:|low\ score:|no\ MS2:|RIKEN\ |\[\d{3,}\]\ )\s*", ""),
@@ -54,7 +56,9 @@ _ABBREVIATED = {"para": "p", "meta": "m", "ortho": "o"}
 _LOCANT_IN_GEOMETRY = re.compile(r"(?<![a-z\d])\d+(?=[ez](?![a-z]))")
 _SEPARATE_WORD = re.compile(r"(?:ate|alcohol|ketone|ether|sulfide|oxide)$", re.IGNORECASE)
 _COMMA_FORGOTTEN = re.compile(r"^([^ ]*(?:ene|ane|one|ol|al)|[^,]*ic acid)-(\d[\d,]*-[a-z]+(?:yl|oxy|o)-?)$", re.I)
-_HYPHEN_FORGOTTEN = re.compile(r"\d[\da-d,']*-.*(?:(?<![ey]n)yl|oxy|[^x]o|oxo)", re.IGNORECASE)
+_HYPHEN_FORGOTTEN = re.compile(r"\d[\da-d,']*-.*(?:(?<![ey]n)yl|ylidene|oxy|[^x]o|oxo)", re.IGNORECASE)
+_TAKES_NO_ESTER = re.compile(r"(?:[ae]ne|azine|idine|furan|ole)$", re.IGNORECASE)
+_DESCRIPTORS_AFTER_SPACE = re.compile(r"(?<=[a-z]) (?=\((?:\d*[a-d]?(?:alpha|beta|[EZRS]),?)+\)-(?:,|$))")
 _DESCRIPTOR_ONLY = re.compile(rf"(?:[\d(),+/-]|{_ANY_GREEK}|cis|trans|endo|exo|para|meta|ortho|[EZRSDLnomp])+", re.I)
 
 
@@ -75,7 +79,9 @@ def tidy(name: str) -> str:
 def key(name: str) -> str:
     """One text for all spellings of a tidy name, wherever its Greek letters and its E, Z, cis or trans stand."""
     geometry, greek, rest = [], [], ""
-    for word in _WORDS.findall(_LOCANT_IN_GEOMETRY.sub("", _in_locant_order(name.lower()))):
+    # Without its hyphen, m-ethylphenol would be methylphenol.
+    name = name.lower().replace("meta-eth", "3-eth").replace("m-eth", "3-eth")
+    for word in _WORDS.findall(_LOCANT_IN_GEOMETRY.sub("", _in_locant_order(name))):
         if word in _GEOMETRY:
             geometry.append(_GEOMETRY[word])
         elif word in GREEK:
@@ -102,7 +108,10 @@ def uninverted(name: str) -> str:
         prefixes = [part.rstrip("-") + "-" for part in _split_outside_brackets(adams[2])]
         head, parts = adams[1] + adams[3], prefixes
     else:
-        head, *parts = _split_outside_brackets(_COMMA_FORGOTTEN.sub(r"\1, \2", name))
+        with_commas = _DESCRIPTORS_AFTER_SPACE.sub(", ", _COMMA_FORGOTTEN.sub(r"\1, \2", name))
+        head, *parts = _split_outside_brackets(with_commas)
+    if len(parts) == 1 and _TAKES_NO_ESTER.search(head) and re.fullmatch(r"(?i)[a-z]+yl", parts[0]):
+        parts[0] += "-"
     stands_alone = _SEPARATE_WORD.search(head) is not None
     for part in parts:
         if stands_alone and part.lower().endswith("yl-") and not part[0].isdigit():
@@ -125,6 +134,9 @@ def _split_outside_brackets(text: str) -> list[str]:
 
 
 _CHAIN = r"(?:[a-z]*(?:prop|but|pent|hex|hept|oct|non|dec|cos|cont))a?"
+_STRAIGHT = r"prop|but|pent|hex|hept|oct|non|[a-z]*(?:dec|cos|cont)"
+# The N of N-butylacetamide is a place, and not the n of n-butyl.
+_ON_NITROGEN = r"(?-i:N)-.*(?:ami[cdn]|anili|imid|urea|azol|pyrrol|indol|[a-z]ine\b)"
 _PAIR = r"(?:cis|trans|[ct])-?\d+|\d+-?(?:cis|trans|[ct])"
 
 
@@ -137,6 +149,12 @@ def _paired_sides(found: re.Match[str]) -> str:
 def _one_side(found: re.Match[str]) -> str:
     side = _GEOMETRY[found[1].lower()]
     return f"({','.join(place + side for place in found[2].split(','))})-{found[2]}-"
+
+
+def _descriptors_in_front(found: re.Match[str]) -> str:
+    """Nona-1,3(E),5(Z)-triene becomes (3E,5Z)-nona-1,3,5-triene."""
+    descriptors = ",".join(place + side.upper() for place, side in re.findall(r"(?i)(\d+)\(([EZ])\)", found[0]))
+    return f"({descriptors})-" + re.sub(r"(?i)\([EZ]\)", "", found[0])
 
 
 _RESPELLINGS = [
@@ -155,10 +173,11 @@ _RESPELLINGS = [
             lambda found: f"({found[1]})-{_locants(found[1])}-{found[2]}",
         ),
         (r"(?<![\w(,-])(\d+)-?\(([EZ])\)-", r"(\2)-\1-"),
+        (r"^[a-z]+-\d+(?:\([EZ]\))?(?:,\d+\([EZ]\))+-[a-z]+$", _descriptors_in_front),
         (r"^(\d*[EZ](?:,\d*[EZ])*)[- ]", r"(\1)-"),
         (r"^(\(\d*[EZ](?:,\d*[EZ])*\)|cis|trans) ?(?=\w)", r"\1-"),
         (r"(?<![a-z])(?:para|meta|ortho)(?=[- ,])", lambda found: found[0][0].lower()),
-        (r"(?<![\w,-])(?:n|normal)[- ](?=(?:\d-)?(?:prop|but|pent|amyl|hex|hept|oct|non|[a-z]*(?:dec|cos|cont)))", ""),
+        (rf"(?<![\w,-])(?!{_ON_NITROGEN})(?:n|normal)[- ](?=(?:\d-)?(?:amyl|{_STRAIGHT}))", ""),
         (r"(?<![a-z])(iso|neo|cyclo)[- ](?=[a-z])", r"\1"),
         (r"(?<![a-z])(?:tert\.|t)[- ]?(?=butyl|butox|butanol|amyl|pentyl)", "tert-"),
         (r"(?<![a-z])i-(?=propyl|butyl|amyl|pentyl)", "iso"),
@@ -168,6 +187,7 @@ _RESPELLINGS = [
         (r"^((?:di)?[a-z]+yl ester) of (.+ acid)$", r"\2 \1"),
         (rf"(?<![\w,-])((?:n-)?{_CHAIN}(?:anol|anone|ene|yne))-(\d)$", r"\2-\1"),
         (r"cyclic (?:(\d+)-)?\(?1,2-ethanediyl acetal\)?$", "ethylene acetal"),
+        (r"(?<=[a-z]a-)(\d+\(\d+\))-(?=\d+-dien)", r"\1,"),
         (r"ylideno", "ylidene"),
         (r"disilyloxy", "disilanyloxy"),
         (r"alkohol", " alcohol"),

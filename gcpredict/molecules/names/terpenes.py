@@ -11,13 +11,16 @@ from gcpredict.molecules.structures import Mol
 from gcpredict.resources import table_rows
 
 _BONDS = r"\d+(?:\(\d+\))?(?:,\d+(?:\(\d+\))?)*"
+_GROUPS = {"hydroxy": "O", "oxo": "=O", "methoxy": "OC", "methyl": "C", "methylene": "=C", "bromo": "Br"}
+_GROUPS |= dict.fromkeys(("acetoxy", "acetyloxy"), "OC(C)=O")
+_PREFIX = re.compile(rf"\d+(?:,\d+)*-(?:di|tri|bis)?\(?(?:methylene|{'|'.join(_GROUPS)}|epoxy|cyclo)\)?-?")
 _NAME = re.compile(
-    rf"""(?:(?P<bonds_before>{_BONDS})-)?(?P<stem>[a-z]+?)a?(?:-(?P<bonds>{_BONDS})-)?
+    rf"""(?P<prefixes>(?:{_PREFIX.pattern})*)(?:(?P<bonds_before>{_BONDS})-)?(?P<stem>[a-z]+?)a?(?:-(?P<bonds>{_BONDS})-)?
     (?P<saturation>an|(?:di|tri|tetra)?en)e?
     (?:-(?P<places>\d+(?:,\d+)*)-(?P<times>di|tri)?(?P<group>ol|one|al|oic\ acid))?""",
     re.VERBOSE,
 )
-_TIMES = {"": 1, "di": 2, "tri": 3, "tetra": 4}
+_TIMES = {"": 1, "di": 2, "bis": 2, "tri": 3, "tetra": 4}
 _SINGLE, _DOUBLE = Chem.BondType.SINGLE, Chem.BondType.DOUBLE
 _OXYGENS = {"ol": (_SINGLE,), "one": (_DOUBLE,), "al": (_DOUBLE,), "oic acid": (_DOUBLE, _SINGLE)}
 
@@ -44,12 +47,45 @@ def from_skeleton(name: str) -> Candidate | None:
             return None
         for order in _OXYGENS[parts["group"]]:
             mol.AddBond(atoms[place], mol.AddAtom(Chem.Atom("O")), order)
+    if not all(_add_prefix(mol, atoms, prefix) for prefix in _PREFIX.findall(parts["prefixes"])):
+        return None
     for atom in mol.GetAtoms():
         atom.SetAtomMapNum(0)
         atom.SetNoImplicit(False)
     if Chem.SanitizeMol(mol, catchErrors=True):
         return None
     return Candidate(mol.GetMol(), RULES, lost_stereo=stereo.has_diastereomers(mol))
+
+
+def _add_prefix(mol: Chem.RWMol, atoms: dict[int, int], prefix: str) -> bool:
+    """Whether a prefix such as 3,7-dihydroxy- or 9,19-cyclo fitted the skeleton."""
+    numbers, word = prefix.split("-")[:2]
+    places = [atoms.get(int(number), -1) for number in numbers.split(",")]
+    multiplier = next((each for each in ("di", "tri", "bis") if word.startswith(each)), "")
+    group = word.removeprefix(multiplier).strip("()")
+    if -1 in places:
+        return False
+    if group in _GROUPS:
+        for place in places:
+            _attach(mol, place, _GROUPS[group])
+        return len(places) == _TIMES[multiplier]
+    if multiplier or len(places) != 2 or places[0] == places[1]:
+        return False
+    if group == "epoxy":
+        mol.AddBond(places[1], _attach(mol, places[0], "O"), _SINGLE)
+    elif mol.GetBondBetweenAtoms(*places):
+        return False
+    else:
+        mol.AddBond(places[0], places[1], _SINGLE)
+    return True
+
+
+def _attach(mol: Chem.RWMol, place: int, group: str) -> int:
+    """Returns the index of the group's first atom."""
+    first = mol.GetNumAtoms()
+    mol.InsertMol(Chem.MolFromSmiles(group.lstrip("=")))
+    mol.AddBond(place, first, _DOUBLE if group[0] == "=" else _SINGLE)
+    return first
 
 
 def _bond(mol: Mol, atoms: dict[int, int], start: int, end: int) -> Mol | None:
