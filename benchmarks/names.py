@@ -1,7 +1,7 @@
 """How many names resolve, how many wrongly, and how fast: python benchmarks/names.py DATA_FOLDER [--misses].
 
 The project's table and clean-ups were tuned on library_hit_names.csv and retention_indices.csv, so those figures are
-in-sample. No rule was tuned on retention_times.csv, and two on boiling_points.csv.
+in-sample. A few rules and rows come from retention_times.csv and boiling_points.csv.
 """
 
 import argparse

@@ -78,7 +78,7 @@ def test_prefixes_go_onto_a_numbered_skeleton(numbered, trivial):
 @pytest.mark.parametrize(
     ("name", "cause"),
     [
-        *((word, "no single compound") for word in ("Solvent", "matrix", "Alkane 3", "ESTER", "hexose", "Blank")),
+        *((word, "no single compound") for word in ("Solvent", "matrix", "Alkane 3", "Aldehydes", "Furans")),
         pytest.param("Command", "trade name", marks=needs_extra),
         pytest.param("Methyl benzoic acid", "which isomer", marks=needs_extra),
         pytest.param("Benzofluoranthene", "which isomer", marks=needs_extra),

@@ -5,14 +5,17 @@ from functools import cache
 
 from gcpredict.resources import table_rows
 
+_PLURAL = re.compile(r"[a-z ]+(?:[aeiyo]ne|[oa]l|an|ole|ide|ate|ose|oid|ether|acid|arbon)s")
+
 
 def is_mixture(name: str) -> bool:
     return _pattern().search(name) is not None
 
 
 def is_general_word(name: str) -> bool:
-    """Whether a name is only a class, as in "Alkane 3", or a word of the laboratory, as in "Solvent"."""
-    return re.sub(r"s?(?:[ _#-]+\d+)?$", "", name.lower(), count=1) in _general_words()
+    """Whether a name is only a class, as in "Alkane 3" or "Furans", or a word of the laboratory, as in "Solvent"."""
+    word = re.sub(r"[ _#-]+\d+$", "", name.lower())
+    return word in _general_words() or word.removesuffix("s") in _general_words() or bool(_PLURAL.fullmatch(word))
 
 
 @cache
