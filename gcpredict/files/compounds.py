@@ -9,8 +9,8 @@ from gcpredict.files.cells import is_blank, looks_like_structure, text_of
 from gcpredict.files.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles import Roles
 from gcpredict.files.table import Record, Table
-from gcpredict.molecules.derivatives import declared_derivative
 from gcpredict.molecules.description import Description
+from gcpredict.molecules.identify import name_matters
 from gcpredict.molecules.names.placeholders import is_placeholder
 
 # What the engine takes: a structure or a name, all that a record says, or the reason why the row cannot be trusted.
@@ -68,7 +68,7 @@ class CompoundSource:
             return text
         name, derivative = _text(record, self._name), _text(record, self._derivative)
         # Plain text is the cheapest to send to a worker.
-        return Description((text,), name, derivative=derivative) if declared_derivative(name, derivative) else text
+        return Description((text,), name, derivative=derivative) if name_matters(name, derivative) else text
 
     def compound(self, record: Record) -> Compound:
         source = self(record)

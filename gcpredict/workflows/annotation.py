@@ -89,7 +89,7 @@ class Annotator:
     def _has_no_column_for(self, source: Source, structure: Structure) -> bool:
         if structure.origin:
             return self.structure_columns != STRUCTURE_COLUMNS
-        return type(source) is not str and not self.structure_columns and _is_declared(source)
+        return type(source) is not str and not self.structure_columns and _is_built(source)
 
     def _written(self, source: Any) -> str:
         """The input's own structure, even where the prediction is of a derivative or failed."""
@@ -112,11 +112,19 @@ def structure_columns(
     """The columns that show what was predicted, for a file whose first rows have compounds to look up or to build."""
     if is_named or any(isinstance(each, Description) and each.origin for each in engine.look_up(first_sources)):
         return STRUCTURE_COLUMNS
-    return STRUCTURE_COLUMNS[:1] if derivatizes or any(map(_is_declared, first_sources)) else ()
+    return STRUCTURE_COLUMNS[:1] if derivatizes or any(map(_is_built, first_sources)) else ()
 
 
-def _is_declared(source: object) -> bool:
-    return isinstance(source, Description) and declared_derivative(source.name, source.derivative) is not None
+def _is_built(source: Source) -> bool:
+    """Whether the row gives a parent and declares a derivative. Many give the derivative itself."""
+    if not isinstance(source, Description) or declared_derivative(source.name, source.derivative) is None:
+        return False
+    try:
+        with quiet_rdkit():
+            given, predicted = identify(Description(source.structures)), identify(source)
+    except GCPredictError:
+        return False
+    return predicted.mol.GetNumAtoms() != given.mol.GetNumAtoms()
 
 
 def _structure_used(reading: Reading) -> list[str | None]:

@@ -101,3 +101,15 @@ def test_a_name_far_down_a_file_of_smiles_is_not_looked_up_in_silence(run, write
     rows = run("batch", write("a.csv", "smiles\n" + "CCO\n" * 150 + "nonanal\n")).rows
     assert "ri_smiles" not in rows[0]
     assert rows[-1]["ri_note"].startswith("predicted as CCCCCCCCC=O (name")
+
+
+def test_a_row_that_names_an_ester_is_not_predicted_as_its_acid(run, write):
+    table = 'name,smiles\n"Benzoic acid, ethyl ester",OC(=O)c1ccccc1\n"Benzoic acid, ethyl ester",CCOC(=O)c1ccccc1\n'
+    assert [bool(row["ri_pred"]) for row in run("batch", write("a.csv", table)).rows] == [False, True]
+
+
+def test_only_a_derivative_that_was_built_adds_a_column(run, write):
+    as_given = run("batch", write("a.csv", 'name,smiles\n"Butanoic acid, methyl ester",CCCC(=O)OC\n')).rows[0]
+    assert (list(as_given)[-1], as_given["ri_note"]) == ("ri_note", "")
+    built = run("batch", write("b.csv", 'name,smiles\n"Butanoic acid, TMS",CCCC(=O)O\n')).rows[0]
+    assert built["ri_smiles"] == "CCCC(=O)O[Si](C)(C)C"

@@ -38,7 +38,7 @@ LEVELS = (
     molecule_rules.SHAPE,
     molecule_rules.COLUMN,
 )
-_MOST_CELLS = 120_000
+_MOST_CELLS = 400_000
 _STEREO_LEVELS = (stereo_rules.DOUBLE_BONDS, stereo_rules.RING_FACES)
 
 

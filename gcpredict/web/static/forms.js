@@ -58,6 +58,7 @@ const FLAG_NAMES = [
   [/--peaks/g, "a “Peak table”"],
   [/--ladder\b(?!-)/g, "a ladder"],
   [/--ri\b(?!-)/g, "a typed index"],
+  [/with --measured-with/g, "with the command gcpredict simulate --measured-with"],
   [/--scale/g, "“Index scale”"],
   [/--sheet/g, "“Worksheet”"],
   [/--phase/g, "“Column”"],
