@@ -38,7 +38,7 @@ def say_remarks(result: Remarks) -> None:
 
 @contextmanager
 def progress_bar(unit: str, hidden: bool = False) -> Iterator[Callable[[int, int | None], None]]:
-    """A workflow's `progress`. It shows only on a terminal, and only once the work has lasted a moment."""
+    """A workflow's `progress`. It shows only on a terminal."""
     if hidden or not sys.stderr.isatty():
         from gcpredict.workflows.results import no_progress
 
@@ -48,7 +48,7 @@ def progress_bar(unit: str, hidden: bool = False) -> Iterator[Callable[[int, int
 
     # Its monitor thread would be running when batch's workers fork.
     tqdm.monitor_interval = 0
-    with tqdm(unit=f" {unit}", unit_scale=True, leave=False, delay=0.3) as bar:
+    with tqdm(unit=f" {unit}", unit_scale=True, leave=False) as bar:
 
         def advance(done: int, total: int | None) -> None:
             bar.total = total

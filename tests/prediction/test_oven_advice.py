@@ -38,7 +38,8 @@ def test_no_simple_programme_is_shorter(advice):
     ovens = [Oven(start, hold, [(rate, 260, 30)]) for start, hold, rate in product((45, 60, 90), (0, 3), (5, 10, 20))]
     runs = [simulate_oven(UNKNOWNS, oven, **MEASURED) for oven in ovens]
     rivals = [run.peaks[-1].time for run in runs if least_resolution(run) >= 1.5]
-    assert advice.best.run.peaks[-1].time < min(rivals)
+    # The hottest, fastest rival may be the optimum itself, and times are integrated to 0.01 %.
+    assert advice.best.run.peaks[-1].time < min(rivals) * 1.0001
 
 
 def test_more_resolution_takes_longer(advice):
