@@ -121,7 +121,7 @@ def batch(folder):
 
     source = table(folder / "simple.csv", "id,smiles", enumerate(molecules(ROWS, SIMPLE, links=(1, 6))))
     own_command = batch_command(source, "--jobs", 1, "--model", "cha1993", "--phase", "OV-1")
-    (floor, _), (own, _) = measure([*parse, source], own_command)
+    (floor, _), (own, _) = measure([*parse, source], own_command, repeats=2)
     report("batch, cha1993 / parsing", own / floor, "at most 6", f"{own:.1f} s / {floor:.1f} s")
 
 

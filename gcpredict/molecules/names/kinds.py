@@ -15,7 +15,7 @@ class Kind(Enum):
 
 
 LONGEST_NAME = 1000
-_SMILES_LETTERS = re.compile(r"(?:Cl|Br|[BCNOPSFIbcnops0-9()=#$%/\\:.*+@-]|\[[^\[\] ]{1,14}\]|[\[\]])*+")
+_SMILES_LETTERS = re.compile(r"(?:[BCNOPSFIbcnops0-9()=#$%/\\:.*+@-]++|(?<=C)l|(?<=B)r|\[[^\[\] ]{1,14}\]|[\[\]])*+")
 # These are spelt in the letters of SMILES: n-C17, C18:1n9c, PCB-153, 64-17-5.
 _SHORTHAND = re.compile(r"[ni]-?C-?\d|[\dc,-]*C\d\d?:\d|[PO]?[CB]B-?\d|\d+(?:[-/.:]\d|$)|\d{5}")
 _EXPRESSION = re.compile(r"[Zz](?![A-Za-z])")
