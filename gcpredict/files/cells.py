@@ -32,6 +32,11 @@ def looks_like_number(cell: Any) -> bool:
     return _NUMBER.fullmatch(text_of(cell).strip()) is not None
 
 
+def is_data(cell: Any) -> bool:
+    """What no heading and no part of a name is."""
+    return looks_like_number(cell) or looks_like_structure(cell)
+
+
 def read_number(cell: Any, decimal: str = "", large: bool = False) -> float | None:
     """A finite number, or None for a blank.
 

@@ -6,7 +6,7 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from gcpredict.files.cells import looks_like_number, looks_like_structure
+from gcpredict.files.cells import is_data, looks_like_number, looks_like_structure
 from gcpredict.files.grid import HEAD_CHARACTERS, MOST_COLUMNS, Row, table_from_rows, too_wide
 from gcpredict.files.headings import is_column_name
 from gcpredict.files.table import SAMPLE_ROWS, Table
@@ -18,11 +18,11 @@ _NO_DELIMITER = "\0"
 _MOST_LINES_IN_A_CELL = 1000
 _SNIFFED_CHARACTERS = 5000
 _QUOTED = re.compile('"[^"]*"')
-_LOCANT = r"(?:\d{1,2}[a-zEZRS]?|[NOSEZRomp]|\.?[a-z]{2,5}\.|[α-ω])['′]*"
-_COMMA_IN_NAME = re.compile(
-    rf"(?<![^\s(\[,-]){_LOCANT}(?:,{_LOCANT}){{1,20}}(?=[-)\]])"
-    r"|(?<=[a-z)\]-]), (?=[^;]{0,200}(?:-|ester|ether|derivative|acetate|TMS)\)?\s*$)"
-)
+_DESCRIPTOR = r"(?:\.?(?:alpha|beta|gamma|delta)\.?|cis|trans|endo|exo|[α-ω])"
+_LOCANT = rf"(?:\d{{1,2}}['′]*[a-z]{{0,2}}{_DESCRIPTOR}?(?:\(\d{{1,2}}[a-z]{{0,2}}\))?|[a-z]|{_DESCRIPTOR})['′*]*"
+_LOCANTS = re.compile(rf"(?<![^\s(\[,:;-]){_LOCANT}(?:,{_LOCANT}){{1,40}}(?=[-):\]])", re.IGNORECASE)
+_BARE_COMMA = re.compile(",(?! )")
+_LONGEST_ABBREVIATION = 5
 _INDEX_OR_TIME = re.compile(r"\d{3,4}|\d+\.\d+")
 _INCHI = re.compile(r"InChI=1S?/[^\s\"]*?(?=[,;](?![\d(+\-*H,;/?])|\s|\"|$)")
 
@@ -76,9 +76,8 @@ def _sniff(lines: list[str], kind: str) -> str:
 
     def agreement(delimiter: str) -> float:
         counts = Counter(line.count(delimiter) for line in lines)
-        headers = [line for line in lines[:40] if delimiter in line and any(map(is_column_name, line.split(delimiter)))]
         del counts[0]
-        return max(counts.values(), default=0) / len(lines) + bool(headers)
+        return max(counts.values(), default=0) / len(lines) + any(_is_header(line, delimiter) for line in lines[:40])
 
     best = max(_DELIMITERS, key=agreement)
     if agreement(best) > 1:
@@ -88,7 +87,7 @@ def _sniff(lines: list[str], kind: str) -> str:
     if best == "\t" and agreement(best) == 1:
         return best
     spaced = sum(map(_is_words, lines)) / len(lines)
-    if best == "," and spaced < 0.5 and any("," in line for line in lines) and all(map(_is_one_name, lines)):
+    if best == "," and spaced < 0.5 and 2 * sum(map(_is_one_name, lines)) > len(lines):
         best = _NO_DELIMITER
     decimal_commas = best == "," and not any(re.search(r"(?<!\d),|,(?!\d)|,\d+\.", line) for line in lines[1:])
     if spaced >= 0.5 and (spaced > agreement(best) or decimal_commas):
@@ -100,6 +99,12 @@ def _sniff(lines: list[str], kind: str) -> str:
     return _SPACES if spaced and kind != "csv" and 2 * structures >= len(lines) else _NO_DELIMITER
 
 
+def _is_header(line: str, delimiter: str) -> bool:
+    """The Z of "(Z,Z,Z)-" and the N of "N,N,N-" are no headings."""
+    cells = _LOCANTS.sub("x", line).split(delimiter)
+    return len(cells) > 1 and any(map(is_column_name, cells))
+
+
 def _are_names_with_numbers(lines: list[str]) -> bool:
     """As in "ethyl octanoate 1196": only the last space parts two cells. "PCB 153" is a name as a whole."""
     rows = [line.rsplit(None, 1) for line in lines]
@@ -109,7 +114,8 @@ def _are_names_with_numbers(lines: list[str]) -> bool:
         return False
     names = [row[0].strip() for row in rows]
     has_cells = any(set(name) & set("\t;|") or not _is_one_name(name) or _is_words(name) for name in names)
-    return not has_cells and any(" " in name for name in names) and not any(name.isupper() for name in names)
+    has_congener = any(name.isupper() and len(name) <= _LONGEST_ABBREVIATION for name in names)
+    return not has_cells and not has_congener and any(" " in name for name in names)
 
 
 def _split_off_last(lines: Iterator[str]) -> Iterator[Row]:
@@ -119,7 +125,12 @@ def _split_off_last(lines: Iterator[str]) -> Iterator[Row]:
 
 def _is_one_name(line: str) -> bool:
     """Whether a line's commas, if any, are all those of a name such as "1,8-cineole" or "2-Hexenal, (E)-"."""
-    return "," not in _COMMA_IN_NAME.sub("", line)
+    rest = _LOCANTS.sub("x", line)
+    if "," not in rest:
+        return True
+    # "CIS-" is spelt in the letters of SMILES.
+    parts = [part for part in rest.split(",") if not part.rstrip().endswith("-")]
+    return not _BARE_COMMA.search(rest) and not any(map(is_data, parts))
 
 
 def _is_words(line: str) -> bool:

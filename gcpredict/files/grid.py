@@ -6,7 +6,7 @@ from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import looks_like_number, looks_like_structure, text_of
+from gcpredict.files.cells import is_data, looks_like_structure, text_of
 from gcpredict.files.heading_rows import with_row_above, with_row_below
 from gcpredict.files.headings import is_column_name
 from gcpredict.files.table import SAMPLE_ROWS, Record, Table
@@ -138,10 +138,6 @@ def _extent(cells: list[Any]) -> int:
     return next((i + 1 for i in reversed(range(len(cells))) if text_of(cells[i]).strip()), 0)
 
 
-def _is_data(cell: Any) -> bool:
-    return looks_like_number(cell) or looks_like_structure(cell)
-
-
 def _locate_header(rows: list[list[Any]], plain_list: bool) -> _Start:
     usual = Counter(map(_filled, reversed(rows))).most_common(1)[0][0]
     scores = []
@@ -150,7 +146,7 @@ def _locate_header(rows: list[list[Any]], plain_list: bool) -> _Start:
         if not names and _filled(cells) >= usual and any(map(looks_like_structure, cells)):
             break
         # A name beside data, as in "Time: 12.5", is more likely a remark or a compound than a header.
-        numbers = sum(map(_is_data, cells))
+        numbers = sum(map(is_data, cells))
         wide_enough = 2 * _filled(cells) > usual or names > 1
         scores.append(names if wide_enough and (names > numbers or _filled(cells) > 2 * numbers + 1) else 0)
     if any(scores):
@@ -163,7 +159,7 @@ def _locate_header(rows: list[list[Any]], plain_list: bool) -> _Start:
     for place, cells in enumerate(rows):
         if text_of(cells[0]).lstrip().startswith("#") and (lone or _filled(cells) < usual):
             continue
-        if any(map(_is_data, cells)) and (_filled(cells) > 1 or usual <= 1 or any(map(looks_like_structure, cells))):
+        if any(map(is_data, cells)) and (_filled(cells) > 1 or usual <= 1 or any(map(looks_like_structure, cells))):
             return _Start(place, False)
         if lone and _filled(cells):
             return _Start(place, False)

@@ -184,3 +184,27 @@ def test_a_bare_list_of_names_is_not_split_at_spaces(write):
 def test_commas_inside_names_do_not_split_a_row(write, name, text):
     with open_table(write(name, text)) as table:
         assert "2,2-dimethylbutane" in table.sample[0].cells
+
+
+LIBRARY_NAMES = [
+    "9,12,15-Octadecatrienoic acid, (Z,Z,Z)-",
+    "Disulfide, dimethyl",
+    "CYCLOHEXANOL, 4-(1,1-DIMETHYLETHYL)-, CIS-",
+    "1,2-Ethanediamine, N,N,N',N'-tetramethyl-",
+    "Dibenzo[b,f]oxepine",
+    "L-5-Oxoproline, , 2TMS derivative",
+    "Decalin, 1,4a-dimethyl-, (1.alpha.,4a.beta.,8a.alpha.)-",
+]
+
+
+@pytest.mark.parametrize("names", [LIBRARY_NAMES, *([name] for name in LIBRARY_NAMES)])
+@pytest.mark.parametrize(("header", "rest"), [("", []), ("Name\n", []), ("", ["1234"])])
+def test_a_list_of_library_names_keeps_each_name_whole(write, names, header, rest):
+    rows = [[name, *rest] for name in names]
+    with open_table(write("a.txt", header + "\n".join(map("\t".join, rows)))) as table:
+        assert [record.cells for record in table.records] == rows
+
+
+def test_commas_with_spaces_still_part_a_name_from_its_number(write):
+    with open_table(write("a.txt", "limonene, 1030\nnonanal, 1104\n")) as table:
+        assert [[cell.strip() for cell in record.cells] for record in table.records][1] == ["nonanal", "1104"]
