@@ -201,6 +201,17 @@ def test_fields_complete_each_other(fields, smiles):
     assert assert_is(Description(**fields), smiles).warnings == ()
 
 
+@pytest.mark.parametrize("cas", ["124-19-6", "000124-19-6", "124 - 19 - 6", "124196", "124196.0"])
+def test_a_cas_number_contradicts_a_name_however_it_is_spelt(cas):
+    assert "is CCCCCCCCC=O" in refusal(Description(name="limonene", cas=cas))
+    assert assert_is(Description(name="nonanal", cas=cas), NONANAL).warnings == ()
+
+
+def test_a_repaired_cas_number_that_stands_alone_is_shown():
+    [said] = assert_is(Description(cas="124196"), NONANAL).warnings
+    assert "read as 124-19-6" in said
+
+
 def test_a_declared_derivative_outranks_the_reagent():
     assert_is("Lactic acid, 2TMS derivative", LACTIC_2TMS, derivatize="tbdms")
     assert_is("lactic acid", LACTIC_2TMS, derivatize="tms")

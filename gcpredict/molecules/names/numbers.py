@@ -14,7 +14,7 @@ from gcpredict.molecules.names.sources import from_entry, from_record
 def from_cas(cas: Cas) -> Iterator[Candidate]:
     for found in _listed(cas.number):
         if cas.is_repaired:
-            found = replace(found, trust=Trust.WEAK, doubt=f"was read as {cas.number}")
+            found = replace(found, guess=f"the CAS number was read as {cas.number}; check the structure")
         yield found
 
 
