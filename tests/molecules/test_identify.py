@@ -67,6 +67,9 @@ def refusal(source, own=None):
         *((name, "CC1=CCC(C(C)C)=CC1") for name in ("γ-terpinene", ".GAMMA.-TERPINENE", "Terpinene <gamma->")),
         *((name, "C=C1CCC2CC1C2(C)C") for name in ("ß‐Pinene", "b-pinene", "Pinene, beta-", "(1S,5S)-(−)-β-pinene")),
         *((name, LEAF_ALCOHOL) for name in ("cis-3-Hexenol", "Z-3-hexenol", "Hexenol <(3Z)->", "3-Hexen-1-ol, (Z)-")),
+        *((name, LEAF_ALCOHOL) for name in ("Z–3–hexenol", "Z-3-hexenol*", "3-Hexen-1-ol,_(Z)-")),
+        ("neryl_isobutanoate", r"CC(C)=CCC/C(C)=C\COC(=O)C(C)C"),
+        ("Lactic_acid_2TMS_derivative", LACTIC_2TMS),
         ("Hex-(3Z)-enyl acetate", r"CC/C=C\CCOC(C)=O"),
         ("Butyrate <2-methyl-, ethyl->", "CCOC(=O)C(C)CC"),
         ("geraniol", "CC(C)=CCC/C(C)=C/CO"),
@@ -108,6 +111,7 @@ def test_without_the_extra_a_miss_gives_the_install_line(without_extra):
     ("text", "smiles", "origin"),
     [
         ("DECANE, 4-ETHYL-2,7-DIMETHYL-", "CCCC(C)CCC(CC)CC(C)C", "OPSIN"),
+        ("Sulfurous acid, butyl pentyl ester*", "CCCCCOS(=O)OCCCC", "OPSIN"),
         ("9-Octadecenoic acid (Z)-, methyl ester", METHYL_OLEATE, "OPSIN"),
         ("cis-11,14-Eicosadienoic acid, methyl ester", r"CCCCC/C=C\C/C=C\CCCCCCCCCC(=O)OC", "OPSIN"),
         ("Methyl 9-cis,11-trans-octadecadienoate", r"CCCCCC/C=C/C=C\CCCCCCCC(=O)OC", "OPSIN"),

@@ -19,7 +19,7 @@ _SMILES_LETTERS = re.compile(r"(?:[BCNOPSFIbcnops0-9()=#$%/\\:.*+@-]++|(?<=C)l|(
 # These are spelt in the letters of SMILES: n-C17, C18:1n9c, PCB-153, 64-17-5.
 _SHORTHAND = re.compile(r"[ni]-?C-?\d|[\dc,-]*C\d\d?:\d|[PO]?[CB]B-?\d|\d+(?:[-/.:]\d|$)|\d{5}")
 _EXPRESSION = re.compile(r"[Zz](?![A-Za-z])")
-_GEOMETRY_FIRST = re.compile(r"[Zz]\d*(?:,? ?[EZez]\d*)*[- ][^+*]*(?:[A-Za-z]{5}|\d:[A-Za-z]{2})[^+*]*")
+_GEOMETRY_FIRST = re.compile(r"[Zz]\d*(?:,? ?[EZez]\d*)*[- ‐-―−][^+*]*(?:[A-Za-z]{5}|\d:[A-Za-z]{2})[^+*]*\**")
 # What people write into a SMILES by mistake: hydrogens, abbreviated groups, and elements without their brackets.
 _NEARLY_ATOMS = re.compile(r"\[[^\[\] ]{1,14}\]|Me|Et|Bu|Ph|Ac|Ar|iPr|Si|Se|Sn|Na|Li|Al|As|Cl|Br")
 _VOWEL = re.compile(r"[aeiuyAEUY]|[oO][lLrRtT]|[^\W\dA-Za-z_]{2}")

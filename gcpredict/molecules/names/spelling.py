@@ -32,7 +32,9 @@ _CLEANUPS = [
         (r"\balfa\b", "alpha"),
         (r"sulph", "sulf"),
         (r"^(?:\?+(?![-,?])|[*>\"]+|w/o\ ?MS2:|low\ score:|no\ MS2:|RIKEN\ |\[\d{3,}\]\ )\s*", ""),
-        (r"(?:[\s\"_†‡§]|\#\d?|(?<![RS])\*|(?<=s)\*)+$", ""),
+        (r"(?:[\s\"_†‡§]|\#\d?|(?<![\d,(][RS])\*)+$", ""),
+        # Tables that went through a program often have these for spaces.
+        (r"[_\ ]*_[_\ ]*", " "),
         (rf"(?:\s*[(\[](?:{_TAG})[)\]])+$", ""),
         (r"[\s,_]+(?:(?:stereo)?isomer(?:[ -]*(?:\#?\d+|[IVX]+|[A-D]))?|major|minor|NIST|I?STD|peak\ ?\d)$", ""),
         # Spaces that typesetting put into locants and around hyphens and brackets.
