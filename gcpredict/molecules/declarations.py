@@ -38,13 +38,14 @@ _SILYL = rf"""{_START}{_HOW_MANY}
     (?(short)(?![a-z])|-?(?=\ ?(?:$|[,;\#(]|of\ |{_PEAK_TAG})))
 """
 _METHOXIME = rf"""{_START}{_HOW_MANY}
-    (?:(?P<short>ME?OX\d?|meto(?=[\ _-][\d\0])|MO(?=[\ /,-]+(?:\d?T|\0))
+    (?:(?P<short>ME?OX\d?|meto(?=[\ _-](?:[\d\0]|TMS))|MO(?=[\ /,-]+(?:\d?T|\0))
         |methox(?:ime|imated|imation|yamine|yamination))
     |(?:o-)?methyl\ ?ox[iy]me)
     (?(bracket)\))(?:\ deriv(?:ative|\.)?)?(?![a-z])
 """
 _NO_DERIVATIVE = r"|-+|0|no|non?e|n/?a|nan|null|false|native|free|parent|(?:un|non-?|not )derivati[sz]ed"
 _METHYL_ESTER = r"\b(?:di|tri)?methyl ?esters?\b|\bFAMEs?\b"
+_ESTER_ABBREVIATED = re.compile(r"(?<=(?i:acid))(?:,? (?:ME|FAME)| \((?:ME|FAME)\))$")
 _CLUES = r"tms|tfa|bdms|tbs|sil|ox[iy]me|ox\b|ox\d|meto\b|methoxi|methoxyamin|methyl ?ester|fame"
 
 
@@ -104,6 +105,7 @@ def total(stated: tuple[Stated, ...]) -> int | None:
 
 def _read(text: str, is_field: bool = False) -> Declared | None:
     silyl, methoxime = _compiled(_SILYL), _compiled(_METHOXIME)
+    text = _ESTER_ABBREVIATED.sub(" methyl ester", text)
     silyl_words = list(filter(_is_declaration, silyl.finditer(text)))
     silyls = tuple(stated for found in silyl_words for stated in _silyls(found))
     oximes = tuple(

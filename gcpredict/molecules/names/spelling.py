@@ -30,6 +30,8 @@ _CLEANUPS = [
         (r"(?<=\d)\.(cis|trans)\.", r"-\1"),
         (r"(?<=\d),-(?=[a-z])", "-"),
         (r"\balfa\b", "alpha"),
+        # The Golm database puts its numbers, an index and the method before each name.
+        (r"^M\d{6}_A\d{6}\S{0,60}?_(?:ALK|FAME)_", ""),
         (r"sulph", "sulf"),
         (r"^(?:\?+(?![-,?])|[*>\"]+|w/o\ ?MS2:|low\ score:|no\ MS2:|RIKEN\ |\[\d{3,}\]\ )\s*", ""),
         (r"(?:[\s\"_†‡§]|\#\d?|(?<![\d,(][RS])\*)+$", ""),
