@@ -74,7 +74,7 @@ def test_an_element_without_data_is_refused(smiles, element):
 
 def test_every_label_is_used_and_every_kind_has_a_group():
     tables = chemistry()
-    assert set(labels()) <= set(vocabulary().nothing)
+    assert set(labels()) <= set(vocabulary().places)
     assert set(tables.kind_of) == set(range(len(tables.kinds)))
 
 

@@ -14,7 +14,6 @@ ALKANE_KINDS = ("CH3", "CH2")
 SCORES = ("dipole", "donor", "acceptor", "polarisability")
 # Words that the rules ask about for nearly every molecule, which are cheapest when worked out with the tables' own.
 _RULE_WORDS = ("C !sp3", "O,N !H0", "R2", "D3", "-carbonyl", "-unsaturated")
-_DECISIVE_WORDS = ("acyl", "hydroxy", "bridging_O", "vinyl", "#any")
 
 
 class Chemistry(NamedTuple):
@@ -60,7 +59,7 @@ def hbond_rows() -> list[dict[str, str]]:
 def vocabulary() -> Vocabulary:
     contexts = [row["atom"] for row in context_rows()]
     partners = [row[column] for row in hbond_rows() for column in ("donor_atom", "acceptor_atom")]
-    return Vocabulary([*chemistry().descriptions, *contexts, *partners, *_RULE_WORDS], _DECISIVE_WORDS)
+    return Vocabulary([*chemistry().descriptions, *contexts, *partners, *_RULE_WORDS])
 
 
 class Atoms:

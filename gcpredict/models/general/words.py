@@ -18,9 +18,9 @@ much as thirty operations on integers.
 
 import re
 from collections.abc import Sequence
-from functools import cache, cached_property, lru_cache
-from itertools import compress, filterfalse
-from typing import NamedTuple
+from functools import cache, cached_property, lru_cache, partial, reduce
+from itertools import compress
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from rdkit import Chem
@@ -28,7 +28,7 @@ from rdkit import Chem
 from gcpredict.models.general.graph import AROMATIC, DOUBLE, SINGLE, TRIPLE, Array, Graph
 from gcpredict.resources import table_rows
 
-_ALL, _EITHER, _NOT, _BONDED, _PROPERTY = range(5)
+_BOTH, _EITHER, _NOT, _BONDED = range(4)
 _ANY_ORDER = 0
 _ORDERS = {"-": SINGLE, "=": DOUBLE, "#": TRIPLE, ":": AROMATIC, "~": _ANY_ORDER}
 _NEIGHBOUR_WORD = re.compile(r"(\d?)([-=#:~])(.+)")
@@ -43,17 +43,12 @@ _NAMED = {
     "plus": (_CHARGE, 1),
     "minus": (_CHARGE, -1),
 }
-_DECISIVE_ATTRIBUTES = (_ELEMENT, _IN_RING, _IS_AROMATIC, _CHARGE)
 _FEW_ATOMS = 150
 
 
-class _Step(NamedTuple):
-    """How one word follows from others. `numbers` are the fewest bonds and their order, or an attribute and value."""
-
-    word: str
-    operation: int
-    operands: tuple[str, ...] = ()
-    numbers: tuple[int, int] = (0, 0)
+# The place of a set, its operation, and the places of its two operands. For _BONDED the second is the fewest bonds and
+# their order. A plain tuple, which unpacks twice as fast as a named one.
+_Step: TypeAlias = tuple[int, int, int, Any]
 
 
 class Members(NamedTuple):
@@ -67,53 +62,49 @@ _NO_MEMBERS = Members(np.zeros(0, np.int64), np.zeros(0, np.int64))
 
 
 class Vocabulary:
-    """Descriptions that are always wanted together, with the order in which to work their words out.
+    """Descriptions that are always wanted together, and the steps that work their words out.
 
-    The `decisive` words come first: whole branches of a table fall away for a molecule that lacks one of them.
+    Each word has a place in a list of sets. Those of `property_places` come straight from the atoms' attributes.
     """
 
-    def __init__(self, descriptions: Sequence[str], decisive: Sequence[str] = ()) -> None:
-        steps: dict[str, _Step] = {}
-        for description in ("any", *decisive):
-            _add_steps(description, steps)
-        early = set(steps)
-        for description in descriptions:
-            _add_steps(description, steps)
-        properties = [step for step in steps.values() if step.operation == _PROPERTY]
-        self.properties = [step.word for step in properties]
-        self.attributes, values = np.array([step.numbers for step in properties]).T
+    def __init__(self, descriptions: Sequence[str]) -> None:
+        self.places: dict[str, int] = {}
+        self.steps: list[_Step] = []
+        self.property_places: list[int] = []
+        self._properties: list[tuple[int, int]] = []
+        for description in ("any", *descriptions):
+            self._place_of(description)
+        self.size = self._next_place()
+        self.attributes, values = np.array(self._properties).T
         self.values = values[:, None]
-        self.nothing = dict.fromkeys(steps, 0)
-        derived = [step for step in steps.values() if step.operation != _PROPERTY]
-        telling = [step.word for step in properties if step.numbers[0] in _DECISIVE_ATTRIBUTES]
-        self.stages = (
-            _Stage([step for step in derived if step.word in early], telling),
-            _Stage([step for step in derived if step.word not in early], [*telling, *decisive]),
-        )
 
+    def _place_of(self, word: str) -> int:
+        if word not in self.places:
+            self.places[word] = self._add(word)
+        return self.places[word]
 
-class _Stage:
-    """Steps, and the words already known that decide which of them can find an atom."""
+    def _add(self, word: str) -> int:
+        if " " in word:
+            return self._add_step(_BOTH, *map(self._place_of, word.rsplit(maxsplit=1)))
+        if word[0] == "!":
+            return self._add_step(_NOT, self._place_of(word[1:]), None)
+        if neighbour := _NEIGHBOUR_WORD.fullmatch(word):
+            bonds = (int(neighbour[1] or 1), _ORDERS[neighbour[2]])
+            return self._add_step(_BONDED, self._place_of(neighbour[3]), bonds)
+        if "," in word or word in labels():
+            choices = word.split(",") if "," in word else labels()[word]
+            return reduce(partial(self._add_step, _EITHER), map(self._place_of, choices))
+        self.property_places.append(self._next_place())
+        self._properties.append(_property(word))
+        return self.property_places[-1]
 
-    def __init__(self, steps: list[_Step], decisive: list[str]) -> None:
-        self._steps, self._decisive = steps, decisive
-        self._steps_without = lru_cache(maxsize=1024)(self._prune)
+    def _add_step(self, operation: int, first: int, second: Any) -> int:
+        place = self._next_place()
+        self.steps.append((place, operation, first, second))
+        return place
 
-    def steps_for(self, sets: dict[str, int]) -> list[_Step]:
-        return self._steps_without(tuple(filterfalse(sets.__getitem__, self._decisive)))
-
-    def _prune(self, absent: tuple[str, ...]) -> list[_Step]:
-        empty, steps = set(absent), []
-        for step in self._steps:
-            if step.operation == _EITHER:
-                is_empty = empty.issuperset(step.operands)
-            else:
-                is_empty = step.operation != _NOT and not empty.isdisjoint(step.operands)
-            if is_empty:
-                empty.add(step.word)
-            else:
-                steps.append(step)
-        return steps
+    def _next_place(self) -> int:
+        return len(self.steps) + len(self.property_places)
 
 
 class AtomSets:
@@ -123,21 +114,21 @@ class AtomSets:
         self._graph = graph
         self._bytes = (graph.size + 7) // 8
         self._tables: dict[int, Array] = {}
-        self._sets: dict[str, int] = {}
-        self._learn(vocabulary)
+        self._places, self._sets = vocabulary.places, self._work_out(vocabulary)
 
     def bits(self, description: str) -> int:
-        if description not in self._sets:
-            self._learn(_vocabulary_of(description))
-        return self._sets[description]
+        if description in self._places:
+            return self._sets[self._places[description]]
+        own = _vocabulary_of(description)
+        return self._work_out(own)[own.places[description]]
 
     def mask(self, description: str) -> Array:
         return self._to_mask(self.bits(description))
 
     def members(self, descriptions: Sequence[str], first_only: bool = False) -> Members:
         """The descriptions must be in the vocabulary. With `first_only`, an atom goes to the first that it meets."""
-        places, packed, free = [], [], self._sets["any"]
-        sets = list(map(self._sets.__getitem__, descriptions))
+        places, packed, free = [], [], self.bits("any")
+        sets = list(map(self._sets.__getitem__, map(self._places.__getitem__, descriptions)))
         for place in compress(range(len(sets)), sets):
             if bits := sets[place] & free:
                 places.append(place)
@@ -149,37 +140,27 @@ class AtomSets:
         rows, atoms = np.divmod(cells, 8 * self._bytes)
         return Members(np.array(places, np.int64)[rows], atoms)
 
-    def _learn(self, vocabulary: Vocabulary) -> None:
-        sets = vocabulary.nothing.copy()
+    def _work_out(self, vocabulary: Vocabulary) -> list[int]:
+        sets = [0] * vocabulary.size
         meets = self._attributes[vocabulary.attributes] == vocabulary.values
         packed = int.from_bytes(np.packbits(meets, axis=1, bitorder="little").tobytes(), "little")
-        everything = (1 << self._graph.size) - 1
-        for word in vocabulary.properties:
-            sets[word] = packed & everything
-            packed >>= 8 * self._bytes
-        for stage in vocabulary.stages:
-            self._take_steps(stage.steps_for(sets), sets)
-        sets.update(self._sets)
-        self._sets = sets
+        everything, row_bits = (1 << self._graph.size) - 1, 8 * self._bytes
+        for place in vocabulary.property_places:
+            sets[place] = packed & everything
+            packed >>= row_bits
 
-    def _take_steps(self, steps: list[_Step], sets: dict[str, int]) -> None:
         bonded_to = self._bonded_by_bits if self._graph.size <= _FEW_ATOMS else self._bonded_by_arrays
-        everything = sets["any"]
-        for word, operation, operands, numbers in steps:
-            if operation == _ALL:
-                bits = everything
-                for operand in operands:
-                    bits &= sets[operand]
+        for place, operation, first, second in vocabulary.steps:
+            if operation == _BOTH:
+                sets[place] = sets[first] & sets[second]
             elif operation == _BONDED:
-                bits = sets[operands[0]]
-                bits = bits and bonded_to(bits, *numbers)
-            elif operation == _NOT:
-                bits = everything ^ sets[operands[0]]
+                if sets[first]:
+                    sets[place] = bonded_to(sets[first], second)
+            elif operation == _EITHER:
+                sets[place] = sets[first] | sets[second]
             else:
-                bits = 0
-                for operand in operands:
-                    bits |= sets[operand]
-            sets[word] = bits
+                sets[place] = everything ^ sets[first]
+        return sets
 
     @cached_property
     def _attributes(self) -> Array:
@@ -200,17 +181,22 @@ class AtomSets:
             neighbours[_ANY_ORDER][source] |= 1 << target
         return neighbours
 
-    def _bonded_by_bits(self, wanted: int, fewest: int, order: int) -> int:
+    def _bonded_by_bits(self, wanted: int, bonds: tuple[int, int]) -> int:
+        fewest, order = bonds
         neighbours = self._neighbours[order]
         once = twice = thrice = 0
+        if fewest == 1:
+            for atom in _atoms_in(wanted):
+                once |= neighbours[atom]
+            return once
         for atom in _atoms_in(wanted):
-            if fewest > 1:
-                thrice |= twice & neighbours[atom]
-                twice |= once & neighbours[atom]
+            thrice |= twice & neighbours[atom]
+            twice |= once & neighbours[atom]
             once |= neighbours[atom]
-        return (once, twice, thrice)[fewest - 1]
+        return (twice, thrice)[fewest - 2]
 
-    def _bonded_by_arrays(self, wanted: int, fewest: int, order: int) -> int:
+    def _bonded_by_arrays(self, wanted: int, bonds: tuple[int, int]) -> int:
+        fewest, order = bonds
         size = self._graph.size
         reached = self._neighbour_table(order).take(self._to_mask(wanted).nonzero()[0], axis=0).ravel()
         if fewest > 1:
@@ -259,28 +245,10 @@ def _vocabulary_of(description: str) -> Vocabulary:
     return Vocabulary([description])
 
 
-def _add_steps(word: str, steps: dict[str, _Step]) -> None:
-    if word not in steps:
-        step = _step(word)
-        for operand in step.operands:
-            _add_steps(operand, steps)
-        steps[word] = step
-
-
-def _step(word: str) -> _Step:
-    if " " in word:
-        return _Step(word, _ALL, tuple(word.split()))
-    if word[0] == "!":
-        return _Step(word, _NOT, (word[1:],))
-    if neighbour := _NEIGHBOUR_WORD.fullmatch(word):
-        return _Step(word, _BONDED, (neighbour[3],), (int(neighbour[1] or 1), _ORDERS[neighbour[2]]))
-    if "," in word:
-        return _Step(word, _EITHER, tuple(word.split(",")))
-    if word in labels():
-        first, *others = labels()[word]
-        return _Step(word, _EITHER, (first, *others)) if others else _Step(word, _ALL, tuple(first.split()))
+def _property(word: str) -> tuple[int, int]:
+    """An attribute, and the value that the word asks of it."""
     if word in _NAMED:
-        return _Step(word, _PROPERTY, numbers=_NAMED[word])
+        return _NAMED[word]
     if word[1:].isdigit():
-        return _Step(word, _PROPERTY, numbers=(_NUMBERED[word[0]], int(word[1:])))
-    return _Step(word, _PROPERTY, numbers=(_ELEMENT, Chem.GetPeriodicTable().GetAtomicNumber(word)))
+        return _NUMBERED[word[0]], int(word[1:])
+    return _ELEMENT, Chem.GetPeriodicTable().GetAtomicNumber(word)
