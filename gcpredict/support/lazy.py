@@ -12,6 +12,8 @@ def lazy_names(package: str, homes: dict[str, str]) -> Callable[[str], Any]:
         if name not in homes:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
         module = import_module(f"{package}.{homes[name]}")
-        return module if homes[name] == name else getattr(module, name)
+        found = module if homes[name] == name else getattr(module, name)
+        setattr(import_module(package), name, found)
+        return found
 
     return find

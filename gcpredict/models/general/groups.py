@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gcpredict.models.general.graph import Array, Graph
-from gcpredict.models.general.words import AtomSets, Vocabulary
+from gcpredict.models.general.words import AtomSets, Selection, Vocabulary
 from gcpredict.resources import table_rows
 
 NO_GROUP = -1
@@ -62,6 +62,11 @@ def vocabulary() -> Vocabulary:
     return Vocabulary([*chemistry().descriptions, *contexts, *partners, *_RULE_WORDS])
 
 
+@cache
+def _group_descriptions() -> Selection:
+    return vocabulary().selection(chemistry().descriptions)
+
+
 class Atoms:
     """The graph with each atom's group and kind. `ungrouped` lists atoms of elements that have none."""
 
@@ -69,7 +74,7 @@ class Atoms:
         self.graph = graph
         self.sets = AtomSets(graph, vocabulary())
         self._masks: dict[str, Array] = {}
-        members = self.sets.members(chemistry().descriptions, first_only=True)
+        members = self.sets.members(_group_descriptions(), first_only=True)
         self.group = np.full(graph.size, NO_GROUP)
         self.group[members.atom] = members.description
         self.ungrouped = (self.group == NO_GROUP).nonzero()[0]

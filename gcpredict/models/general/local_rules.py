@@ -9,8 +9,9 @@ from functools import cache
 import numpy as np
 
 from gcpredict.models.general.graph import NO_ATOM, SINGLE, Array
-from gcpredict.models.general.groups import Atoms, chemistry, context_rows, hbond_rows
+from gcpredict.models.general.groups import Atoms, chemistry, context_rows, hbond_rows, vocabulary
 from gcpredict.models.general.hits import NO_HITS, Hits, Level, columns, every_key, ordered, pack, unpack
+from gcpredict.models.general.words import Selection
 
 FARTHEST_PAIR = 6
 # Indexed by bond order; a single bond within a ring takes the free place at 0.
@@ -75,8 +76,8 @@ def _spell_pair(key: int) -> str:
 
 
 @cache
-def _context_descriptions() -> list[str]:
-    return [row["atom"] for row in context_rows()]
+def _context_descriptions() -> Selection:
+    return vocabulary().selection([row["atom"] for row in context_rows()])
 
 
 def _find_contexts(atoms: Atoms) -> Hits:

@@ -67,8 +67,10 @@ def _find_double_bonds(atoms: Atoms) -> Hits:
     def either(word: str) -> Array:
         return atoms.where(word)[first] | atoms.where(word)[second]
 
-    special = [either("N"), graph.in_ring[bonds], either("-carbonyl")]
-    sorts = np.select(special, [6, 5, 4], either("D3") + 2 * either("-unsaturated"))
+    sorts = either("D3") + 2 * either("-unsaturated")
+    sorts[either("-carbonyl")] = _ALKENES.index("carbonyl")
+    sorts[graph.in_ring[bonds]] = _ALKENES.index("ring")
+    sorts[either("N")] = _ALKENES.index("imine")
     rows = []
     for one, other, sort in zip(first.tolist(), second.tolist(), sorts.tolist(), strict=True):
         owner = graph.owner[one]
@@ -98,7 +100,7 @@ def _find_ring_faces(atoms: Atoms) -> Hits:
         return _hits([])
     # The substituent that sets a centre's face: a heteroatom, else the most branched, else one in a ring.
     rank = (16 * ~atoms.where("C") + 2 * graph.degree + (graph.ring_count > 0)).tolist()
-    sort = np.select([graph.ring_count > 0, ~atoms.where("C")], [2, 1], 0).tolist()
+    sort = np.where(graph.ring_count > 0, 2, ~atoms.where("C")).tolist()
     details = (graph.member_ring, graph.member_atom, graph.member_place, graph.member_before, graph.member_after)
     owners = graph.owner[graph.member_atom[members]]
     rows = zip(owners.tolist(), graph.starts[owners].tolist(), *(d[members].tolist() for d in details), strict=True)
@@ -128,8 +130,9 @@ def _centres(graph: Graph, candidates: Array) -> dict[int, dict[int, Centre]]:
     """For each molecule, the centres among these atoms that tell its diastereomers apart."""
     # Nitrogen inverts, though 3D coordinates catch it on one side.
     atoms_of: dict[int, list[int]] = {owner: [] for owner in graph.owner[candidates].tolist()}
-    candidates = np.unique(candidates[(graph.element[candidates] != _NITROGEN) | (graph.degree[candidates] > 3)])
-    for owner, atom in zip(graph.owner[candidates].tolist(), graph.local[candidates].tolist(), strict=True):
+    candidates = candidates[(graph.element[candidates] != _NITROGEN) | (graph.degree[candidates] > 3)]
+    places = zip(graph.owner[candidates].tolist(), graph.local[candidates].tolist(), strict=True)
+    for owner, atom in sorted(set(places)):
         atoms_of[owner].append(atom)
     return {owner: telling_centres(graph.structures[owner].mol, atoms) for owner, atoms in atoms_of.items()}
 

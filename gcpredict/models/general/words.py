@@ -17,9 +17,10 @@ much as thirty operations on integers.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property, lru_cache, partial, reduce
 from itertools import compress
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -49,6 +50,7 @@ _FEW_ATOMS = 150
 # The place of a set, its operation, and the places of its two operands. For _BONDED the second is the fewest bonds and
 # their order. A plain tuple, which unpacks twice as fast as a named one.
 _Step: TypeAlias = tuple[int, int, int, Any]
+Selection: TypeAlias = Callable[[list[int]], Sequence[int]]
 
 
 class Members(NamedTuple):
@@ -77,6 +79,10 @@ class Vocabulary:
         self.size = self._next_place()
         self.attributes, values = np.array(self._properties).T
         self.values = values[:, None]
+
+    def selection(self, descriptions: Sequence[str]) -> Selection:
+        """Two or more of the descriptions, for `AtomSets.members`."""
+        return itemgetter(*map(self.places.__getitem__, descriptions))
 
     def _place_of(self, word: str) -> int:
         if word not in self.places:
@@ -125,10 +131,10 @@ class AtomSets:
     def mask(self, description: str) -> Array:
         return self._to_mask(self.bits(description))
 
-    def members(self, descriptions: Sequence[str], first_only: bool = False) -> Members:
-        """The descriptions must be in the vocabulary. With `first_only`, an atom goes to the first that it meets."""
+    def members(self, descriptions: Selection, first_only: bool = False) -> Members:
+        """With `first_only`, an atom goes to the first description that it meets."""
         places, packed, free = [], [], self.bits("any")
-        sets = list(map(self._sets.__getitem__, map(self._places.__getitem__, descriptions)))
+        sets = descriptions(self._sets)
         for place in compress(range(len(sets)), sets):
             if bits := sets[place] & free:
                 places.append(place)
