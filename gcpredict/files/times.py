@@ -13,6 +13,8 @@ from gcpredict.files.table import Record, Table
 from gcpredict.retention.ladder import SECONDS_IN
 
 _WITH_UNIT = re.compile(r"\s*(\d{1,5}(?:[.,]\d+)?)\s*(min|s)(?:s|utes|ec|econds)?\.?\s*", re.IGNORECASE)
+# Minutes and seconds. With a third part, a spreadsheet may have taken the minutes for hours.
+_CLOCK = re.compile(r"\s*(\d{1,3}):([0-5]\d(?:[.,]\d+)?)\s*")
 
 
 class Times(NamedTuple):
@@ -34,14 +36,22 @@ def read_times(table: Table, roles: Roles, records: Sequence[Record]) -> Times |
     values, problems = table.numbers(records, column, large=False)
     unit = roles.unit("time")
     for place in list(problems):
-        if not records[place].problem and (typed := _WITH_UNIT.fullmatch(text_of(records[place].cells[column]))):
-            own = typed[2].lower()
+        if not records[place].problem and (typed := _typed_time(text_of(records[place].cells[column]))):
+            value, own = typed
             # Beside bare numbers of an unknown unit, one cell cannot speak for the column.
             unit = unit or (None if any(values) else own)
             if unit:
-                values[place] = (read_number(typed[1]) or 0) * SECONDS_IN[own] / SECONDS_IN[unit]
+                values[place] = value * SECONDS_IN[own] / SECONDS_IN[unit]
                 del problems[place]
     return Times(values, problems, unit)
+
+
+def _typed_time(text: str) -> tuple[float, str] | None:
+    """The value and unit of "7.6 min" or "7:36"."""
+    if clock := _CLOCK.fullmatch(text):
+        return int(clock[1]) + (read_number(clock[2]) or 0) / SECONDS_IN["min"], "min"
+    found = _WITH_UNIT.fullmatch(text)
+    return (read_number(found[1]) or 0, found[2].lower()) if found else None
 
 
 def _from_fields(kind: str, records: Sequence[Record]) -> Times:

@@ -1,5 +1,6 @@
 """The hits to judge, read from a table or given as a list, with whatever was measured of their peaks."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -50,6 +51,7 @@ class HitList:
         scores = read_scores(table, roles, records)
         self.hits = [Hit(row, compound, scores[row]) for row, compound in enumerate(compounds)]
         self.roles = roles.taken
+        self.warnings += _hits_side_by_side(table, roles)
         has_own_values = ri is None and peaks is None
         own = self._read_peaks(
             table, roles, records, has_own_values and wants_times, has_own_values and not wants_times, scores
@@ -119,6 +121,22 @@ class HitList:
                 "measurement; --ladder or --self-calibrate uses the times instead"
             )
         return PeakList(table.name, peaks, times.unit if times else None)
+
+
+def _hits_side_by_side(table: Table, roles: Roles) -> list[str]:
+    """Columns such as "Hit 2" beside "Hit 1" are not read, which must not pass for "all rejected"."""
+    column = roles.taken.get("structure", roles.taken.get("name"))
+    if column is None or not table.named:
+        return []
+    stems = [re.sub(r"[\W\d_]", "", heading).casefold() for heading in table.header]
+    others = [
+        excerpt(heading)
+        for place, heading in enumerate(table.header)
+        if place != column and stems[place] == stems[column] and re.search(r"\d", heading) and table.filled(place)
+    ]
+    if not others:
+        return []
+    return [f"only {excerpt(table.header[column])} was checked, not {', '.join(others[:4])}; give each hit its own row"]
 
 
 def _no_index(table: Table, roles: Roles, first_problem: str, has_times: bool) -> DataError:

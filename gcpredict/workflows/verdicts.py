@@ -158,7 +158,7 @@ def _ranked(candidate: Candidate, hits: Sequence[Hit], made: Sequence[Prediction
     twins[_MOST_TWINS_NAMED:] = ["..."] * (len(twins) > _MOST_TWINS_NAMED)
     bleed = bleed_note(prediction.smiles, hit.compound.name)
     told_from = f"cannot be told from {', '.join(twins)}" if twins else ""
-    note = "; ".join(filter(None, [remark, prediction.error, bleed, told_from, *prediction.warnings]))
+    note = "; ".join(filter(None, dict.fromkeys([remark, prediction.error, bleed, told_from, *prediction.warnings])))
     # Beside a library's name, "failed" would read as a rejection.
     source = hit.compound.source
     is_only_named = isinstance(source, Description) and not source.structures

@@ -106,6 +106,23 @@ def test_a_unit_beside_each_time():
     assert peaks_of(rank("RT,Name|7.6 min,limonene|544.8 s,nonanal", ladder=LADDER)) == TWO_PEAKS
 
 
+def test_times_in_minutes_and_seconds():
+    assert peaks_of(rank("RT,Name|7:36,limonene|9:04.8,nonanal", ladder=LADDER)) == TWO_PEAKS
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_warned"), [("Hit 1,Hit 2", True), ("Name,Name 2", True), ("Name,Synonym", False)]
+)
+def test_hits_side_by_side_are_not_passed_over_in_silence(heading, is_warned):
+    result = rank(f"RT,{heading}|7.6,linalool,limonene", ladder=LADDER)
+    assert any("give each hit its own row" in warning for warning in result.warnings) == is_warned
+
+
+def test_a_row_of_totals_says_so_once():
+    result = rank((CASES / "masshunter.csv").read_text() + "Total,16.68,187.1,,,2134", ladder=LADDER)
+    assert result.peaks[-1].hits[0].note == "this is a row of totals, not a peak"
+
+
 def test_a_ladder_may_head_its_carbons_as_numbers():
     ladder = upload("No.,RT|10,7|11,9|12,11")
     assert peaks_of(rank("RT,Name|7.6,limonene|9.08,nonanal", ladder=ladder)) == TWO_PEAKS
