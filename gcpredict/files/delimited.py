@@ -73,11 +73,14 @@ def _sniff(lines: list[str], kind: str) -> str:
         return ","
     if kind == "smi" and not any(re.match(r"[^\s,;]+[,;]", line) for line in lines[:1]):
         return "\t" if all("\t" in line for line in lines if " " in line.strip()) else _SPACES
+    # The Z of "(Z,Z,Z)-" and the N of "N,N,N-" are no headings.
+    top = [_LOCANTS.sub("x", line) for line in lines[:40]]
 
     def agreement(delimiter: str) -> float:
         counts = Counter(line.count(delimiter) for line in lines)
+        has_header = any(delimiter in line and any(map(is_column_name, line.split(delimiter))) for line in top)
         del counts[0]
-        return max(counts.values(), default=0) / len(lines) + any(_is_header(line, delimiter) for line in lines[:40])
+        return max(counts.values(), default=0) / len(lines) + has_header
 
     best = max(_DELIMITERS, key=agreement)
     if agreement(best) > 1:
@@ -97,12 +100,6 @@ def _sniff(lines: list[str], kind: str) -> str:
     # In a list of names, an odd "PCB 153" must not split "ethyl acetate".
     structures = sum(looks_like_structure(line.split()[0]) for line in lines if line.strip())
     return _SPACES if spaced and kind != "csv" and 2 * structures >= len(lines) else _NO_DELIMITER
-
-
-def _is_header(line: str, delimiter: str) -> bool:
-    """The Z of "(Z,Z,Z)-" and the N of "N,N,N-" are no headings."""
-    cells = _LOCANTS.sub("x", line).split(delimiter)
-    return len(cells) > 1 and any(map(is_column_name, cells))
 
 
 def _are_names_with_numbers(lines: list[str]) -> bool:

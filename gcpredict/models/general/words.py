@@ -191,15 +191,12 @@ class AtomSets:
         fewest, order = bonds
         neighbours = self._neighbours[order]
         once = twice = thrice = 0
-        if fewest == 1:
-            for atom in _atoms_in(wanted):
-                once |= neighbours[atom]
-            return once
         for atom in _atoms_in(wanted):
-            thrice |= twice & neighbours[atom]
-            twice |= once & neighbours[atom]
+            if fewest > 1:
+                thrice |= twice & neighbours[atom]
+                twice |= once & neighbours[atom]
             once |= neighbours[atom]
-        return (twice, thrice)[fewest - 2]
+        return (once, twice, thrice)[fewest - 1]
 
     def _bonded_by_arrays(self, wanted: int, bonds: tuple[int, int]) -> int:
         fewest, order = bonds

@@ -19,7 +19,7 @@ _MOST_SYNONYMS = 6
 _CUT_SHORT = re.compile(r"\.{2,}$")
 _LABEL = re.compile(r"[ -]\(?(?:[dD]-?\d\d?|13C\d*)\)?-?$")
 _LABEL_FIRST = re.compile(r"\[?13C\d*\]?[ -]")
-_PEAK_NUMBER = re.compile(r"(?<=[a-z)])[ _-]\(?(?:[1-4]|I{1,3}|IV)\)?$", re.IGNORECASE)
+_PEAK_NUMBER = re.compile(r"(?<=[a-z)])[ -]\(?(?:[1-4]|I{1,3}|IV)\)?$", re.IGNORECASE)
 _REMARK = re.compile(r"(.{3,}?)(?: |(?<=[a-z]{2}[edl]))[(\[]((?:[^()]|\([^()]*\))+)[)\]]")
 _CODE_FIRST = re.compile(r"([A-Z]{3}[ -]?\d+(?=[ :-]+\d)|C\d\d?:\d[^ ]*(?= ))[ :-]+(.{8,})")
 _CODE = re.compile(r"(?!.*(?:AC|ME|ET|OH|M)\b)[A-Z][A-Z\d -]{1,6}|C\d\d?(?::\d.*)?")

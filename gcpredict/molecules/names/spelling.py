@@ -38,7 +38,7 @@ _CLEANUPS = [
         # Tables that went through a program often have these for spaces.
         (r"[_\ ]*_[_\ ]*", " "),
         (rf"(?:\s*[(\[](?:{_TAG})[)\]])+$", ""),
-        (r"[\s,_]+(?:(?:stereo)?isomer(?:[ -]*(?:\#?\d+|[IVX]+|[A-D]))?|major|minor|NIST|I?STD|peak\ ?\d)$", ""),
+        (r"[\s,]+(?:(?:stereo)?isomer(?:[ -]*(?:\#?\d+|[IVX]+|[A-D]))?|major|minor|NIST|I?STD|peak\ ?\d)$", ""),
         # Spaces that typesetting put into locants and around hyphens and brackets.
         (r"(?<=[\d'])\ ?,\ (?=\d+[a-z]?'*[,)-])", ","),
         (r"(?<=[(\[<])\ |\ (?=[)\]>,])", ""),
