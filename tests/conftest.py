@@ -14,6 +14,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 CASES = Path(__file__).parent / "data" / "cases"
+RELEASES = Path(__file__).parent / "data" / "releases"
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -1,6 +1,6 @@
 """What programs can rely on: commands, flags, output fields, public names and their arguments.
 
-`python tests/surface.py > tests/data/released-surface.json` records it, at a release and at no other time.
+`python tests/surface.py > tests/data/releases/COMMIT/surface.json` records it, at a release and at no other time.
 """
 
 import argparse
@@ -19,9 +19,10 @@ from gcpredict.cli import COMMANDS, main
 
 FILES = {
     "ladder.csv": "carbon number,rt\n5,1.5\n6,2\n7,3\n8,5\n9,9\n10,17\n",
-    "peaks.csv": "name,rt,width\ntoluene,4.2,0.05\nxylene,7.0,0.08\n",
+    "peaks.csv": "name,rt,width\ntoluene,4.2,0.05\np-xylene,7.0,0.08\n",
     "hits.csv": "peak,ri,name,smiles\n1,870,hexanol,CCCCCCO\n1,870,toluene,Cc1ccccc1\n",
     "standards.csv": "smiles,ri\n" + "".join(f"{'C' * n}O,{100 * n + 270}\n" for n in range(4, 16)),
+    "run.csv": "rt,smiles\n" + "".join(f"{2 * n},{'C' * n}O\n" for n in range(4, 16)),
     "runs.csv": "run,compound,adjusted time,flow\n1,hexane,1,30\n1,benzene,1.5,30\n2,benzene,3,15\n2,heptane,4,15\n",
 }
 CALLS = (
@@ -43,6 +44,14 @@ CALLS = (
     "deadtime --marker 1.2 --format csv",
     "peaks peaks.csv --dead-time 1 --format csv",
     "compile runs.csv --format csv",
+    "nerol --versus geraniol --phase DB-5 --format json",
+    "nerol --versus geraniol --phase DB-5 --format csv",
+    "rank hits.csv --best --format csv",
+    "rank peaks.csv --ladder ladder.csv -o -",
+    "rank run.csv --self-calibrate -o -",
+    "simulate hits.csv --oven 40:3,8:200:5 --format csv",
+    "simulate hits.csv --oven 40:3,8:200:5 --format json",
+    "simulate hits.csv --optimise --format json",
 )
 
 
@@ -61,11 +70,17 @@ def flags_of(command):
     }
 
 
-def output_fields(call):
-    """A CSV's header, or the keys of JSON by their path."""
+@contextlib.contextmanager
+def among_files():
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         for name, content in FILES.items():
             Path(name).write_text(content)
+        yield
+
+
+def output_fields(call):
+    """A CSV's header, or the keys of JSON by their path."""
+    with among_files():
         with open("printed", "w") as out, contextlib.redirect_stdout(out), contextlib.redirect_stderr(io.StringIO()):
             assert main(call.split()) == 0, call
         printed = Path("printed").read_text(encoding="utf-8")
@@ -112,7 +127,32 @@ def public_objects():
         "fit.before": fitted.before,
         "fit.standards": fitted.standards[0],
     }
-    return found | {f"result of {name}": type(value) for name, value in results.items()}
+    return found | {f"result of {name}": type(value) for name, value in (results | _later_results()).items()}
+
+
+def _later_results():
+    workflows = gcpredict.workflows
+    with among_files():
+        ranked = workflows.rank_file("hits.csv")
+        simulated = workflows.simulate_file("hits.csv", optimise=True)
+        return {
+            "versus": gcpredict.versus("CCCCO", "CCCCCO", "DB-5"),
+            "read_library": gcpredict.read_library("standards.csv"),
+            "rank_file": ranked,
+            "rank_file.peaks": ranked.peaks[0],
+            "rank_file.peaks.hits": ranked.peaks[0].hits[0],
+            "simulate_file": simulated,
+            "simulate_file.run": simulated.run,
+            "simulate_file.advice": simulated.advice,
+            "simulate_file.peaks": simulated.peaks[0],
+            "batch_file": workflows.batch_file("hits.csv", "out.csv"),
+            "index_file": workflows.index_file("peaks.csv", "ladder.csv"),
+            "validate_file": workflows.validate_file("standards.csv"),
+            "fit_file": workflows.fit_file("standards.csv", "DB-5", "model.json"),
+            "peaks_file": workflows.peaks_file("peaks.csv", dead_time=1),
+            "compile_file": workflows.compile_file("runs.csv"),
+            "estimate_dead_time": workflows.estimate_dead_time(marker=[1.2]),
+        }
 
 
 def describe(name, value):
