@@ -14,7 +14,7 @@ import numpy as np
 from rdkit import Chem
 
 from gcpredict import predict, predict_many
-from gcpredict.retention.scales import find_scale
+from gcpredict.retention.ladders.scales import find_scale
 
 COLLECTIONS = {
     "aroma compounds": ("pmc_oils", "food_aroma"),

@@ -17,9 +17,9 @@ from pathlib import Path
 import numpy as np
 
 from gcpredict.errors import DataError
-from gcpredict.retention.marker_run import assign_markers
-from gcpredict.retention.marker_series import RunPeak
-from gcpredict.retention.scales import find_scale
+from gcpredict.retention.ladders.finding import assign_markers
+from gcpredict.retention.ladders.scales import find_scale
+from gcpredict.retention.ladders.series import RunPeak
 
 KELVIN = 273.15
 MIXES = {

@@ -22,11 +22,11 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from gcpredict import Ladder, predict_many
-from gcpredict.prediction.oven_advice import optimise_oven
-from gcpredict.prediction.oven_simulation import simulate_oven
 from gcpredict.retention import Column, read_oven
-from gcpredict.retention.alkane_retention import REFERENCE_FILM
-from gcpredict.retention.flow import ZERO_CELSIUS, find_gas
+from gcpredict.retention.ovens.alkane_retention import REFERENCE_FILM
+from gcpredict.retention.ovens.flow import ZERO_CELSIUS, find_gas
+from gcpredict.separation.advice import optimise_oven
+from gcpredict.separation.under_oven import simulate_oven
 from gcpredict.training.oven_alkanes import Measured, read_parameters
 
 RUNS_COLUMN = Column(29.8, 0.25, 0.5, "He", flow=1.0, outlet=0)

@@ -23,10 +23,10 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 import gcpredict
+from gcpredict.identification.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh_prediction
 from gcpredict.molecules.description import Description
 from gcpredict.prediction.differences import margin_between
 from gcpredict.prediction.library import Library, LibraryEntry
-from gcpredict.prediction.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh_prediction
 from gcpredict.reports.rows import render
 from gcpredict.training.differences import KINDS, calibrate, held_out_pairs
 from gcpredict.training.unseen import Unseen

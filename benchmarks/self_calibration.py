@@ -22,11 +22,12 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.errors import DataError
-from gcpredict.prediction.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh_prediction
-from gcpredict.prediction.run_checks import all_far_off, better_phase
-from gcpredict.prediction.run_peaks import Peak
-from gcpredict.prediction.sameness import is_n_alkane, skeleton_of
-from gcpredict.prediction.self_calibration import self_calibrate
+from gcpredict.identification.calibration.from_hits import self_calibrate
+from gcpredict.identification.peaks import Peak
+from gcpredict.identification.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh_prediction
+from gcpredict.identification.runs.wrong_phase import better_phase
+from gcpredict.identification.runs.wrong_scale import all_far_off
+from gcpredict.molecules.identity import is_n_alkane, skeleton_of
 from gcpredict.reports.rows import render
 from gcpredict.training.unseen import Unseen
 

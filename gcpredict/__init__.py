@@ -15,24 +15,24 @@ from gcpredict.errors import (
     GCPredictError,
     StructureError,
 )
-from gcpredict.support.lazy import lazy_names
+from gcpredict.support.lazy import DISPLAYS, lazy_function, lazy_names
 
 if TYPE_CHECKING:
     from gcpredict import pictures, retention, workflows
-    from gcpredict.files.ladders import read_ladder
+    from gcpredict.files.ladders.reading import read_ladder
     from gcpredict.fitting.adaptation import fit
+    from gcpredict.identification.ranking import rank
     from gcpredict.models.tokens import Term
     from gcpredict.prediction.inverse import derive
-    from gcpredict.prediction.oven_advice import optimise_oven
-    from gcpredict.prediction.oven_simulation import simulate_oven
     from gcpredict.prediction.predictor import Predictor, predict, predict_many
-    from gcpredict.prediction.ranking import rank
     from gcpredict.prediction.result import Group, Prediction
-    from gcpredict.prediction.simulation import simulate
     from gcpredict.prediction.validation import validate
     from gcpredict.prediction.versus import versus
     from gcpredict.retention import Ladder
-    from gcpredict.workflows.library import read_library
+    from gcpredict.separation.advice import optimise_oven
+    from gcpredict.separation.on_ladder import simulate
+    from gcpredict.separation.under_oven import simulate_oven
+    from gcpredict.workflows.common.library import read_library
 
 __version__ = "0.2.0"
 __all__ = [
@@ -73,20 +73,23 @@ _HOMES = {
     "Term": "models.tokens",
     "derive": "prediction.inverse",
     "fit": "fitting.adaptation",
-    "optimise_oven": "prediction.oven_advice",
+    "optimise_oven": "separation.advice",
     "pictures": "pictures",
     "predict": "prediction.predictor",
     "predict_many": "prediction.predictor",
-    "rank": "prediction.ranking",
-    "read_ladder": "files.ladders",
-    "read_library": "workflows.library",
+    "rank": "identification.ranking",
+    "read_ladder": "files.ladders.reading",
+    "read_library": "workflows.common.library",
     "retention": "retention",
-    "simulate": "prediction.simulation",
-    "simulate_oven": "prediction.oven_simulation",
+    "simulate": "separation.on_ladder",
+    "simulate_oven": "separation.under_oven",
     "validate": "prediction.validation",
     "versus": "prediction.versus",
     "workflows": "workflows",
 }
+
+DISPLAYS["text"] = lazy_function("gcpredict.reports.text", "describe_with_warnings")
+DISPLAYS["svg"] = lazy_function("gcpredict.pictures.contributions", "contributions_svg")
 
 if not TYPE_CHECKING:
     __getattr__ = lazy_names(__name__, _HOMES)

@@ -8,7 +8,7 @@ import pytest
 from gcpredict import predict_many
 from gcpredict.cli import COMMANDS
 from gcpredict.models.general.shipped import ShippedModel
-from gcpredict.molecules.derivatives import REAGENTS
+from gcpredict.molecules.derivatives.building import REAGENTS
 from tests import surface
 from tests.conftest import RELEASES
 

@@ -12,7 +12,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_notes, show
 from gcpredict.reports.rows import rounded
-from gcpredict.retention.compilation import DEFAULT_TOLERANCE
+from gcpredict.retention.isothermal.compilation import DEFAULT_TOLERANCE
 from gcpredict.workflows.compile import compile_file
 
 _DECIMALS = {"relative_retention": 3, "ri": 1, "adjusted_time": 3, "resolution": 2}

@@ -40,7 +40,7 @@ def say_remarks(result: Remarks) -> None:
 def progress_bar(unit: str, hidden: bool = False) -> Iterator[Callable[[int, int | None], None]]:
     """A workflow's `progress`. It shows only on a terminal."""
     if hidden or not sys.stderr.isatty():
-        from gcpredict.workflows.results import no_progress
+        from gcpredict.workflows.common.results import no_progress
 
         yield no_progress
         return

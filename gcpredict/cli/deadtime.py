@@ -9,7 +9,7 @@ from argparse import ArgumentParser, Namespace
 
 from gcpredict.cli import options
 from gcpredict.cli.console import ALL_DONE, say, say_notes, show
-from gcpredict.retention.flow import ATMOSPHERE_KPA
+from gcpredict.retention.ovens.flow import ATMOSPHERE_KPA
 from gcpredict.workflows.deadtime import estimate_dead_time
 
 

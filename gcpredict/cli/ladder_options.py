@@ -3,7 +3,7 @@
 from argparse import ArgumentParser
 
 from gcpredict.cli import options
-from gcpredict.retention.ladder import METHODS, SECONDS_IN
+from gcpredict.retention.ladders.ladder import METHODS, SECONDS_IN
 
 
 def add_ladder(parser: ArgumentParser, default_method: str, required: bool = True) -> None:

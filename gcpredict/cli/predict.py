@@ -23,7 +23,7 @@ from gcpredict.support.checks import check_temperature
 
 if TYPE_CHECKING:
     from gcpredict.prediction.versus import Versus
-    from gcpredict.workflows.library import LoadedLibrary
+    from gcpredict.workflows.common.library import LoadedLibrary
 
 _DEFAULT_VIEW = (("OV-1701", 150.0), ("OV-1", 150.0), ("DB-5", None), ("wax", None))
 
@@ -94,7 +94,7 @@ def _check_versus(arguments: Namespace) -> None:
 
 
 def _load_library(path: str) -> "LoadedLibrary":
-    from gcpredict.workflows.library import load_library
+    from gcpredict.workflows.common.library import load_library
 
     loaded = load_library(path)
     for warning in loaded.warnings:

@@ -18,7 +18,7 @@ from gcpredict.errors import DataError
 from gcpredict.reports.ranking import changes, hit_rows, peak_rows
 from gcpredict.support.output import is_same_file
 from gcpredict.workflows.rank import rank_file
-from gcpredict.workflows.rank_result import RankResult
+from gcpredict.workflows.rank.result import RankResult
 
 _AS_KEYWORDS = (
     *("phase", "temperature", "model", "ri", "peaks", "self_calibrate", "tolerance", "derivatize", "scale", "library"),

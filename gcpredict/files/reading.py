@@ -5,14 +5,14 @@ from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
 
 from gcpredict.errors import DataError
-from gcpredict.files.delimited import read_delimited
 from gcpredict.files.exports import read_report, settle_listing
-from gcpredict.files.mgf import looks_like_mgf, read_mgf
-from gcpredict.files.msp import looks_like_msp, read_msp
-from gcpredict.files.sdf import looks_like_sdf, read_sdf
+from gcpredict.files.formats.delimited import read_delimited
+from gcpredict.files.formats.mgf import looks_like_mgf, read_mgf
+from gcpredict.files.formats.msp import looks_like_msp, read_msp
+from gcpredict.files.formats.sdf import looks_like_sdf, read_sdf
+from gcpredict.files.formats.unread import ZIP, refuse_folder, refuse_other_zip, refuse_unread
 from gcpredict.files.table import Table
 from gcpredict.files.text import Input, Source
-from gcpredict.files.unread import ZIP, refuse_folder, refuse_other_zip, refuse_unread
 
 _KINDS = {
     "csv": "csv",
@@ -63,8 +63,8 @@ def open_table(path: Source, encoding: str | None = None, sheet: str | None = No
 
 
 def _read_sheets(source: Input, sheet: str | None) -> Table:
-    from gcpredict.files.exports import shimadzu
-    from gcpredict.files.workbook import open_sheets, read_workbook
+    from gcpredict.files.exports.shimadzu import report as shimadzu
+    from gcpredict.files.workbooks import open_sheets, read_workbook
 
     refuse_other_zip(source)
     sheets = open_sheets(source)

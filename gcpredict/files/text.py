@@ -198,7 +198,7 @@ class Input:
     def _mended(self, text: str) -> str:
         if not self._has_dos_greek:
             return text
-        from gcpredict.files.code_pages import with_greek_letters
+        from gcpredict.files.formats.code_pages import with_greek_letters
 
         return with_greek_letters(text)
 
@@ -232,7 +232,7 @@ class Input:
         try:
             codecs.getincrementaldecoder("utf-8")().decode(sample, final=len(head) < _SAMPLE_BYTES)
         except UnicodeDecodeError:
-            from gcpredict.files.code_pages import DOS_GREEK, WESTERN, guess_code_page
+            from gcpredict.files.formats.code_pages import DOS_GREEK, WESTERN, guess_code_page
 
             page = guess_code_page(sample)
             self.notes.append(f"{self.name} is not UTF-8 and was read as {page.label}; --encoding overrides that")

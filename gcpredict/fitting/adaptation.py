@@ -19,7 +19,7 @@ from gcpredict.models.general.table import shipped_table
 from gcpredict.molecules.structures import Mol
 from gcpredict.prediction.result import ALKANE
 from gcpredict.prediction.validation import Errors
-from gcpredict.retention.scales import find_scale
+from gcpredict.retention.ladders.scales import find_scale
 from gcpredict.support.checks import check_temperature
 
 FEWEST_STANDARDS = 5

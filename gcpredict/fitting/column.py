@@ -21,7 +21,7 @@ from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.molecules.structures import Structure, read_structure
 from gcpredict.prediction.result import ALKANE
 from gcpredict.prediction.scales import converter
-from gcpredict.retention.scales import Scale
+from gcpredict.retention.ladders.scales import Scale
 
 # A few standards need many rounds to move the variances; a library does it in few, and they cost more.
 _MANY_ROUNDS, _FEW_ROUNDS, _LIBRARY_SIZE = 12, 5, 500

@@ -16,7 +16,7 @@ from scipy import sparse
 
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.groups import ALKANE_KINDS, SCORES, chemistry, context_rows, hbond_rows
-from gcpredict.models.general.local_rules import BOND_SIGNS
+from gcpredict.models.general.rules.local import BOND_SIGNS
 from gcpredict.models.general.table import UNSEEN, level_of
 from gcpredict.resources import table_rows
 
@@ -37,7 +37,7 @@ _TYPICAL_SIZE = 12
 
 
 class Family(NamedTuple):
-    """Parameters that share a variance. `name` is a row of tables/general_priors.tsv."""
+    """Parameters that share a variance. `name` is a row of tables/general/priors.tsv."""
 
     name: str
     chemistry: str = SATURATED
@@ -82,7 +82,7 @@ def share(names: Sequence[str]) -> Sharing:
 
 @cache
 def _priors() -> dict[str, dict[str, str]]:
-    return {row["family"]: row for row in table_rows("general_priors.tsv")}
+    return {row["family"]: row for row in table_rows("general/priors.tsv")}
 
 
 @cache

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from gcpredict.errors import DataError, GCPredictError
-from gcpredict.molecules.derivatives import check_reagent
+from gcpredict.molecules.derivatives.building import check_reagent
 from gcpredict.molecules.identify import identify, look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure

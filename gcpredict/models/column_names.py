@@ -86,7 +86,7 @@ def likely_meant(text: str, known: Mapping[str, object]) -> str:
 
 @cache
 def _words() -> dict[str, list[str]]:
-    return {row["kind"]: listed(row["words"]) for row in table_rows("phase_words.tsv")}
+    return {row["kind"]: listed(row["words"]) for row in table_rows("phases/words.tsv")}
 
 
 @cache
@@ -96,4 +96,4 @@ def _companions() -> frozenset[str]:
 
 @cache
 def _grades() -> tuple[str, ...]:
-    return tuple(phase_key(row["suffix"]) for row in table_rows("phase_suffixes.tsv"))
+    return tuple(phase_key(row["suffix"]) for row in table_rows("phases/suffixes.tsv"))

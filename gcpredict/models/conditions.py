@@ -9,7 +9,7 @@ from gcpredict.models.column_names import branded_names, likely_meant, listed, m
 from gcpredict.models.column_names import phase_key as phase_key
 from gcpredict.resources import table_rows
 
-_WITH_DATA, _WITHOUT_DATA = "phases.tsv", "phase_without_data.tsv"
+_WITH_DATA, _WITHOUT_DATA = "phases/phases.tsv", "phases/without_data.tsv"
 
 
 class Phase(NamedTuple):
@@ -40,7 +40,7 @@ class _Spelling(NamedTuple):
 
 @cache
 def known_phases() -> tuple[Phase, ...]:
-    """Every phase of tables/phases.tsv."""
+    """Every phase of tables/phases/phases.tsv."""
     return tuple(
         Phase(
             row["phase"],

@@ -26,10 +26,10 @@ def paper_measurements() -> list[PaperMeasurement]:
     """Every isothermal index of Cha and Lee and of Cook and Raushel whose conditions are known."""
     found = [
         PaperMeasurement("cha1993", row["name"], row["smiles"], *conditions, ri, not row["expression"])
-        for row in table_rows("cha1993_compounds.tsv")
+        for row in table_rows("cha1993/compounds.tsv")
         for conditions, ri in _cells(row).items()
     ]
-    benzene, *substituents = table_rows("cook1972_increments.tsv")
+    benzene, *substituents = table_rows("cook1972/increments.tsv")
     for row in (benzene, *substituents):
         name = row["token"] if row is benzene else f"{row['token']}benzene"
         for conditions, increment in _cells(row).items():
@@ -45,7 +45,7 @@ def paper_measurements() -> list[PaperMeasurement]:
             float(r["measured"]),
             True,
         )
-        for r in table_rows("cook1972_checks.tsv")
+        for r in table_rows("cook1972/checks.tsv")
         if r["phase"]
     ]
 

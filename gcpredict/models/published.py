@@ -12,7 +12,7 @@ from gcpredict.models.tokens import Tally, Term, Token, price, total, write_expr
 from gcpredict.molecules.structures import Mol, Structure
 from gcpredict.resources import table_rows
 
-INTERVAL_TABLE = "published_intervals.tsv"
+INTERVAL_TABLE = "published/fitted/intervals.tsv"
 
 
 class Priced(NamedTuple):

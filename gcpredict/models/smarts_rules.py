@@ -138,5 +138,5 @@ def _describe(mol: Mol, atoms: list[int]) -> str:
 def _group_names() -> list[tuple[Mol, list[tuple[str, Mol]]]]:
     return [
         (Chem.MolFromSmarts(when), [(row["name"], Chem.MolFromSmarts(row["smarts"])) for row in rows])
-        for when, rows in groupby(table_rows("group_names.tsv"), itemgetter("when"))
+        for when, rows in groupby(table_rows("published/group_names.tsv"), itemgetter("when"))
     ]

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from gcpredict.errors import StructureError
+from gcpredict.molecules.derivatives.named_groups import check_named_groups, may_name_a_group
 from gcpredict.molecules.description import Description, Molblock
-from gcpredict.molecules.named_groups import check_named_groups, may_name_a_group
 from gcpredict.molecules.names.kinds import Kind, is_surely_expression, kind_of
 from gcpredict.molecules.names.own import OwnNames
 from gcpredict.molecules.names.placeholders import is_placeholder
@@ -47,11 +47,11 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
     if isinstance(source, StructureError):
         raise source
     if isinstance(source, Description):
-        from gcpredict.molecules.declarations import declared_derivative
+        from gcpredict.molecules.derivatives.declarations import declared_derivative
 
         structure = _described_structure(source)
         if declared := declared_derivative(source.name, source.derivative, source.formula):
-            from gcpredict.molecules.derivatives import as_declared
+            from gcpredict.molecules.derivatives.building import as_declared
 
             derivative = as_declared(structure, declared, derivatize)
             builds_named_group = declared.methyl_ester or declared.within_name
@@ -63,7 +63,7 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
     else:
         structure = read_structure(source)
     if derivatize:
-        from gcpredict.molecules.derivatives import derivative_of
+        from gcpredict.molecules.derivatives.building import derivative_of
 
         return derivative_of(structure, derivatize)
     return structure
@@ -71,7 +71,7 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
 
 def name_matters(name: str, derivative: str = "") -> bool:
     """Whether a record that has a structure may be changed or refused by its name or its derivative field."""
-    from gcpredict.molecules.declarations import declared_derivative
+    from gcpredict.molecules.derivatives.declarations import declared_derivative
 
     return may_name_a_group(name) or declared_derivative(name, derivative) is not None
 

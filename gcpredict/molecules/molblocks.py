@@ -108,7 +108,7 @@ def _labelled_atom() -> Any:
 @cache
 def _groups() -> dict[str, str]:
     """Each group by its labels, alone and behind an oxygen or a nitrogen, as in OTMS, TMSO and NHAc."""
-    rows = table_rows("abbreviations.tsv")
+    rows = table_rows("structures/abbreviations.tsv")
     groups = {label: row["smiles"] for row in rows for label in row["labels"].split()}
     linked: dict[str, str] = {}
     for label, smiles in groups.items():

@@ -95,7 +95,7 @@ def _counts(formula: str) -> dict[str, int]:
 
 @cache
 def _rows() -> list[dict[str, str]]:
-    return table_rows("unstable_groups.tsv")
+    return table_rows("structures/unstable_groups.tsv")
 
 
 @cache

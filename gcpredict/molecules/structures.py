@@ -12,9 +12,9 @@ from gcpredict.errors import StructureError, atom_list, excerpt
 from gcpredict.molecules.description import Molblock
 from gcpredict.molecules.inchis import check_whole, fixes_hydrogens, read_inchi
 from gcpredict.molecules.molblocks import read_molblock, with_groups_expanded
+from gcpredict.molecules.normal_forms import normal_form
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.rings import LISTS_EVERY_RING, complete_rings
-from gcpredict.molecules.spellings import normal_form
 from gcpredict.molecules.tautomers import may_have_tautomers, usual_tautomer
 
 Mol: TypeAlias = Any

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcNumLipinskiHBD
 
-from gcpredict.molecules.spellings import set_hydrogens
+from gcpredict.molecules.normal_forms import set_hydrogens
 
 _MOST_TAUTOMERS = 200
 _RING_NH = Chem.MolFromSmarts("[nD2H1+0]")

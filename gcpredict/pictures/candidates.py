@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from gcpredict.identification.ranking import DOUBTFUL, PLAUSIBLE, REJECTED, Candidate
 from gcpredict.pictures.canvas import (
     BLUE,
     INK,
@@ -15,7 +16,6 @@ from gcpredict.pictures.canvas import (
     require_room,
 )
 from gcpredict.prediction.library import MEASURED
-from gcpredict.prediction.ranking import DOUBTFUL, PLAUSIBLE, REJECTED, Candidate
 from gcpredict.reports.rows import shortened
 
 _VERDICT_COLOURS = {PLAUSIBLE: BLUE, DOUBTFUL: ORANGE, REJECTED: RED}

@@ -16,12 +16,12 @@ from gcpredict.pictures.canvas import (
     label_of,
     require_room,
 )
-from gcpredict.prediction.simulation import SimulatedPeak
 from gcpredict.reports.simulation import run_in_brief
-from gcpredict.retention.oven import Oven
+from gcpredict.retention.ovens.programme import Oven
+from gcpredict.separation.on_ladder import SimulatedPeak
 
 if TYPE_CHECKING:
-    from gcpredict.prediction.oven_advice import Advice
+    from gcpredict.separation.advice import Advice
 
 _LABEL_PITCH_INCHES = 0.17
 _INCHES_PER_LETTER = 0.075

@@ -15,12 +15,12 @@ from functools import cache
 from gcpredict.errors import ConditionsError, DataError, excerpt
 from gcpredict.models import catalogue
 from gcpredict.models.tokens import CARBON_TOKEN
+from gcpredict.molecules.identity import skeleton_of
 from gcpredict.prediction.result import Prediction, shift_names, units_per_index
-from gcpredict.prediction.sameness import skeleton_of
 from gcpredict.prediction.scales import SCALE_TOKEN
 from gcpredict.resources import table_rows
 
-TABLE = "differences.tsv"
+TABLE = "general/fitted/differences.tsv"
 FEATURES = ("floor", "unequal", "other_tokens", "other_surroundings", "other_groups", "stereoisomers", "apart")
 # Tokens that change with every carbon along a series, and the model's error hardly with them.
 _FAR_REACHING = ("pair", "size", "shape")

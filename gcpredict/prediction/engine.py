@@ -14,8 +14,8 @@ from gcpredict.models.published import PublishedModel
 from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure
-from gcpredict.prediction.reading import Reading, for_input, own_warnings, read, structure_fields, sum_fields, text_of
-from gcpredict.prediction.reading import Source as Source
+from gcpredict.prediction.inputs import Reading, for_input, own_warnings, read, structure_fields, sum_fields, text_of
+from gcpredict.prediction.inputs import Source as Source
 from gcpredict.prediction.result import ALKANE, Prediction, deferred_prediction
 from gcpredict.support.checks import check_temperature
 
@@ -59,7 +59,7 @@ class Engine:
     ) -> None:
         self._poh_chain, self._derivatize = bool(poh_chain), derivatize
         if derivatize is not None:
-            from gcpredict.molecules.derivatives import check_reagent
+            from gcpredict.molecules.derivatives.building import check_reagent
 
             check_reagent(derivatize)
         self.scale = _scale_name(scale)
@@ -276,7 +276,7 @@ class Engine:
 def _scale_name(scale: str | None) -> str:
     if scale is None or scale == ALKANE:
         return ALKANE
-    from gcpredict.retention.scales import find_scale
+    from gcpredict.retention.ladders.scales import find_scale
 
     return find_scale(scale).name
 

@@ -12,7 +12,7 @@ from gcpredict.models.expression import Expression
 from gcpredict.models.tokens import Tally, write_expression
 from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.prediction.reading import Source, read
+from gcpredict.prediction.inputs import Source, read
 from gcpredict.support.checks import check_temperature, finite, positive
 
 

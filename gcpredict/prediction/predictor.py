@@ -1,10 +1,10 @@
 """The Python interface for predicting."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from rdkit import Chem
 
@@ -122,3 +122,18 @@ def _stamp(model: ModelName) -> object:
     except (OSError, ValueError):
         return None
     return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+
+
+# Benchmarks pass one of their own, whose model never saw the compounds.
+PredictLike: TypeAlias = Callable[[Sequence[str], str, Prediction], list[Prediction]]
+
+
+def predict_like(structures: Sequence[str], phase: str, like: Prediction) -> list[Prediction]:
+    """The general model's predictions on this phase, at the temperature and on the scale of `like`."""
+    engine = _general_engine(like.scale)
+    return engine.predict(structures, [engine.conditions(phase, like.temperature_c)])[0]
+
+
+@cache
+def _general_engine(scale: str) -> Engine:
+    return Engine(catalogue.GENERAL, scale=scale)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gcpredict.models.tokens import Term
+from gcpredict.support.lazy import DISPLAYS
 
 ALKANE = "alkane"
 SCALE_TOKEN = "scale"
@@ -64,15 +65,11 @@ class Prediction:
         }
 
     def __str__(self) -> str:
-        from gcpredict.reports.text import describe
-
-        return "\n".join([describe(self), *(f"  warning: {warning}" for warning in self.warnings)])
+        return DISPLAYS["text"](self)
 
     def _repr_svg_(self) -> str | None:
         """In a notebook, the molecule coloured by contribution beside its sum."""
-        from gcpredict.pictures.contributions import contributions_svg
-
-        return None if self.error else contributions_svg([self])
+        return None if self.error else DISPLAYS["svg"]([self])
 
     def __getstate__(self) -> dict[str, Any]:
         # The groups follow from the rest, so they can wait until they are wanted at the other end.

@@ -8,22 +8,24 @@ that a compound shares with the markers cancel.
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from rdkit import Chem
 
 from gcpredict.errors import ConditionsError
 from gcpredict.models import Estimate, Model, catalogue
-from gcpredict.models.conditions import Conditions
+from gcpredict.models.conditions import Conditions, find_phase
 from gcpredict.models.tokens import Term
 from gcpredict.molecules.structures import Structure, read_structure
 from gcpredict.prediction.result import ALKANE
 from gcpredict.prediction.result import SCALE_TOKEN as SCALE_TOKEN
-from gcpredict.retention.scales import Scale, find_scale
+from gcpredict.retention.ladders.scales import Scale, find_scale
 
 if TYPE_CHECKING:
     from gcpredict.prediction.engine import Engine, ModelName
+
+_MIDDLE_OF_A_RUN = 1800.0
 
 
 class Converter:
@@ -131,3 +133,16 @@ def _along(position: float, knots: Sequence[float], values: Sequence[float]) -> 
 def _with_step(estimate: Estimate, step: Term) -> tuple[str, tuple[Term, ...]]:
     expression, terms = estimate.explain()
     return expression, (*terms, step)
+
+
+def alkane_unit(scale: str | None, near: float | None = None) -> float:
+    """About one alkane unit on this scale, near an index of it. The phase matters little, so it is DB-5's."""
+    if scale is None or scale == ALKANE:
+        return 1.0
+    conversion = _on_db5(str(scale))
+    return conversion.units_per_index(_MIDDLE_OF_A_RUN if near is None else conversion.to_alkane(near))
+
+
+@cache
+def _on_db5(scale: str) -> Converter:
+    return converter(scale, Conditions(find_phase("DB-5")), catalogue.GENERAL)

@@ -13,7 +13,7 @@ from gcpredict.prediction.engine import Engine, ModelName, Source
 from gcpredict.prediction.predictor import Predictor
 from gcpredict.prediction.result import ALKANE, Prediction
 from gcpredict.resources import table_rows
-from gcpredict.retention.scales import find_scale
+from gcpredict.retention.ladders.scales import find_scale
 from gcpredict.support.checks import positive
 
 INDEX, SLOPE = "index", "slope"
@@ -133,7 +133,7 @@ def _claim(series: _Series) -> str:
     """What the paper says of its own accuracy."""
     temperature = f"{series.temperature:g}" if series.temperature else ""
     wanted = {"model": series.model, "phase": series.phase, "quantity": series.quantity, "temperature_c": temperature}
-    return next((row["claim"] for row in table_rows("paper_claims.tsv") if wanted.items() <= row.items()), "")
+    return next((row["claim"] for row in table_rows("published/claims.tsv") if wanted.items() <= row.items()), "")
 
 
 def _papers(phase: str | None, temperature: float | None, model: ModelName) -> list[Comparison]:

@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from gcpredict.identification.answers import ALL_REJECTED, CHANGE, NOT_IDENTIFIED, STANDS, RankedHit, RankedPeak
 from gcpredict.reports.rows import rounded, shortened
-from gcpredict.workflows.rank_result import RankResult
-from gcpredict.workflows.verdicts import ALL_REJECTED, CHANGE, NOT_IDENTIFIED, STANDS, RankedHit, RankedPeak
+from gcpredict.workflows.rank.result import RankResult
 
 _WHOLE_NUMBERS = ("ri_pred", "ri_low", "ri_high", "difference")
 _NAME_WIDTH = 40

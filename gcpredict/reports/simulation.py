@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from gcpredict.prediction.simulation import SimulatedPeak
 from gcpredict.reports.rows import rounded, shortened
+from gcpredict.separation.on_ladder import SimulatedPeak
 from gcpredict.workflows.simulate import Simulation
 
 if TYPE_CHECKING:
-    from gcpredict.prediction.oven_advice import Pair, Separation
-    from gcpredict.prediction.oven_peaks import OvenPeak
-    from gcpredict.prediction.oven_simulation import OvenRun
+    from gcpredict.separation.advice import Pair, Separation
+    from gcpredict.separation.peaks import OvenPeak
+    from gcpredict.separation.under_oven import OvenRun
 
 _PAIRS_NAMED = 3
 # In dead times.

@@ -45,6 +45,10 @@ def describe(prediction: Prediction, every_term: bool = False) -> str:
     return "\n".join([headline(prediction), *table])
 
 
+def describe_with_warnings(prediction: Prediction) -> str:
+    return "\n".join([describe(prediction), *(f"  warning: {warning}" for warning in prediction.warnings)])
+
+
 def versus_headline(result: "Versus") -> str:
     interval = _interval(result.difference_low, result.difference_high, sign=True)
     difference = number(result.difference, sign=True)

@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING
 from gcpredict.support.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from gcpredict.retention.column import Column
-    from gcpredict.retention.compilation import Compilation, Identification, Observation
-    from gcpredict.retention.dead_time import (
+    from gcpredict.retention.isothermal.compilation import Compilation, Identification, Observation
+    from gcpredict.retention.isothermal.dead_time import (
         dead_time_by_oh_rule,
         dead_time_from_column,
         dead_time_from_marker,
         dead_time_from_series,
     )
-    from gcpredict.retention.ladder import Ladder
-    from gcpredict.retention.oven import Oven, Ramp
-    from gcpredict.retention.oven_search import Limits
-    from gcpredict.retention.oven_text import read_oven
-    from gcpredict.retention.peaks import Peak, PeakFigures, peak_report, resolution
+    from gcpredict.retention.isothermal.peaks import Peak, PeakFigures, peak_report, resolution
+    from gcpredict.retention.ladders.ladder import Ladder
+    from gcpredict.retention.ovens.column import Column
+    from gcpredict.retention.ovens.notation import read_oven
+    from gcpredict.retention.ovens.programme import Oven, Ramp
+    from gcpredict.retention.ovens.search import Limits
 
 __all__ = [
     "Column",
@@ -40,14 +40,14 @@ __all__ = [
 ]
 
 _HOMES = {
-    **dict.fromkeys(("Compilation", "Identification", "Observation"), "compilation"),
-    **dict.fromkeys((name for name in __all__ if name.startswith("dead_time")), "dead_time"),
-    **dict.fromkeys(("Peak", "PeakFigures", "peak_report", "resolution"), "peaks"),
-    **dict.fromkeys(("Oven", "Ramp"), "oven"),
-    "Column": "column",
-    "Ladder": "ladder",
-    "Limits": "oven_search",
-    "read_oven": "oven_text",
+    **dict.fromkeys(("Compilation", "Identification", "Observation"), "isothermal.compilation"),
+    **dict.fromkeys((name for name in __all__ if name.startswith("dead_time")), "isothermal.dead_time"),
+    **dict.fromkeys(("Peak", "PeakFigures", "peak_report", "resolution"), "isothermal.peaks"),
+    **dict.fromkeys(("Oven", "Ramp"), "ovens.programme"),
+    "Column": "ovens.column",
+    "Ladder": "ladders.ladder",
+    "Limits": "ovens.search",
+    "read_oven": "ovens.notation",
 }
 
 if not TYPE_CHECKING:

@@ -1,8 +1,15 @@
-"""Public names that are imported on first use."""
+"""Names and functions that are imported on first use."""
 
 from collections.abc import Callable
 from importlib import import_module
 from typing import Any
+
+# How a Prediction is shown, by kind. It is plain data, so the package's front page fills this from the rooms above it.
+DISPLAYS: dict[str, Callable[[Any], str]] = {}
+
+
+def lazy_function(module: str, name: str) -> Callable[[Any], str]:
+    return lambda argument: getattr(import_module(module), name)(argument)
 
 
 def lazy_names(package: str, homes: dict[str, str]) -> Callable[[str], Any]:

@@ -23,7 +23,7 @@ from gcpredict.fitting.calibration import fit_coefficients, margin
 from gcpredict.models.general.table import families
 from gcpredict.prediction.differences import FEATURES, TABLE, Profile, pair_features
 from gcpredict.prediction.library import MARGINS_TABLE
-from gcpredict.prediction.similarity import Similarity, fingerprint
+from gcpredict.prediction.library.similarity import Similarity, fingerprint
 from gcpredict.resources import TABLES
 from gcpredict.support.output import atomic_output
 from gcpredict.training.unseen import Measured, Unseen

@@ -17,7 +17,7 @@ _FIRMNESS, _FIRMNESS_FOR_A_FAMILY = 0.7, 1.5
 # A family's own stretch of the interval is believed by half at this many held-out errors.
 _FAMILY_DOUBT = 25.0
 # Even a set left out has relatives in the others, and unrelated compounds fare worse. So the variance that comes from
-# unfamiliar parts is raised by this factor, and all of a family's by its `allowance` in general_families.tsv.
+# unfamiliar parts is raised by this factor, and all of a family's by its `allowance` in general/families.tsv.
 _UNFAMILIAR_ALLOWANCE = 1.6
 _UNFAMILIAR = ("thin_phase", "untested", "group", "local", "context", "polyfunctional")
 

@@ -33,7 +33,7 @@ class Fitted(NamedTuple):
 
 
 class Part(NamedTuple):
-    """A column of tables/general_priors.tsv, and how much of it reaches each scale."""
+    """A column of tables/general/priors.tsv, and how much of it reaches each scale."""
 
     name: str
     loadings: Array

@@ -118,5 +118,5 @@ def _unknowns(row: Row, place: int, molecules: Profile) -> Iterator[tuple[object
 
 @cache
 def _source_spreads() -> dict[str, dict[str, float]]:
-    rows = table_rows("general_sources.tsv")
+    rows = table_rows("general/sources.tsv")
     return {row["set"]: {name: float(cell) for name, cell in row.items() if cell and name != "set"} for row in rows}

@@ -1,4 +1,4 @@
-"""Fit the n-alkanes' k(T) on each family of phases, and write tables/oven_alkanes.tsv.
+"""Fit the n-alkanes' k(T) on each family of phases, and write tables/ovens/fitted/alkanes.tsv.
 
     python -m gcpredict.training.oven_alkanes DATA_FOLDER
 
@@ -20,7 +20,7 @@ from rdkit import Chem
 from gcpredict.errors import DataError, GCPredictError
 from gcpredict.prediction.predictor import predict
 from gcpredict.resources import TABLES, table_rows
-from gcpredict.retention.alkane_retention import (
+from gcpredict.retention.ovens.alkane_retention import (
     COEFFICIENTS,
     REFERENCE_FILM,
     AlkaneRetention,
@@ -28,9 +28,9 @@ from gcpredict.retention.alkane_retention import (
     coldness,
     slope_scale,
 )
-from gcpredict.retention.flow import ZERO_CELSIUS
-from gcpredict.retention.migration import Solutes
-from gcpredict.retention.placement import usual_temperature
+from gcpredict.retention.ovens.flow import ZERO_CELSIUS
+from gcpredict.retention.ovens.migration import Solutes
+from gcpredict.retention.ovens.placement import usual_temperature
 from gcpredict.support.output import atomic_output
 
 _GAS_CONSTANT = 8.314462
@@ -104,7 +104,7 @@ def read_parameters(data: Path) -> list[Measured]:
 
 
 def fit_families(rows: Sequence[Measured]) -> dict[str, Fit]:
-    phases = {phase["family"]: phase for phase in table_rows("oven_phases.tsv")}
+    phases = {phase["family"]: phase for phase in table_rows("ovens/phases.tsv")}
     own = {family: [row for row in rows if row.family == family] for family in phases}
     measured = {
         family: fit_to_alkanes(family, each) for family, each in own.items() if any(row.is_alkane for row in each)
@@ -220,7 +220,7 @@ def main() -> int:
     arguments = parser.parse_args()
     try:
         text = table_text(fit_families(read_parameters(arguments.data)))
-        with atomic_output(arguments.tables / "oven_alkanes.tsv") as stream:
+        with atomic_output(arguments.tables / "ovens/fitted/alkanes.tsv") as stream:
             stream.write(text.encode())
     except GCPredictError as error:
         print(f"error: {error}", file=sys.stderr)

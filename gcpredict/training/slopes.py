@@ -31,7 +31,7 @@ def fit_slopes(joint: JointFit, rows: list[Row]) -> dict[str, Array]:
 
     places = joint.corpus.places(rows)
     counts = joint.token_counts(places, np.array([names.index(row.family) for row in rows]), len(names))
-    # A set's effects in general_sources.tsv are those on its indices.
+    # A set's effects in general/sources.tsv are those on its indices.
     nuisance = nuisance_columns([row._replace(set="") for row in rows], places, joint.molecules)
     prior = Prior(
         np.concatenate([spreads**2, spreads**2, [1.0]]),

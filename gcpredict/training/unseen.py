@@ -10,9 +10,9 @@ from statistics import median
 
 from gcpredict.errors import DataError
 from gcpredict.models import catalogue
+from gcpredict.molecules.identity import is_n_alkane
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import Prediction
-from gcpredict.prediction.sameness import is_n_alkane
 
 # Measured against deuterated alkanes, and so never scored.
 _OFF_SCALE_SET = "ch3ms"

@@ -12,14 +12,14 @@ from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from gcpredict import __version__
-from gcpredict.files.headings import known_roles
+from gcpredict.files.roles.headings import known_roles
 from gcpredict.models.conditions import known_phases
 from gcpredict.resources import EXAMPLES
 from gcpredict.web import form, hits, plan, predict
 from gcpredict.web.guard import Guard
 from gcpredict.web.jobs import Job, View
 from gcpredict.web.report import STATIC
-from gcpredict.workflows.preview import HIT_ROLES
+from gcpredict.workflows.hits.preview import HIT_ROLES
 
 _Endpoint = Callable[[Request], Awaitable[Response]]
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}

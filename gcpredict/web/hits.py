@@ -10,10 +10,10 @@ from gcpredict.web.form import Form, blaming
 from gcpredict.web.options import checked
 from gcpredict.web.report import ranking_data, report_page
 from gcpredict.web.thumbnails import thumbnails
-from gcpredict.workflows.preview import preview_file
+from gcpredict.workflows.common.results import Progress
+from gcpredict.workflows.hits.preview import preview_file
 from gcpredict.workflows.rank import rank_file
-from gcpredict.workflows.rank_result import RankResult
-from gcpredict.workflows.results import Progress
+from gcpredict.workflows.rank.result import RankResult
 
 _MOST_DRAWINGS = 200
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 from gcpredict.errors import GCPredictError
 from gcpredict.web.form import Form
 from gcpredict.web.hits import Download
-from gcpredict.workflows.results import Progress
+from gcpredict.workflows.common.results import Progress
 
 View: TypeAlias = Callable[[Form, Progress], dict[str, Any] | Download]
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from gcpredict.models.conditions import find_phase
-from gcpredict.molecules.derivatives import check_reagent
-from gcpredict.retention.scales import find_scale
+from gcpredict.molecules.derivatives.building import check_reagent
+from gcpredict.retention.ladders.scales import find_scale
 from gcpredict.support.checks import check_temperature
 from gcpredict.web.form import Form, blaming
 

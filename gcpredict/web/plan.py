@@ -6,7 +6,7 @@ from gcpredict.errors import DataError
 from gcpredict.reports.simulation import advice_lines, advice_warnings, labels, peak_rows
 from gcpredict.web.form import Form, blaming
 from gcpredict.web.options import checked
-from gcpredict.workflows.results import Progress
+from gcpredict.workflows.common.results import Progress
 from gcpredict.workflows.simulate import simulate_file
 
 _MOST_COMPOUNDS = 500

@@ -12,7 +12,7 @@ from gcpredict.prediction.versus import Versus, compare
 from gcpredict.reports.breakdown import change_detail, group_label, whole_numbers
 from gcpredict.web.form import Form
 from gcpredict.web.options import checked
-from gcpredict.workflows.results import Progress
+from gcpredict.workflows.common.results import Progress
 
 PHASES = ("DB-1", "DB-5", "DB-17", "OV-1701", "wax")
 _WIDTH, _HEIGHT = 420, 280

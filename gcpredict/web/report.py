@@ -9,10 +9,10 @@ from string import Template
 from typing import Any
 
 from gcpredict import __version__
+from gcpredict.identification.answers import NOT_IDENTIFIED, RankedHit, RankedPeak
 from gcpredict.support.output import atomic_output
 from gcpredict.web.thumbnails import thumbnails
-from gcpredict.workflows.rank_result import RankResult
-from gcpredict.workflows.verdicts import NOT_IDENTIFIED, RankedHit, RankedPeak
+from gcpredict.workflows.rank.result import RankResult
 
 STATIC = Path(__file__).with_name("static")
 _SCRIPTS = ("dom.js", "axes.js", "parity.js", "ranking.js", "report.js")

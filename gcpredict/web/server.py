@@ -14,7 +14,7 @@ from gcpredict.errors import GCPredictError
 from gcpredict.web import predict
 from gcpredict.web.app import create_app
 from gcpredict.web.form import Form
-from gcpredict.workflows.results import no_progress
+from gcpredict.workflows.common.results import no_progress
 
 HOST, USUAL_PORT = "127.0.0.1", 8765
 

@@ -7,14 +7,14 @@ from itertools import zip_longest
 from gcpredict.errors import DataError
 from gcpredict.files.cells import text_of
 from gcpredict.files.reading import open_table
-from gcpredict.files.roles import Roles
+from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source
-from gcpredict.retention.compilation import DEFAULT_TOLERANCE, Compilation, Observation
-from gcpredict.retention.peaks import resolution
+from gcpredict.retention.isothermal.compilation import DEFAULT_TOLERANCE, Compilation, Observation
+from gcpredict.retention.isothermal.peaks import resolution
 from gcpredict.support.checks import positive
 from gcpredict.support.collector import without_collector
-from gcpredict.workflows.results import Columns, Result, Skipped
+from gcpredict.workflows.common.results import Columns, Result, Skipped
 
 _MOST_MATCHES = 10
 

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from warnings import catch_warnings
 
 from gcpredict.errors import DataError
-from gcpredict.retention import dead_time
-from gcpredict.retention.flow import ATMOSPHERE_KPA
+from gcpredict.retention.isothermal import dead_time
+from gcpredict.retention.ovens.flow import ATMOSPHERE_KPA
 from gcpredict.support.checks import check_temperature
-from gcpredict.workflows.results import Result
+from gcpredict.workflows.common.results import Result
 
 if TYPE_CHECKING:
-    from gcpredict.files.ladders import FirstCarbon
+    from gcpredict.files.ladders.reading import FirstCarbon
     from gcpredict.files.text import Source as File
 
 
@@ -54,7 +54,7 @@ def estimate_dead_time(
     if solvent_front:
         estimates.append(DeadTime("solvent front", dead_time.dead_time_from_marker(*solvent_front), "an upper bound"))
     if series is not None:
-        from gcpredict.workflows.ladders import load_ladder
+        from gcpredict.workflows.common.ladders import load_ladder
 
         loaded = load_ladder(series, first_carbon=first_carbon)
         # The regression uses the markers that are there, and no interpolated ones.
@@ -94,7 +94,7 @@ def _by_poiseuille(
         raise DataError(f"Poiseuille flow also needs {flags}", field=missing[0])
     if flow is None:
         return dead_time.dead_time_from_column(length, diameter, drive, temperature, gas, outlet)
-    from gcpredict.retention.column import Column
+    from gcpredict.retention.ovens.column import Column
 
     column = Column(length, diameter, gas=gas, flow=flow, pressure=pressure, outlet=outlet)
     return column.hold_up(check_temperature(temperature))

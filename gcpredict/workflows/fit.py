@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gcpredict.errors import DataError, GCPredictError, excerpt
-from gcpredict.files.compounds import Compound, Unidentified, read_compounds
-from gcpredict.files.indices import IndexSource
 from gcpredict.files.reading import open_table
-from gcpredict.files.roles import Roles
+from gcpredict.files.roles.assignment import Roles
+from gcpredict.files.roles.compounds import Compound, Unidentified, read_compounds
+from gcpredict.files.roles.indices import IndexSource
 from gcpredict.files.text import Source as File
 from gcpredict.fitting.adaptation import Fit, fit
 from gcpredict.models.conditions import chemistry_without_data, phase_key
-from gcpredict.retention.scales import find_scale
+from gcpredict.retention.ladders.scales import find_scale
 from gcpredict.support.output import is_same_file
-from gcpredict.workflows.results import Columns, Result, Skipped
-from gcpredict.workflows.row_phases import StatedPhases, other_than, phase_or_none
+from gcpredict.workflows.common.results import Columns, Result, Skipped
+from gcpredict.workflows.common.row_phases import StatedPhases, other_than, phase_or_none
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,18 @@
 
 from dataclasses import dataclass
 
-from gcpredict.files import fields
-from gcpredict.files.ladders import FirstCarbon
+from gcpredict.files.formats import fields
+from gcpredict.files.ladders.reading import FirstCarbon
 from gcpredict.files.reading import open_table
-from gcpredict.files.roles import Roles
+from gcpredict.files.roles.assignment import Roles
+from gcpredict.files.roles.times import read_times
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
-from gcpredict.files.times import read_times
 from gcpredict.files.writing import Additions, Destination, record_writer
-from gcpredict.retention.ladder import Ladder, convert_or_explain
+from gcpredict.retention.ladders.ladder import Ladder, convert_or_explain
 from gcpredict.support.collector import without_collector
-from gcpredict.workflows.peak_ladder import LadderOptions, indices_with_notes
-from gcpredict.workflows.results import Columns, Output, Result
+from gcpredict.workflows.common.peak_ladder import LadderOptions, indices_with_notes
+from gcpredict.workflows.common.results import Columns, Output, Result
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,14 @@ from statistics import median
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import text_of
 from gcpredict.files.reading import open_table
-from gcpredict.files.roles import Roles
+from gcpredict.files.roles.assignment import Roles
+from gcpredict.files.roles.times import read_times
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source
-from gcpredict.files.times import read_times
-from gcpredict.retention.ladder import SECONDS_IN
-from gcpredict.retention.peaks import BASE_PER_HALF_WIDTH, Peak, PeakFigures, peak_report
+from gcpredict.retention.isothermal.peaks import BASE_PER_HALF_WIDTH, Peak, PeakFigures, peak_report
+from gcpredict.retention.ladders.ladder import SECONDS_IN
 from gcpredict.support.checks import positive
-from gcpredict.workflows.results import Columns, Result, Skipped
+from gcpredict.workflows.common.results import Columns, Result, Skipped
 
 # Beyond a short packed column, and beyond the longest capillary.
 _FEWEST_PLATES, _MOST_PLATES = 150, 20_000_000

@@ -3,22 +3,24 @@
 from dataclasses import dataclass
 
 from gcpredict.errors import ConditionsError, DataError, GCPredictError
-from gcpredict.files.compounds import Compound, Unidentified, read_compounds
-from gcpredict.files.indices import IndexSource
 from gcpredict.files.reading import open_table
-from gcpredict.files.roles import Roles
+from gcpredict.files.roles.assignment import Roles
+from gcpredict.files.roles.compounds import Compound, Unidentified, read_compounds
+from gcpredict.files.roles.indices import IndexSource
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
+from gcpredict.identification.peaks import Peak
+from gcpredict.identification.runs.wrong_phase import better_phase
+from gcpredict.identification.runs.wrong_scale import all_far_off
 from gcpredict.models import catalogue
 from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine, ModelName
-from gcpredict.prediction.run_checks import Peak, all_far_off, better_phase
 from gcpredict.prediction.validation import Comparison, Validation, summarise
-from gcpredict.retention.scales import find_scale
+from gcpredict.retention.ladders.scales import find_scale
 from gcpredict.support.checks import check_temperature
-from gcpredict.workflows.predicting import predict_rows
-from gcpredict.workflows.results import Columns, Result, Skipped
-from gcpredict.workflows.row_phases import RowConditions, other_than
+from gcpredict.workflows.common.predicting import predict_rows
+from gcpredict.workflows.common.results import Columns, Result, Skipped
+from gcpredict.workflows.common.row_phases import RowConditions, other_than
 
 
 @dataclass(frozen=True)

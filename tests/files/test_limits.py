@@ -4,8 +4,9 @@ import gzip
 
 import pytest
 
-from gcpredict.files import grid, keyed, text
-from gcpredict.files.workbook import package
+from gcpredict.files import text
+from gcpredict.files.formats import grid, keyed
+from gcpredict.files.workbooks import package
 from tests.files.books import SHEET, packed, parts_of, text_cells, with_rows
 
 HEADER = f"<row>{text_cells('smiles', 'name')}</row>"

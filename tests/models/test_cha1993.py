@@ -3,7 +3,7 @@ import pytest
 from gcpredict import CoverageError, DataError, derive, predict
 from gcpredict.resources import table_rows
 
-COMPOUNDS = table_rows("cha1993_compounds.tsv")
+COMPOUNDS = table_rows("cha1993/compounds.tsv")
 TABLE_3 = [row for row in COMPOUNDS if row["expression"]]
 PHASES = ("OV-1701", "OV-1")
 
@@ -43,7 +43,7 @@ def test_printed_slopes_follow_except_where_the_paper_leaves_out_ts():
 
 def test_rules_reach_all_56_tokens():
     found = {token for smiles in [*(r["smiles"] for r in TABLE_3), "CCCC(C)(C)CCCC"] for token in tokens(smiles)}
-    published = {row["token"] for row in table_rows("cha1993_increments.tsv") if row["kind"] != "option"}
+    published = {row["token"] for row in table_rows("cha1993/increments.tsv") if row["kind"] != "option"}
     assert len(published) == 56
     assert found == published | {"Z"}
 

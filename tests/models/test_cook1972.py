@@ -9,7 +9,7 @@ def cook(text, phase="SE-30", temperature=None):
 
 
 def test_the_eight_checks_with_conditions_are_exact():
-    checks = [row for row in table_rows("cook1972_checks.tsv") if row["phase"]]
+    checks = [row for row in table_rows("cook1972/checks.tsv") if row["phase"]]
     assert len(checks) == 8
     for row in checks:
         made = cook(row["smiles"], row["phase"], float(row["temperature_c"]))
@@ -17,7 +17,7 @@ def test_the_eight_checks_with_conditions_are_exact():
 
 
 def test_each_of_27_substituents_is_recognised_alone():
-    rows = table_rows("cook1972_increments.tsv")[1:]
+    rows = table_rows("cook1972/increments.tsv")[1:]
     assert len(rows) == 27
     for row in rows:
         made = cook(row["smiles"])

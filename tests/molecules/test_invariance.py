@@ -19,7 +19,7 @@ built = st.builds(
     lambda links, end: "C" + "".join(links) + end, st.lists(st.sampled_from(LINKS), max_size=4), st.sampled_from(ENDS)
 )
 published = st.sampled_from(
-    [row["smiles"] for table in ("cha1993_compounds.tsv", "cook1972_checks.tsv") for row in table_rows(table)]
+    [row["smiles"] for table in ("cha1993/compounds.tsv", "cook1972/checks.tsv") for row in table_rows(table)]
 )
 conditions = st.sampled_from([("OV-1701", 180), ("OV-1", None), ("SE-30", 130), ("DB-5", None), ("wax", 140)])
 

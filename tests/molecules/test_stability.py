@@ -45,7 +45,7 @@ EXAMPLES = {
 }
 
 
-@pytest.mark.parametrize("row", table_rows("unstable_groups.tsv"), ids=lambda row: ascii(row["compound"]))
+@pytest.mark.parametrize("row", table_rows("structures/unstable_groups.tsv"), ids=lambda row: ascii(row["compound"]))
 def test_each_group_is_warned_of(row):
     advice = "can decompose in a hot inlet" if row["fault"] == "decomposes" else "needs derivatising"
     assert f"{row['compound']} {advice}" in " ".join(cautions(read_structure(EXAMPLES[row["compound"]])))

@@ -166,9 +166,9 @@ def test_whole_numbers_add_up():
 
 
 def test_the_tables_say_the_truth_about_their_patterns():
-    for row in table_rows("explanation_groups.tsv"):
+    for row in table_rows("explanation/groups.tsv"):
         assert Chem.MolFromSmarts(row["smarts"]), row
-    for row in table_rows("explanation_rings.tsv"):
+    for row in table_rows("explanation/rings.tsv"):
         pattern = Chem.MolFromSmarts(row["smarts"])
         Chem.FastFindRings(pattern)
         in_rings = sum(pattern.GetRingInfo().NumAtomRings(atom) > 0 for atom in range(pattern.GetNumAtoms()))

@@ -4,8 +4,8 @@ import pytest
 
 from gcpredict import predict, predict_many, rank
 from gcpredict.molecules.description import Description
+from gcpredict.molecules.identity import identity_of
 from gcpredict.prediction.library import Library, LibraryEntry
-from gcpredict.prediction.sameness import identity_of
 
 GERANIOL, NEROL = "CC(C)=CCC/C(C)=C/CO", "CC(C)=CCC/C(C)=C\\CO"
 MENTHOL, NEOMENTHOL = "CC(C)[C@@H]1CC[C@@H](C)C[C@H]1O", "CC(C)[C@@H]1CC[C@@H](C)C[C@@H]1O"

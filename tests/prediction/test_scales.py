@@ -6,7 +6,7 @@ from gcpredict import GCPredictError, Predictor, fit, predict, predict_many, val
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import units_per_index
 from gcpredict.prediction.scales import converter
-from gcpredict.retention.scales import find_scale
+from gcpredict.retention.ladders.scales import find_scale
 
 SCALES = ("fame", "fiehn", "lee")
 LINALOOL = "CC(C)=CCCC(C)(O)C=C"

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from gcpredict import predict
-from tests.files.test_table_dialects import workbook
+from tests.files.formats.test_delimited import workbook
 
 ADDED = ["ri_pred", "ri_low", "ri_high", "ri_phase", "ri_model", "ri_note"]
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from gcpredict.workflows.workers import pool_size
+from gcpredict.workflows.batch.workers import pool_size
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and /proc")
 BATCH = [sys.executable, "-m", "gcpredict", "batch"]

@@ -4,7 +4,7 @@ import pytest
 
 from gcpredict import DataError
 from gcpredict.files.text import Upload
-from gcpredict.workflows.library import read_library
+from gcpredict.workflows.common.library import read_library
 from gcpredict.workflows.rank import rank_file
 from tests.conftest import CASES
 

@@ -8,8 +8,8 @@ import pytest
 
 from gcpredict import DataError
 from gcpredict.files.text import Upload
-from gcpredict.prediction.oven_simulation import simulate_oven
 from gcpredict.retention import Column
+from gcpredict.separation.under_oven import simulate_oven
 from gcpredict.workflows.simulate import simulate_file
 from tests.conftest import CASES
 

@@ -12,21 +12,21 @@ from gcpredict.files.text import Input
 _OPENING_BYTES = 24 * 1024
 # Text that a report of each kind has near its top, in lower case.
 _REPORT_CUES = {
-    "shimadzu": ("[header]", "peak table", "[ms ", "[spectrum process", "[compound results"),
-    "chemstation_results": ("header=",),
-    "chemstation_hits": ("library/id",),
-    "chemstation_areas": ("----",),
+    "shimadzu.report": ("[header]", "peak table", "[ms ", "[spectrum process", "[compound results"),
+    "chemstation.results": ("header=",),
+    "chemstation.hits": ("library/id",),
+    "chemstation.areas": ("----",),
     "nist": ("unknown:",),
-    "amdis_components": ("|rt",),
+    "amdis.components": ("|rt",),
 }
 # A listing of each kind has a heading with one of these keys.
 _LISTING_CUES = {
     "masshunter": {"componentrt", "componentrtmin"},
-    "amdis_report": {"net", "weighted", "intgrsignal"},
+    "amdis.report": {"net", "weighted", "intgrsignal"},
     "chromatof": {"rts", "rtmin", "rtminsec", "1stdimensiontimes", "x1stdimensiontimes"},
     "msdial": {"metabolitename", "modelionmz"},
     "gnps": {"mqscore"},
-    "shimadzu_listing": {"molform", "procfrom", "retentionindex"},
+    "shimadzu.listing": {"molform", "procfrom", "retentionindex"},
 }
 
 

@@ -9,7 +9,7 @@ from gcpredict.errors import DataError
 from gcpredict.files.cells import is_blank, read_number, text_of
 from gcpredict.files.exports import heading_key
 from gcpredict.files.exports.flat import PEAK
-from gcpredict.files.headings import time_unit
+from gcpredict.files.roles.headings import time_unit
 from gcpredict.files.table import Record, Table
 
 REMARK = "Remark"

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from typing import IO, Any
 
 from gcpredict.errors import DataError
-from gcpredict.files.keyed import KINDS, field_key, keys_for
+from gcpredict.files.formats.keyed import KINDS, field_key, keys_for
 from gcpredict.files.table import Record, Table
 from gcpredict.files.writing import records as record_formats
 from gcpredict.files.writing import tables
@@ -106,7 +106,7 @@ def _would_lose_structures(table: Table, kind: str, additions: Additions) -> boo
 
 def _with_smiles(write: WriteRecords) -> WriteRecords:
     """Carry an SDF's connection tables into a format that has none."""
-    from gcpredict.files.sdf import smiles_of
+    from gcpredict.files.formats.sdf import smiles_of
 
     return lambda records, values: write(
         records, [[*added, smiles_of(record.raw)] for record, added in zip(records, values, strict=True)]

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import IO, Any
 
-from gcpredict.files import mgf, msp, sdf
 from gcpredict.files.cells import text_of
-from gcpredict.files.fields import INDEX_FIELD, ORIGIN_FIELD, is_index_vacant
-from gcpredict.files.keyed import Field, field_key, keys_for, one_line
-from gcpredict.files.spectra import PEAKS, peak_lines
+from gcpredict.files.formats import mgf, msp, sdf
+from gcpredict.files.formats.fields import INDEX_FIELD, ORIGIN_FIELD, is_index_vacant
+from gcpredict.files.formats.keyed import Field, field_key, keys_for, one_line
+from gcpredict.files.formats.spectra import PEAKS, peak_lines
 from gcpredict.files.table import Record
 from gcpredict.files.writing.columns import Columns, distinct, one_by_one
 from gcpredict.files.writing.request import WriteRecords

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import IO, Any
 
 from gcpredict.files.cells import text_of
-from gcpredict.files.keyed import field_key, one_line
+from gcpredict.files.formats.keyed import field_key, one_line
 from gcpredict.files.table import Record
 from gcpredict.files.writing.columns import Columns, distinct, one_by_one
 from gcpredict.files.writing.request import WriteRecords

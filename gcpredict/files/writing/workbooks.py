@@ -7,13 +7,13 @@ from typing import IO, Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.cells import is_blank, text_of
-from gcpredict.files.headings import MEASUREMENT, known_roles, meanings
+from gcpredict.files.roles.headings import MEASUREMENT, known_roles, meanings
 from gcpredict.files.table import Record
-from gcpredict.files.workbook import SheetTable
-from gcpredict.files.workbook.draft import Draft, empty_workbook
-from gcpredict.files.workbook.edited_sheet import EditedSheet
-from gcpredict.files.workbook.markup import NotEditableError
-from gcpredict.files.workbook.new_sheet import NewSheet, StylesByValue
+from gcpredict.files.workbooks import SheetTable
+from gcpredict.files.workbooks.draft import Draft, empty_workbook
+from gcpredict.files.workbooks.edited_sheet import EditedSheet
+from gcpredict.files.workbooks.markup import NotEditableError
+from gcpredict.files.workbooks.new_sheet import NewSheet, StylesByValue
 from gcpredict.files.writing.columns import Columns, one_by_one
 from gcpredict.files.writing.request import WriteRecords
 

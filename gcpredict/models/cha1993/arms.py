@@ -1,4 +1,4 @@
-"""Walk the chains that leave a site, and look their tokens up in tables/cha1993_arms.tsv."""
+"""Walk the chains that leave a site, and look their tokens up in tables/cha1993/arms.tsv."""
 
 from collections import defaultdict
 from functools import cache
@@ -95,7 +95,7 @@ def _ring_pair(mol: Mol, match: Match) -> Arm:
 
 @cache
 def _rows(site: str) -> list[dict[str, str]]:
-    return [row for row in table_rows("cha1993_arms.tsv") if site in row["site"].split()]
+    return [row for row in table_rows("cha1993/arms.tsv") if site in row["site"].split()]
 
 
 @cache

@@ -32,10 +32,10 @@ class Cha1993(PublishedModel):
     default_temperature = 150.0
 
     def __init__(self, poh_chain: bool = False) -> None:
-        rows = table_rows("cha1993_increments.tsv")
+        rows = table_rows("cha1993/increments.tsv")
         self.poh_chain = poh_chain
         self.phases = tuple(map(find_phase, MEASURED_RANGE))
-        self.rules = SmartsRules("cha1993_rules.tsv", to_cover="[!C,!X4,R]")
+        self.rules = SmartsRules("cha1993/rules.tsv", to_cover="[!C,!X4,R]")
         self.vocabulary = {row["token"].lower(): row["token"] for row in rows}
         self.meanings = {row["token"]: row["meaning"] for row in rows}
         self._kinds = {row["token"]: row["kind"] for row in rows}

@@ -24,8 +24,8 @@ class Cook1972(PublishedModel):
     default_temperature = 130.0
 
     def __init__(self) -> None:
-        rows = table_rows("cook1972_increments.tsv")
-        self.rules = SmartsRules("cook1972_rules.tsv")
+        rows = table_rows("cook1972/increments.tsv")
+        self.rules = SmartsRules("cook1972/rules.tsv")
         self.vocabulary = {row["token"].lower(): row["token"] for row in rows}
         self._carbons = {row["token"]: int(row["carbons"]) for row in rows}
         self._cells: dict[str, dict[str, dict[float, float]]] = {}

@@ -1,4 +1,4 @@
-"""Give every atom its group and kind, by tables/general_groups.tsv and general_kinds.tsv."""
+"""Give every atom its group and kind, by tables/general/groups.tsv and general/kinds.tsv."""
 
 from functools import cache
 from typing import NamedTuple
@@ -31,7 +31,7 @@ class Chemistry(NamedTuple):
 
 @cache
 def chemistry() -> Chemistry:
-    groups, kinds = table_rows("general_groups.tsv"), table_rows("general_kinds.tsv")
+    groups, kinds = table_rows("general/groups.tsv"), table_rows("general/kinds.tsv")
     kind_names = [row["kind"] for row in kinds]
     return Chemistry(
         groups=[row["group"] for row in groups],
@@ -47,12 +47,12 @@ def chemistry() -> Chemistry:
 
 @cache
 def context_rows() -> list[dict[str, str]]:
-    return table_rows("general_contexts.tsv")
+    return table_rows("general/contexts.tsv")
 
 
 @cache
 def hbond_rows() -> list[dict[str, str]]:
-    return table_rows("general_hbonds.tsv")
+    return table_rows("general/hbonds.tsv")
 
 
 @cache

@@ -18,7 +18,7 @@ from gcpredict.models.general.table import UNSEEN, Column, IncrementTable
 from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.resources import table_rows
 
-CLASSES = {row["class"]: row for row in table_rows("general_classes.tsv")}
+CLASSES = {row["class"]: row for row in table_rows("general/classes.tsv")}
 NOVELTIES = ("group", "ring", "local", "surroundings", "pair", "size", "context")
 # Model files of rules version 1 have only these. Their meaning is fixed: a feature that should differ gets a new name.
 FIRST_FEATURES = ("floor", "large", "excess", "polar", "thin_phase", "untested", *NOVELTIES[:-1])

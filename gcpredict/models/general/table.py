@@ -12,10 +12,10 @@ from gcpredict.models.general.graph import Array
 from gcpredict.models.general.rules import NO_ROW
 from gcpredict.resources import table_lines, table_rows
 
-INCREMENTS_FILE = "general_increments.tsv"
-SLOPES_FILE = "general_slopes.tsv"
-INTERVALS_FILE = "general_intervals.tsv"
-ACCURACY_FILE = "general_accuracy.tsv"
+INCREMENTS_FILE = "general/fitted/increments.tsv"
+SLOPES_FILE = "general/fitted/slopes.tsv"
+INTERVALS_FILE = "general/fitted/intervals.tsv"
+ACCURACY_FILE = "general/fitted/accuracy.tsv"
 # Scales that are fitted beside the families: the boiling point, and wax less DB-1 as descriptors give it.
 BOILING, POLAR_PART = "boiling", "polar part"
 UNSEEN = "unseen"
@@ -59,7 +59,7 @@ class IncrementTable:
         return self.rows.get(f"{level_of(name)}:{UNSEEN}", NO_ROW) if row is None else row
 
     def level_setting(self, setting: str) -> Array:
-        """A column of tables/general_levels.tsv, by token."""
+        """A column of tables/general/levels.tsv, by token."""
         prefixes, places = self._prefixes
         return np.array([levels()[level_of(prefix)][setting] for prefix in prefixes])[places]
 
@@ -77,12 +77,12 @@ def level_of(name: str) -> str:
 
 @cache
 def levels() -> dict[str, dict[str, str]]:
-    return {row["level"]: row for row in table_rows("general_levels.tsv")}
+    return {row["level"]: row for row in table_rows("general/levels.tsv")}
 
 
 @cache
 def families() -> dict[str, dict[str, str]]:
-    return {row["family"]: row for row in table_rows("general_families.tsv")}
+    return {row["family"]: row for row in table_rows("general/families.tsv")}
 
 
 def build_table(

@@ -1,4 +1,4 @@
-"""The words that tables/general_*.tsv describe an atom with, and which atoms meet them.
+"""The words that tables/general/*.tsv describe an atom with, and which atoms meet them.
 
 An atom must meet every word of a row:
 
@@ -6,7 +6,7 @@ C, Cl, ...            its element
 H0-H4, D0-D6          its hydrogens, its heavy neighbours
 ring, R2, r3, r5      it is in a ring, in two or more, or its smallest ring has that size
 aromatic, plus, minus, any
-a label               a name from general_labels.tsv
+a label               a name from general/labels.tsv
 a,b                   either
 -a  =a  #a  :a  ~a    it has a single, double, triple, aromatic or any bond to an atom that is `a`
 2-a                   at least that many such bonds
@@ -238,7 +238,7 @@ def _atoms_in(bits: int) -> tuple[int, ...]:
 def labels() -> dict[str, list[str]]:
     """Each label's descriptions, of which an atom must meet one."""
     found: dict[str, list[str]] = {}
-    for row in table_rows("general_labels.tsv"):
+    for row in table_rows("general/labels.tsv"):
         found.setdefault(row["label"], []).append(row["atom"])
     return found
 

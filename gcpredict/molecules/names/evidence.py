@@ -7,7 +7,7 @@ from itertools import islice
 from rdkit import Chem
 
 from gcpredict.errors import StructureError, excerpt
-from gcpredict.molecules.declarations import Declared
+from gcpredict.molecules.derivatives.declarations import Declared
 from gcpredict.molecules.names import stereo
 from gcpredict.molecules.names.candidate import DICTIONARY, OWN_NAMES, Candidate, Trust
 from gcpredict.molecules.names.comparison import has_inchikey, same_skeleton
@@ -63,7 +63,7 @@ class Evidence:
         structure = read_structure(candidate.smiles)
         if self._declared is None:
             return (structure.mol,)
-        from gcpredict.molecules.derivatives import as_declared
+        from gcpredict.molecules.derivatives.building import as_declared
 
         return structure.mol, as_declared(structure, self._declared).mol
 

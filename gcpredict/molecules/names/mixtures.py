@@ -20,9 +20,9 @@ def is_general_word(name: str) -> bool:
 
 @cache
 def _general_words() -> frozenset[str]:
-    return frozenset(word for row in table_rows("names_classes.tsv") for word in row["words"].split(", "))
+    return frozenset(word for row in table_rows("names/classes.tsv") for word in row["words"].split(", "))
 
 
 @cache
 def _pattern() -> re.Pattern[str]:
-    return re.compile("|".join(row["pattern"] for row in table_rows("names_mixtures.tsv")), re.IGNORECASE)
+    return re.compile("|".join(row["pattern"] for row in table_rows("names/mixtures.tsv")), re.IGNORECASE)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from gcpredict.errors import StructureError, excerpt
-from gcpredict.molecules.declarations import Declared, declared_derivative
+from gcpredict.molecules.derivatives.declarations import Declared, declared_derivative
 from gcpredict.molecules.description import Description
 from gcpredict.molecules.names import misses, numbers, opsin, routes, stereo
 from gcpredict.molecules.names.candidate import OWN_NAMES, Candidate, Trust

@@ -1,4 +1,4 @@
-"""Habits of libraries and authors that OPSIN misreads or does not know, by the rules of tables/names_rewrites.tsv."""
+"""Habits of libraries and authors that OPSIN misreads or does not know, by the rules of tables/names/rewrites.tsv."""
 
 import re
 from functools import cache
@@ -34,6 +34,6 @@ def _rewritten(name: str, when: str) -> str:
 def _rules(when: str) -> list[_Rewrite]:
     return [
         _Rewrite(re.compile(row["pattern"], re.I), row["replacement"], re.compile(row["unless"] or "(?!)", re.I))
-        for row in table_rows("names_rewrites.tsv")
+        for row in table_rows("names/rewrites.tsv")
         if row["when"] == when
     ]

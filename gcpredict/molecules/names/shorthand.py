@@ -150,9 +150,9 @@ def _halogenated(family: dict[str, str], places: list[str]) -> str:
 
 @cache
 def _families() -> dict[str, dict[str, str]]:
-    return {name: row for row in table_rows("names_congener_families.tsv") for name in row["family"].split()}
+    return {name: row for row in table_rows("names/congener_families.tsv") for name in row["family"].split()}
 
 
 @cache
 def _congeners() -> dict[str, str]:
-    return {row["number"]: row["places"] for row in table_rows("names_congeners.tsv")}
+    return {row["number"]: row["places"] for row in table_rows("names/congeners.tsv")}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gcpredict.molecules.names.spelling import key
 from gcpredict.resources import table_rows
 
-FILES = ("names_terpenoids.tsv", "names_aromas.tsv", "names_common.tsv")
+FILES = ("names/terpenoids.tsv", "names/aromas.tsv", "names/common.tsv")
 
 
 class Entry(NamedTuple):

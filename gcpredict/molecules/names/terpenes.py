@@ -101,4 +101,4 @@ def _bond(mol: Mol, atoms: dict[int, int], start: int, end: int) -> Mol | None:
 
 @cache
 def _skeletons() -> dict[str, str]:
-    return {stem: row["smiles"] for row in table_rows("names_skeletons.tsv") for stem in row["stems"].split()}
+    return {stem: row["smiles"] for row in table_rows("names/skeletons.tsv") for stem in row["stems"].split()}

@@ -51,7 +51,7 @@ def _without_carbons(terms: Sequence[Term]) -> list[Term]:
 
 @cache
 def _carbons_in_cooks_tokens() -> dict[str, int]:
-    return {row["token"]: int(row["carbons"]) for row in table_rows("cook1972_increments.tsv")}
+    return {row["token"]: int(row["carbons"]) for row in table_rows("cook1972/increments.tsv")}
 
 
 def _by_token(terms: Sequence[Term]) -> list[Group]:

@@ -28,7 +28,7 @@ _Weights: TypeAlias = dict[Part, float]
 
 
 class _Rule(NamedTuple):
-    """A row of tables/explanation_tokens.tsv."""
+    """A row of tables/explanation/tokens.tsv."""
 
     rank: int
     begins: str
@@ -220,7 +220,7 @@ def _rule_for(token: str) -> _Rule | None:
 
 @cache
 def _rules() -> list[_Rule]:
-    rows = enumerate(table_rows("explanation_tokens.tsv"))
+    rows = enumerate(table_rows("explanation/tokens.tsv"))
     return [
         _Rule(rank, row["begins"], row["role"], row["name"], float(row["least"] or 0), row["at_heteroatom"])
         for rank, row in rows

@@ -131,5 +131,5 @@ class _GroupRow(NamedTuple):
 
 @cache
 def _group_rows() -> list[_GroupRow]:
-    rows = table_rows("explanation_groups.tsv")
+    rows = table_rows("explanation/groups.tsv")
     return [_GroupRow(row["name"], frozenset(row["needs"].split()), row["smarts"]) for row in rows]

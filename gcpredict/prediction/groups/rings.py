@@ -83,6 +83,6 @@ def _ring_count(mol: Mol, atoms: frozenset[int]) -> int:
 @cache
 def _rows_by_size() -> dict[int, list[dict[str, str]]]:
     rows: dict[int, list[dict[str, str]]] = {}
-    for row in table_rows("explanation_rings.tsv"):
+    for row in table_rows("explanation/rings.tsv"):
         rows.setdefault(int(row["atoms"]), []).append(row)
     return rows

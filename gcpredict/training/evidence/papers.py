@@ -38,7 +38,7 @@ def paper_rows(folds: Mapping[str, int]) -> PaperRows:
             shift = slope * (float(effective_temperature(np.array(point.ri))) - point.temperature)
             found.indices.append(row(point.smiles, phase.family, point.ri + shift, point.model))
 
-    runs = table_rows("takeda1975_runs.tsv")
+    runs = table_rows("published/takeda1975_runs.tsv")
     linked = Compilation(Observation(run["run"], run["compound"], float(run["adjusted_retention_mm"])) for run in runs)
     structures = {run["compound"]: run["smiles"] for run in runs if run["smiles"]}
     found.indices.extend(row(smiles, "wax", linked.index(name), "takeda1975") for name, smiles in structures.items())

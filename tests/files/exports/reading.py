@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import openpyxl
 
 from gcpredict.files.reading import open_table
-from gcpredict.files.roles import Roles
+from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.text import Upload
 
 

@@ -1,0 +1,1 @@
+"""NIST's AMDIS."""

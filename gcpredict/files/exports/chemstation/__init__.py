@@ -1,0 +1,1 @@
+"""Agilent's ChemStation."""

@@ -1,0 +1,1 @@
+"""One module for each format, and what the formats share."""

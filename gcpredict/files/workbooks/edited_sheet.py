@@ -1,0 +1,203 @@
+"""Add columns to a user's own sheet. Its XML is copied, with the new cells put into each row."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any
+
+from gcpredict.errors import DataError
+from gcpredict.files.workbooks import SheetTable, markup
+from gcpredict.files.workbooks.draft import Draft
+from gcpredict.files.workbooks.markup import NotEditableError, attribute, column_letters, column_of, with_attribute
+from gcpredict.files.workbooks.new_sheet import StylesByValue
+
+_ROWS_FOR_WIDTHS = 200
+_MOST_BYTES_AFTER_ROWS = 200_000_000
+_RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7})(?::([A-Z]{1,3})(\d{1,7}))?")
+_END_OF_ROWS = re.compile(rf"</{markup.PREFIX}sheetData\s*>")
+_LAST_ROW_END = re.compile(rf".*</{markup.PREFIX}row\s*>", re.DOTALL)
+
+
+class EditedSheet:
+    """`names` are the added columns. One that is among `replacing`, by the table's header, takes the old one's place.
+
+    `styles` count columns as `names` does. Raises NotEditableError at once if the sheet cannot be changed safely.
+    """
+
+    def __init__(
+        self, draft: Draft, table: SheetTable, names: Sequence[str], replacing: dict[str, int], styles: StylesByValue
+    ) -> None:
+        survey = table.sheet.survey
+        if table.header_line is None:
+            raise NotEditableError("its sheet has no header row to extend")
+        if not survey.is_plain_xml:
+            raise NotEditableError("its sheet's XML is unusual")
+        self._draft, self._sheet, self._styles = draft, table.sheet, styles
+        self._header_line, self._table_width = table.header_line, table.width
+        for name, column in replacing.items():
+            if survey.last_formula_of_column.get(column, 0) > self._header_line:
+                raise DataError(f"{table.name}: column {name} holds formulas, which --overwrite does not replace")
+        self._new_names = [name for name in names if name not in replacing]
+        self._first_new = max(table.width, survey.width_from(self._header_line))
+        self._width = self._first_new + len(self._new_names)
+        markup.check_size(0, self._width)
+        new_columns = iter(range(self._first_new, self._width))
+        self._columns = [replacing[name] if name in replacing else next(new_columns) for name in names]
+        self._values: dict[int, Sequence[Any]] = {}
+        self._row = 0
+        self._extend_excel_tables()
+        if replacing:
+            draft.recalculate_on_opening()
+
+    def put(self, row: int, values: Sequence[Any]) -> None:
+        self._values[row] = values
+
+    def finish(self) -> None:
+        self._draft.set_stream(self._sheet.part, self._blocks())
+
+    def _blocks(self) -> Iterator[bytes]:
+        try:
+            yield from (text.encode("latin-1") for text in self._edited())
+        except ValueError as error:
+            raise self._sheet.book.package.damaged(error) from None
+
+    def _edited(self) -> Iterator[str]:
+        """The sheet's XML, a character for a byte, so that what is copied cannot change."""
+        blocks = (block.decode("latin-1") for block in self._sheet.book.package.blocks(self._sheet.part))
+        pending, in_rows = "", False
+        for block in blocks:
+            pending += block
+            if not in_rows and (start := markup.start_tag("sheetData").search(pending)):
+                yield self._before_rows(pending[: start.start()], start["prefix"])
+                pending, in_rows = pending[start.start() :], True
+            if in_rows and (end := _END_OF_ROWS.search(pending)):
+                yield self._rows(pending[: end.start()])
+                yield self._after_rows(pending[end.start() :], blocks)
+                return
+            if in_rows and "row" in block and (whole_rows := _LAST_ROW_END.match(pending)):
+                yield self._rows(whole_rows[0])
+                pending = pending[whole_rows.end() :]
+        raise self._sheet.book.package.damaged("its sheet is cut short")
+
+    def _before_rows(self, xml: str, prefix: str) -> str:
+        xml = markup.start_tag("dimension").sub(self._wider_dimension, xml)
+        if not self._new_names:
+            return xml
+        first_rows = list(islice(self._values.values(), _ROWS_FOR_WIDTHS))
+        ours = [
+            markup.width_markup(
+                column, [self._new_names[column - self._first_new], *(row[place] for row in first_rows)]
+            )
+            for place, column in enumerate(self._columns)
+            if column >= self._first_new
+        ]
+        # The user's widths may run on over our columns, and may hide them.
+        left, right = [], []
+        for found in markup.whole_element("col").finditer(xml):
+            tag = found["start"] + "/>"
+            first, last = int(attribute(tag, "min")), int(attribute(tag, "max"))
+            if first <= self._first_new:
+                left.append(with_attribute(tag, "max", min(last, self._first_new)))
+            if last > self._width:
+                right.append(with_attribute(tag, "min", max(first, self._width + 1)))
+        widths = "".join([*left, markup.prefixed("".join(ours), prefix), *right])
+        return f"{markup.whole_element('cols').sub('', xml)}<{prefix}cols>{widths}</{prefix}cols>"
+
+    def _wider_dimension(self, tag: re.Match[str]) -> str:
+        survey = self._sheet.survey
+        last_column = column_letters(max(self._width, survey.width_from(0)) - 1)
+        return with_attribute(tag[0], "ref", f"A1:{last_column}{max(survey.last_row_of_column.values())}")
+
+    def _rows(self, xml: str) -> str:
+        return markup.whole_element("row").sub(self._edited_row, xml)
+
+    def _edited_row(self, row: re.Match[str]) -> str:
+        number = attribute(row["start"], "r")
+        self._row = int(float(number)) if number else self._row + 1
+        if self._row != self._header_line and self._row not in self._values:
+            return row[0]
+        prefix = row["prefix"]
+        cells: dict[int, re.Match[str]] = {}
+        column = -1
+        for cell in markup.whole_element("c").finditer(row["content"] or ""):
+            reference = attribute(cell["start"], "r")
+            column = column_of(reference) if reference else column + 1
+            cells[column] = cell
+        texts = {column: self._placed(column, cell) for column, cell in cells.items()}
+        for column, text in self._new_cells(cells).items():
+            texts[column] = markup.prefixed(text, prefix).encode().decode("latin-1")
+        start = with_attribute(row["start"], "spans", None)
+        return f"{start}>{''.join(texts[column] for column in sorted(texts))}</{prefix}row>"
+
+    def _placed(self, column: int, cell: re.Match[str]) -> str:
+        """A cell without a reference stands where the one before it puts it, and that one may now be gone."""
+        if attribute(cell["start"], "r"):
+            return cell[0]
+        return (
+            with_attribute(cell["start"], "r", f"{column_letters(column)}{self._row}") + cell[0][len(cell["start"]) :]
+        )
+
+    def _new_cells(self, old: dict[int, re.Match[str]]) -> dict[int, str]:
+        def style_of(column: int) -> int:
+            style = attribute(old[column]["start"], "s") if column in old else ""
+            return int(style) if style.isdecimal() else 0
+
+        if self._row == self._header_line:
+            style = style_of(self._table_width - 1)
+            headings = enumerate(self._new_names, self._first_new)
+            return {column: markup.cell_markup(column, self._row, name, style) for column, name in headings}
+        cells = {}
+        for place, (column, value) in enumerate(zip(self._columns, self._values[self._row], strict=True)):
+            # An empty cell's format could show an index as a date, and an old verdict's fill must not stay.
+            usual = style_of(column) if column < self._first_new and place not in self._styles else 0
+            style = self._styles.get(place, {}).get(str(value), usual)
+            cells[column] = markup.cell_markup(column, self._row, value, style)
+        return cells
+
+    def _after_rows(self, xml: str, blocks: Iterator[str]) -> str:
+        pieces, size = [xml], 0
+        for block in blocks:
+            pieces.append(block)
+            if (size := size + len(block)) > _MOST_BYTES_AFTER_ROWS:
+                raise DataError(
+                    f"{self._sheet.book.package.name}: its sheet has too much beside its cells to be copied"
+                )
+        return self._with_wider_ranges("".join(pieces), "autoFilter", "sortState")
+
+    def _with_wider_ranges(self, xml: str, *elements: str) -> str:
+        """A filter that stopped short of the new columns would sort the rows away from their results."""
+        for name in elements:
+            xml = markup.start_tag(name).sub(self._wider_range, xml)
+        return xml
+
+    def _wider_range(self, tag: re.Match[str]) -> str:
+        area = _RANGE.fullmatch(attribute(tag[0], "ref"))
+        if not area or not self._borders_new_columns(area):
+            return tag[0]
+        return with_attribute(
+            tag[0], "ref", f"{area[1]}{area[2]}:{column_letters(self._width - 1)}{area[4] or area[2]}"
+        )
+
+    def _borders_new_columns(self, area: re.Match[str]) -> bool:
+        starts_at_header = int(area[2]) in (self._header_line, self._header_line + 1)
+        return starts_at_header and self._first_new <= column_of(area[3] or area[1]) + 1 < self._width
+
+    def _extend_excel_tables(self) -> None:
+        package = self._sheet.book.package
+        for part in [each.part for each in package.relationships(self._sheet.part) if each.kind == "table"]:
+            xml = self._draft.text(part)
+            tag = markup.start_tag("table").search(xml)
+            area = tag and _RANGE.fullmatch(attribute(tag[0], "ref"))
+            if not tag or not area or not self._borders_new_columns(area):
+                continue
+            # A query owns its table's columns, and a table without a header has no place for names.
+            if attribute(tag[0], "tableType") not in ("", "worksheet") or int(area[2]) != self._header_line:
+                continue
+            ids = [attribute(column[0], "id") for column in markup.start_tag("tableColumn").finditer(xml)]
+            first_id = max((int(each) for each in ids if each.isdecimal()), default=0) + 1
+            added = [
+                f'<tableColumn id="{number}" name="{markup.escaped(name)}"/>'
+                for number, name in enumerate(self._new_names, first_id)
+            ]
+            xml = markup.with_children(xml, "tableColumns", added, len(ids) + len(added))
+            self._draft.set_text(part, self._with_wider_ranges(xml, "table", "autoFilter", "sortState"))

@@ -1,0 +1,281 @@
+"""The values in a workbook's sheets, read as a stream."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from gcpredict.errors import DataError
+from gcpredict.files.formats.grid import Row
+from gcpredict.files.text import MAX_RECORD_CHARACTERS, check_expansion
+from gcpredict.files.workbooks.markup import MOST_COLUMNS, MOST_ROWS, column_letters, column_of, unescaped
+from gcpredict.files.workbooks.package import Package, local_name
+
+_MOST_ROW_BYTES = 8_000_000
+_MOST_SHARED_BYTES = 300_000_000
+_BYTES_PER_SHARED_STRING = 60
+# Excel's built-in date and time formats, with those of the East Asian versions.
+_DATE_FORMATS = frozenset([*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)])
+_DURATION_FORMAT = 46
+
+
+class Workbook:
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        self.part = _workbook_part(package)
+        self.relationships = package.relationships(self.part)
+        elements = package.elements(self.part)
+        by_id = {relationship.id: relationship for relationship in self.relationships}
+        self.titles: list[str] = []
+        self.sheets: list[Worksheet] = []
+        for said in (
+            element.attributes for element in elements if (element.parent, element.name) == ("sheets", "sheet")
+        ):
+            self.titles.append(unescaped(said.get("name", "")))
+            target = by_id.get(said.get("id", ""))
+            if target and target.kind == "worksheet":
+                self.sheets.append(
+                    Worksheet(self, self.titles[-1], target.part, said.get("state", "visible") == "visible")
+                )
+        self._counts_from_1904 = any(element.attributes.get("date1904") in ("1", "true") for element in elements)
+
+    def part_of_kind(self, kind: str) -> str | None:
+        return next(
+            (each.part for each in self.relationships if each.kind == kind and self.package.has(each.part)), None
+        )
+
+    @cached_property
+    def strings(self) -> list[str]:
+        part = self.part_of_kind("sharedStrings")
+        return list(_SharedStrings(self.package).items(part)) if part else []
+
+    @cached_property
+    def date_styles(self) -> dict[str, bool]:
+        """The styles that show a number as a date or time, and whether each is a duration."""
+        part = self.part_of_kind("styles")
+        elements = self.package.elements(part) if part else []
+        dates = {str(number): number == _DURATION_FORMAT for number in _DATE_FORMATS}
+        for said in (element.attributes for element in elements if element.parent == "numFmts"):
+            from openpyxl.styles.numbers import is_date_format, is_timedelta_format
+
+            number, code = said.get("numFmtId", ""), said.get("formatCode", "")[:255]
+            dates.pop(number, None)
+            if is_date_format(code):
+                dates[number] = is_timedelta_format(code)
+        formats = [element.attributes.get("numFmtId") for element in elements if element.parent == "cellXfs"]
+        return {str(style): dates[number] for style, number in enumerate(formats) if number in dates}
+
+    def date(self, number: float, is_duration: bool) -> Any:
+        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+        try:
+            return from_excel(number, MAC_EPOCH if self._counts_from_1904 else WINDOWS_EPOCH, is_duration)
+        except (OverflowError, ValueError):
+            return number
+
+
+def _workbook_part(package: Package) -> str:
+    main = [relationship.part for relationship in package.relationships("") if relationship.kind == "officeDocument"]
+    return main[0] if main else "xl/workbook.xml"
+
+
+@dataclass
+class Survey:
+    """What a whole sheet holds. Columns count from 0, and rows from 1."""
+
+    last_row_of_column: dict[int, int] = field(default_factory=dict)
+    last_formula_of_column: dict[int, int] = field(default_factory=dict)
+    unsaved_formulas: int = 0
+    first_unsaved: str = ""
+    # Comments, CDATA and UTF-16 are legal, but an edit by pattern could go wrong on them.
+    is_plain_xml: bool = True
+
+    def width_from(self, row: int) -> int:
+        return max((column + 1 for column, last in self.last_row_of_column.items() if last >= row), default=0)
+
+
+@dataclass
+class Worksheet:
+    book: Workbook
+    title: str
+    part: str
+    is_visible: bool
+
+    def rows(self) -> Iterator[Row]:
+        """The rows that hold anything. A formula gives its saved value, or text that says that it has none."""
+        return _Cells(self.book, Survey()).items(self.part)
+
+    @cached_property
+    def survey(self) -> Survey:
+        survey = Survey()
+        for _ in _Cells(self.book, survey).items(self.part):
+            pass
+        return survey
+
+
+class _TextReader:
+    """Parses a part block by block, and gathers the text of the elements that hold a value."""
+
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        self.finished: list[Any] = []
+        self.completed = 0
+        self.is_done = False
+        self.pieces: list[str] = []
+        self.is_phonetic = False
+        self.parser = package.parser(self.start, self.end)
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        if name == "t" and not self.is_phonetic:
+            self.parser.CharacterDataHandler = self.pieces.append
+        elif name == "rPh":
+            self.is_phonetic = True
+        elif ":" in name:
+            self.start(local_name(name), attributes)
+
+    def end(self, name: str) -> None:
+        if name == "t":
+            self.parser.CharacterDataHandler = None
+        elif name == "rPh":
+            self.is_phonetic = False
+        elif ":" in name:
+            self.end(local_name(name))
+
+    def inspect(self, block: bytes) -> None:
+        """A chance to look at the raw bytes."""
+
+    def items(self, part: str) -> Iterator[Any]:
+        unfinished_bytes = 0
+        for block in self.package.blocks(part):
+            before = self.completed
+            self.inspect(block)
+            self.package.feed(self.parser, block)
+            yield from self.finished
+            self.finished.clear()
+            if self.is_done:
+                return
+            unfinished_bytes = unfinished_bytes + len(block) if self.completed == before else 0
+            if unfinished_bytes > _MOST_ROW_BYTES:
+                raise DataError(
+                    f"{self.package.name} has a cell or row over the limit of {_MOST_ROW_BYTES // 10**6} MB"
+                )
+        self.package.feed(self.parser, b"", is_last=True)
+        yield from self.finished
+
+
+class _SharedStrings(_TextReader):
+    size = 0
+
+    def end(self, name: str) -> None:
+        if name != "si":
+            super().end(name)
+            return
+        text = unescaped("".join(self.pieces))
+        self.pieces.clear()
+        self.finished.append(text)
+        self.completed += 1
+        self.size += len(text) * (1 if text.isascii() else 4) + _BYTES_PER_SHARED_STRING
+        if self.size > _MOST_SHARED_BYTES:
+            raise DataError(f"{self.package.name} holds over {_MOST_SHARED_BYTES // 10**6} MB of text; save it as CSV")
+
+
+class _Cells(_TextReader):
+    def __init__(self, book: Workbook, survey: Survey) -> None:
+        super().__init__(book.package)
+        self._book, self._survey = book, survey
+        self._strings, self._date_styles = book.strings, book.date_styles
+        self._row, self._column = 0, -1
+        self._cells: list[Any] = []
+        self._attributes: dict[str, str] = {}
+        self._formula: list[str] | None = None
+        self._has_value = False
+        self._row_size = self._size = 0
+        self._last_byte = b""
+
+    def inspect(self, block: bytes) -> None:
+        if b"<!" in self._last_byte + block or b"\0" in block:
+            self._survey.is_plain_xml = False
+        self._last_byte = block[-1:]
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        if name == "c":
+            self._attributes, self._formula, self._has_value = attributes, None, False
+            self._column = column_of(attributes["r"]) if "r" in attributes else self._column + 1
+            if self._column >= MOST_COLUMNS:
+                raise ValueError(f"it has more than {MOST_COLUMNS:,} columns")
+        elif name == "v":
+            self._has_value = True
+            self.parser.CharacterDataHandler = self.pieces.append
+        elif name == "row":
+            self._row = int(float(attributes["r"][:9])) if "r" in attributes else self._row + 1
+            self._column, self._cells, self._row_size = -1, [], 0
+            if max(self._row, self.completed + 1) > MOST_ROWS:
+                raise ValueError(f"it has more than {MOST_ROWS:,} rows")
+        elif name == "f" and not self.is_done:
+            self._formula = []
+            self.parser.CharacterDataHandler = self._formula.append
+        else:
+            super().start(name, attributes)
+
+    def end(self, name: str) -> None:
+        if name == "v" or name == "f":
+            self.parser.CharacterDataHandler = None
+        elif name == "c":
+            if self.pieces or self._formula is not None:
+                self._end_cell()
+        elif name == "row":
+            self._end_row()
+        elif name == "sheetData":
+            self.is_done = True
+            self.parser.StartElementHandler = self.parser.EndElementHandler = None
+        else:
+            super().end(name)
+
+    def _end_cell(self) -> None:
+        text, kind = "".join(self.pieces), self._attributes.get("t", "n")
+        self.pieces.clear()
+        value = self._value(text, kind) if text else None
+        column, cells = self._column, self._cells
+        self._survey.last_row_of_column[column] = self._row
+        if self._formula is not None:
+            self._survey.last_formula_of_column[column] = self._row
+            # A formula may have saved an empty text.
+            if not text and not (self._has_value and kind == "str"):
+                value = self._unsaved("".join(self._formula))
+        if column < len(cells):
+            cells[column] = value
+        else:
+            cells += [None] * (column - len(cells))
+            cells.append(value)
+
+    def _value(self, text: str, kind: str) -> Any:
+        if kind == "s":
+            shared = self._strings[int(text)]
+            self._row_size += len(shared)
+            return shared
+        if kind == "b":
+            return text.strip() in ("1", "true")
+        if kind != "n":
+            return unescaped(text)
+        try:
+            number = int(text) if len(text) < 20 and text.lstrip("-").isdecimal() else float(text)
+        except ValueError:
+            return text
+        is_duration = self._date_styles.get(self._attributes.get("s", "0"))
+        return number if is_duration is None else self._book.date(number, is_duration)
+
+    def _unsaved(self, formula: str) -> str:
+        self._survey.unsaved_formulas += 1
+        self._survey.first_unsaved = self._survey.first_unsaved or f"{column_letters(self._column)}{self._row}"
+        return f"formula with no saved value{': =' if formula else ''}{formula}"
+
+    def _end_row(self) -> None:
+        self.completed += 1
+        if not self._cells:
+            return
+        # A few bytes can name a long shared string, or a column far to the right.
+        self._size += self._row_size + 8 * len(self._cells)
+        check_expansion(self.package.name, self.package.size, self._size)
+        if self._row_size > MAX_RECORD_CHARACTERS:
+            raise DataError(f"{self.package.name}: row {self._row} has over {MAX_RECORD_CHARACTERS:,} characters")
+        self.finished.append((self._row, self._cells))

@@ -1,0 +1,1 @@
+"""Indices for a run that has no ladder."""

@@ -1,0 +1,1 @@
+"""Silyl derivatives and oximes: declared by a record, or built from a parent."""

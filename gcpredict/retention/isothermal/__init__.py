@@ -1,0 +1,1 @@
+"""Runs at one temperature: dead time, figures of merit, and linked runs."""

@@ -1,0 +1,1 @@
+"""Markers, their scales, and times to indices between them."""

@@ -1,0 +1,1 @@
+"""Columns, gas flow, and migration under a temperature programme."""

@@ -1,0 +1,1 @@
+"""A mixture on a column: simulated runs, transfer between programmes, and advice."""

@@ -1,0 +1,1 @@
+"""From a user's hit table to its peaks."""

@@ -1,0 +1,149 @@
+"""The hits to judge, read from a table or given as a list, with whatever was measured of their peaks."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from gcpredict.errors import DataError, excerpt
+from gcpredict.files.reading import open_table
+from gcpredict.files.roles.assignment import Roles
+from gcpredict.files.roles.compounds import Compound, read_compounds
+from gcpredict.files.roles.indices import IndexSource
+from gcpredict.files.roles.times import read_times
+from gcpredict.files.table import Record, Table
+from gcpredict.files.text import Source as File
+from gcpredict.models.conditions import Conditions
+from gcpredict.prediction.engine import Engine
+from gcpredict.retention.ladders.scales import find_scale
+from gcpredict.support.checks import positive
+from gcpredict.workflows.common.results import Columns
+from gcpredict.workflows.common.row_phases import RowConditions, other_than
+from gcpredict.workflows.hits.joining import PeakList, join
+from gcpredict.workflows.hits.table_peaks import Hit, TablePeak, group_rows, out_of_order, read_indices, read_scores
+
+
+@dataclass
+class HitList:
+    """`hits` are in the table's order. `unit` is that of the peaks' times, and `roles` has the columns used."""
+
+    engine: Engine
+    conditions: Conditions
+    phase_given: bool
+    hits: list[Hit] = field(default_factory=list)
+    peaks: list[TablePeak] = field(default_factory=list)
+    unit: str | None = None
+    roles: dict[str, int] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def take_candidates(self, candidates: Iterable[str], ri: float) -> None:
+        self.hits = [Hit(row, Compound(Record(row + 1, [text]), text, text)) for row, text in enumerate(candidates)]
+        self._take_as_one_peak(ri)
+
+    def read_hits(
+        self, table: Table, columns: Columns, ri: float | None, peaks: File | None, wants_times: bool
+    ) -> None:
+        # With a table of peaks, --ri-column is about that table.
+        own_columns = {role: name for role, name in columns.items() if peaks is None or role not in ("ri", "time")}
+        roles = Roles(table, own_columns, other_than(self.conditions.phase.family))
+        compounds = list(read_compounds(table, roles))
+        records = [each.record for each in compounds]
+        scores = read_scores(table, roles, records)
+        self.hits = [Hit(row, compound, scores[row]) for row, compound in enumerate(compounds)]
+        self.roles = roles.taken
+        self.warnings += _hits_side_by_side(table, roles)
+        has_own_values = ri is None and peaks is None
+        own = self._read_peaks(
+            table, roles, records, has_own_values and wants_times, has_own_values and not wants_times, scores
+        )
+        self.peaks, self.unit = own.peaks, own.unit
+        if ri is not None:
+            labelled = {(peak.run, peak.label, peak.time) for peak in own.peaks}
+            if len(labelled) > 1 and table.layout:
+                raise DataError(
+                    f"--ri is for one peak, and {table.name} has {len(labelled):,}; give --ladder or --peaks"
+                )
+            if len(labelled) > 1:
+                self.warnings.append(f"--ri is for one peak, so the {len(labelled):,} of {table.name} are taken as one")
+            self._take_as_one_peak(ri)
+        elif peaks is not None:
+            measured = self._read_peak_file(peaks, columns, wants_times)
+            self.warnings += join(own, measured)
+            self.unit = measured.unit or own.unit
+
+    def _take_as_one_peak(self, ri: float) -> None:
+        rows = list(range(len(self.hits)))
+        self.peaks = [TablePeak("", "", self.conditions, rows, ri=positive(ri, "the measured index"))] if rows else []
+
+    def _read_peak_file(self, path: File, columns: Columns, wants_times: bool) -> PeakList:
+        with open_table(path) as table:
+            shared = {role: name for role, name in columns.items() if role in ("ri", "time", "peak")}
+            if shared.get("peak") and shared["peak"] not in table.header:
+                del shared["peak"]
+            roles = Roles(table, shared, other_than(self.conditions.phase.family))
+            peaks = self._read_peaks(table, roles, list(table.records), wants_times, not wants_times)
+        self.notes += table.notes
+        return peaks
+
+    def _read_peaks(
+        self,
+        table: Table,
+        roles: Roles,
+        records: list[Record],
+        needs_times: bool,
+        needs_indices: bool,
+        scores: Sequence[float | None] = (),
+    ) -> PeakList:
+        conditions_of = RowConditions(table, roles, self.engine, self.conditions, self.phase_given)
+        conditions = list(map(conditions_of, records))
+        self.notes += conditions_of.notes()
+        self.warnings += conditions_of.warnings
+        try:
+            # Without a header, one column of numbers could be either.
+            is_index = needs_indices and not table.named and roles.peek("time") == roles.peek("ri")
+            times = None if is_index else read_times(table, roles, records)
+        except DataError:
+            if needs_times:
+                raise
+            times = None
+        if needs_times and times is None:
+            raise DataError(f"{roles.missing('time')}, or give the peaks' times with --peaks", field="columns")
+        indices = None
+        if needs_indices:
+            index_of = IndexSource(table, roles, find_scale(self.engine.scale), optional=True)
+            indices = read_indices(index_of, records, conditions)
+            if records and not any(isinstance(index, float) for index in indices):
+                raise _no_index(table, roles, str(indices[0]), has_times=times is not None)
+        peaks = group_rows(table, roles, records, conditions, times, indices, scores)
+        if table.named and out_of_order(peaks):
+            self.warnings.append(
+                f"the indices in {table.name} do not rise with the times, so they may be a library's and no "
+                "measurement; --ladder or --self-calibrate uses the times instead"
+            )
+        return PeakList(table.name, peaks, times.unit if times else None)
+
+
+def _hits_side_by_side(table: Table, roles: Roles) -> list[str]:
+    """Columns such as "Hit 2" beside "Hit 1" are not read, which must not pass for "all rejected"."""
+    column = roles.taken.get("structure", roles.taken.get("name"))
+    if column is None or not table.named:
+        return []
+    stems = [re.sub(r"[\W\d_]", "", heading).casefold() for heading in table.header]
+    others = [
+        excerpt(heading)
+        for place, heading in enumerate(table.header)
+        if place != column and stems[place] == stems[column] and re.search(r"\d", heading) and table.filled(place)
+    ]
+    if not others:
+        return []
+    return [f"only {excerpt(table.header[column])} was checked, not {', '.join(others[:4])}; give each hit its own row"]
+
+
+def _no_index(table: Table, roles: Roles, first_problem: str, has_times: bool) -> DataError:
+    column = roles.peek("ri")
+    if column is None:
+        problem = str(roles.missing("ri")).partition(". Choose")[0]
+    else:
+        problem = f"{table.name} has no measured index in {excerpt(table.header[column])} ({first_problem})"
+    remedies = "Give --ladder, or --self-calibrate if there is none" if has_times else "Give --peaks or --ri"
+    return DataError(f"{problem}. {remedies}; --ri-column chooses a column", field="ladder" if has_times else "ri")

@@ -1,0 +1,107 @@
+"""What `rank` found, and the table that it writes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from gcpredict.files.formats import fields
+from gcpredict.files.roles.indices import ESTIMATED
+from gcpredict.files.table import Record, Table
+from gcpredict.files.writing import Additions, Destination, Sheet, record_writer
+from gcpredict.identification.answers import (
+    ALL_REJECTED,
+    CHANGE,
+    FINDINGS,
+    HIT_FIELDS,
+    INSTEAD,
+    MORE_HIT_FIELDS,
+    NOT_IDENTIFIED,
+    STANDS,
+    RankedPeak,
+)
+from gcpredict.identification.ranking import DOUBTFUL, PLAUSIBLE, REJECTED
+from gcpredict.workflows.common.results import Result
+
+# Where the measured indices came from, beside fields.CALCULATED (a ladder) and ESTIMATED (self-calibration).
+GIVEN = "given"
+_GREEN, _YELLOW, _RED, _BLUE = "C6EFCE", "FFEB9C", "FFC7CE", "BDD7EE"
+_VERDICT_FILLS = {PLAUSIBLE: _GREEN, DOUBTFUL: _YELLOW, REJECTED: _RED}
+_FILLS = {
+    "verdict": _VERDICT_FILLS,
+    "top_hit_verdict": _VERDICT_FILLS,
+    "best_match": {INSTEAD: _BLUE},
+    "finding": {STANDS: _GREEN, CHANGE: _BLUE, ALL_REJECTED: _RED},
+}
+
+
+@dataclass(frozen=True)
+class RankResult(Result):
+    """`ri_origin` is 'given', 'calculated' from a ladder or 'estimated' by self-calibration.
+
+    `header` is the hit table's, and `roles` has the column, from 0, that was taken for each role.
+    """
+
+    peaks: tuple[RankedPeak, ...]
+    phase: str
+    scale: str
+    ri_origin: str
+    time_unit: str | None
+    name: str
+    layout: str
+    header: tuple[str, ...]
+    roles: dict[str, int]
+
+    def counts(self) -> dict[str, int]:
+        """Hits by verdict, where those without one are 'unchecked', and peaks by finding."""
+        hits = [hit for peak in self.peaks for hit in peak.hits if hit.note != NOT_IDENTIFIED]
+        verdicts = Counter(hit.verdict if hit.candidate.rank else "unchecked" for hit in hits)
+        findings = Counter(peak.finding for peak in self.peaks)
+        return {
+            "hits": len(hits),
+            **{verdict: verdicts[verdict] for verdict in (*_VERDICT_FILLS, "unchecked")},
+            "peaks": len(self.peaks),
+            **{finding: findings[finding] for finding in FINDINGS},
+        }
+
+
+def write_ranking(result: RankResult, table: Table, records: Sequence[Record], destination: Destination) -> None:
+    """The hit table in its own order, with the results added; a workbook also gains a summary."""
+    index_fields = _index_fields(result.ri_origin, destination.resolved_kind())
+    values: dict[int, list[Any]] = {}
+    for peak in result.peaks:
+        index = {"ri": peak.ri, "ri_note": peak.ri_note, "ri_origin": result.ri_origin, "ri_margin": peak.ri_margin}
+        for hit in peak.hits:
+            values[hit.row] = [*(index[name] for name in index_fields), *hit.to_dict().values()]
+    additions = Additions(
+        (*index_fields, *HIT_FIELDS, *MORE_HIT_FIELDS),
+        ri_place=0 if result.ri_origin == fields.CALCULATED else None,
+        origin=result.ri_origin,
+        fills=_FILLS,
+        sheets=[Sheet("Summary", _summary(result)), Sheet("Notes", _about(result))],
+    )
+    with record_writer(table, destination, additions) as write:
+        write(records, [values[row] for row in range(len(records))])
+
+
+def _index_fields(origin: str, kind: str) -> tuple[str, ...]:
+    if origin == ESTIMATED:
+        # In a spectral library RI_ORIGIN describes RETENTIONINDEX, and the estimate is named RI_ESTIMATED instead.
+        return ("ri", "ri_margin") if kind in ("msp", "mgf") else ("ri", "ri_origin", "ri_margin")
+    return ("ri", "ri_note") if origin == fields.CALCULATED else ()
+
+
+def _summary(result: RankResult) -> list[list[Any]]:
+    lines = [peak.to_dict() for peak in result.peaks]
+    filled = [name for name in (lines[0] if lines else ()) if any(line[name] not in (None, "") for line in lines)]
+    return [filled, *([line[name] for name in filled] for line in lines)]
+
+
+def _about(result: RankResult) -> list[list[Any]]:
+    settings = {"file": result.name, "phase": result.phase, "scale": result.scale, "indices": result.ri_origin}
+    return [
+        ["item", "value"],
+        *([name, value] for name, value in (settings | result.counts()).items()),
+        *(["warning", warning] for warning in result.warnings),
+        *(["note", note] for note in result.notes),
+    ]
