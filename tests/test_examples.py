@@ -24,7 +24,10 @@ def example(monkeypatch):
     return load
 
 
-PAGES = {page.name: page.read_text(encoding="utf-8") for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+PAGES = {
+    page.relative_to(ROOT).as_posix(): page.read_text(encoding="utf-8")
+    for page in [ROOT / "README.md", *(ROOT / "docs").rglob("*.md")]
+}
 
 
 @pytest.mark.parametrize("page", sorted(name for name, text in PAGES.items() if "\n$ gcpredict " in text))
@@ -47,13 +50,13 @@ def test_the_readme_shows_the_changes_that_rank_suggests(run, tmp_path):
 
 @pytest.mark.parametrize("page", sorted(PAGES))
 def test_links_lead_somewhere(page):
-    folder = ROOT if page == "README.md" else ROOT / "docs"
     for path, anchor in re.findall(
         r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", re.sub(r"(?s)```.*?```|`.*?`", "", PAGES[page])
     ):
-        assert (folder / (path or page)).exists(), path
+        target = (ROOT / page).parent / path if path else ROOT / page
+        assert target.exists(), path
         if anchor:
-            headings = re.findall(r"^#+ (.*)", PAGES[Path(path or page).name], re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w\- ]", "", each.lower()).replace(" ", "-") for each in headings], anchor
 
 

@@ -43,7 +43,9 @@ _BELIEVED = {
 _FIRMNESS = 0.5
 # Another laboratory's median is only a fair stand-in for the truth if it rests on this many.
 _FEWEST_OTHERS, _FEWEST_ERRORS = 3, 100
-_CREDIT = "# Fitted by `python -m gcpredict.training.differences`; do not edit. docs/verdicts.md has the method."
+_CREDIT = (
+    "# Fitted by `python -m gcpredict.training.differences`; do not edit. docs/methods/verdicts.md has the method."
+)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from gcpredict.training.corpus import FOLDS
 from gcpredict.training.held_out import Study
 from gcpredict.training.published_intervals import published_intervals
 
-_CREDIT = "# Fitted by `python -m gcpredict.training`; do not edit. docs/data-card.md credits the measurements."
+_CREDIT = "# Fitted by `python -m gcpredict.training`; do not edit. docs/methods/data-card.md credits the measurements."
 
 
 def write_tables(study: Study, folder: Path) -> None:

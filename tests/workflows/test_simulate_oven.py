@@ -143,7 +143,7 @@ def test_an_error_says_which_option_caused_it(options, field):
 
 def test_the_manual_s_commands_print_what_it_shows(run, monkeypatch):
     monkeypatch.chdir(Path(__file__).parents[2])
-    page = Path("docs/ovens.md").read_text(encoding="utf-8")
+    page = Path("docs/methods/ovens.md").read_text(encoding="utf-8")
     steps = re.findall(r"^\$ gcpredict (.*)\n((?:(?![$`]).*\n)*)", page, re.MULTILINE)
     assert steps
     for command, shown in steps:
