@@ -17,7 +17,7 @@ from gcpredict.models.conditions import known_phases
 from gcpredict.resources import EXAMPLES
 from gcpredict.web import form, hits, plan, predict
 from gcpredict.web.guard import Guard
-from gcpredict.web.jobs import Job, View
+from gcpredict.web.jobs import Download, Job, View
 from gcpredict.web.report import STATIC
 from gcpredict.workflows.hits.preview import HIT_ROLES
 
@@ -79,7 +79,7 @@ def _endpoint(view: View, turns: threading.Semaphore, may_stream: bool) -> _Endp
         last = [event async for event in job.events()][-1]
         if "error" in last:
             return _json({"error": last["error"], "field": last["field"]}, last["status"])
-        if isinstance(result := last["result"], hits.Download):
+        if isinstance(result := last["result"], Download):
             return Response(result.content, media_type=result.media_type, headers={"Content-Disposition": "attachment"})
         return _json(result, 200)
 

@@ -9,6 +9,10 @@ from typing import Any
 
 from gcpredict.errors import DataError, GCPredictError, excerpt
 from gcpredict.files.text import Upload
+from gcpredict.models.conditions import find_phase
+from gcpredict.molecules.derivatives.building import check_reagent
+from gcpredict.retention.ladders.scales import find_scale
+from gcpredict.support.checks import check_temperature
 
 MOST_UPLOAD_BYTES = 50_000_000
 # Base64 takes four characters for three bytes.
@@ -16,6 +20,12 @@ MOST_REQUEST_BYTES = MOST_UPLOAD_BYTES * 4 // 3 + 1_000_000
 TOO_LARGE = f"the page takes {MOST_UPLOAD_BYTES // 1_000_000} MB of files at most; use the gcpredict command for more"
 _LONGEST_TEXT = 400_000
 _LONGEST_FILE_NAME = 120
+_CHECKS: dict[str, Any] = {
+    "phase": find_phase,
+    "temperature": check_temperature,
+    "derivatize": check_reagent,
+    "scale": find_scale,
+}
 
 
 class Form:
@@ -61,6 +71,15 @@ class Form:
         if len(values) > most:
             raise DataError(f"the page takes {most:,} at most, not {len(values):,}", field=name)
         return list(map(_well_formed, values))
+
+    def checked(self, *names: str) -> dict[str, Any]:
+        """A workflow's keywords, checked one by one so that an error lands beside its own field."""
+        values = {name: self.number(name) if name == "temperature" else self.text(name) for name in names}
+        for name, value in values.items():
+            if value is not None:
+                with blaming(name):
+                    _CHECKS[name](value)
+        return values
 
     def columns(self) -> dict[str, str]:
         values = self._values.get("columns") or {}

@@ -2,12 +2,12 @@
 
 import io
 from dataclasses import asdict
-from typing import Any, NamedTuple
+from typing import Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.text import Upload
 from gcpredict.web.form import Form, blaming
-from gcpredict.web.options import checked
+from gcpredict.web.jobs import Download
 from gcpredict.web.report import ranking_data, report_page
 from gcpredict.web.thumbnails import thumbnails
 from gcpredict.workflows.common.results import Progress
@@ -19,15 +19,10 @@ _MOST_DRAWINGS = 200
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
-class Download(NamedTuple):
-    content: bytes
-    media_type: str
-
-
 def preview(form: Form, progress: Progress) -> dict[str, Any]:
     with blaming("file"):
         shown = preview_file(
-            _export(form), columns=form.columns(), sheet=form.text("sheet"), **checked(form, "phase", "scale")
+            _export(form), columns=form.columns(), sheet=form.text("sheet"), **form.checked("phase", "scale")
         )
     return asdict(shown)
 
@@ -74,5 +69,5 @@ def _ranked(form: Form, progress: Progress, workbook: io.BytesIO | None = None) 
             columns=form.columns(),
             sheet=form.text("sheet"),
             progress=progress,
-            **checked(form, "phase", "derivatize", "scale"),
+            **form.checked("phase", "derivatize", "scale"),
         )

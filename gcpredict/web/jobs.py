@@ -6,12 +6,17 @@ import logging
 import threading
 from collections.abc import AsyncIterator, Callable
 from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import GCPredictError
 from gcpredict.web.form import Form
-from gcpredict.web.hits import Download
 from gcpredict.workflows.common.results import Progress
+
+
+class Download(NamedTuple):
+    content: bytes
+    media_type: str
+
 
 View: TypeAlias = Callable[[Form, Progress], dict[str, Any] | Download]
 
@@ -32,12 +37,9 @@ class Job:
 
     async def events(self) -> AsyncIterator[dict[str, Any]]:
         """Any number of `progress`, and then a `result` or an `error`."""
-        try:
-            while "progress" in (event := await self._events.get()):
-                yield event
+        while "progress" in (event := await self._events.get()):
             yield event
-        finally:
-            self._is_abandoned = True
+        yield event
 
     async def lines(self) -> AsyncIterator[str]:
         try:

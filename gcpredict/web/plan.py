@@ -5,7 +5,6 @@ from typing import Any
 from gcpredict.errors import DataError
 from gcpredict.reports.simulation import advice_lines, advice_warnings, labels, peak_rows
 from gcpredict.web.form import Form, blaming
-from gcpredict.web.options import checked
 from gcpredict.workflows.common.results import Progress
 from gcpredict.workflows.simulate import simulate_file
 
@@ -22,7 +21,7 @@ def simulate(form: Form, progress: Progress) -> dict[str, Any]:
         raise DataError("give the programme, such as 40 °C (3 min), 8 °C/min to 200 °C, held 5 min", field="oven")
     numbers: dict[str, Any] = {name: form.number(name) for name in _NUMBERS}
     with blaming("compounds"):
-        options = checked(form, "phase", "derivatize")
+        options = form.checked("phase", "derivatize")
         result = simulate_file(compounds, oven=oven, optimise=optimise, gas=form.text("gas"), **options, **numbers)
     assert result.run is not None
     names, run = labels(result), result.run

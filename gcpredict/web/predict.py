@@ -11,7 +11,6 @@ from gcpredict.prediction.result import CARBONS, Prediction
 from gcpredict.prediction.versus import Versus, compare
 from gcpredict.reports.breakdown import change_detail, group_label, whole_numbers
 from gcpredict.web.form import Form
-from gcpredict.web.options import checked
 from gcpredict.workflows.common.results import Progress
 
 PHASES = ("DB-1", "DB-5", "DB-17", "OV-1701", "wax")
@@ -19,7 +18,7 @@ _WIDTH, _HEIGHT = 420, 280
 
 
 def predict(form: Form, progress: Progress) -> dict[str, Any]:
-    options = checked(form, "phase", "temperature", "derivatize", "scale")
+    options = form.checked("phase", "temperature", "derivatize", "scale")
     engine = Engine(catalogue.AUTO, derivatize=options["derivatize"], scale=options["scale"])
     phases = [options["phase"]] if options["phase"] else PHASES
     conditions = [engine.conditions(phase, options["temperature"]) for phase in phases]
