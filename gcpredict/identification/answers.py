@@ -1,12 +1,13 @@
 """The verdict on each hit, and for each peak the answer that follows from them."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from gcpredict.identification.bleed import bleed_note
 from gcpredict.identification.peaks import ListedHit, ListedPeak, spectral_order
-from gcpredict.identification.ranking import FAILED, Candidate, best_match, rank_predictions
+from gcpredict.identification.ranking import FAILED, Candidate, best_match, default_tolerance, rank_predictions
 
 # A peak's `finding`.
 STANDS, CHANGE, ALL_REJECTED = "top hit stands", "change", "all rejected"
@@ -97,7 +98,7 @@ class RankedPeak:
         }
 
 
-def judge(peak: ListedPeak, tolerance: float) -> RankedPeak:
+def judge(peak: ListedPeak, tolerance: float | None) -> RankedPeak:
     named = [hit for hit in peak.hits if hit.is_named]
     made = [hit.prediction for hit in named]
     unnamed = [
@@ -113,7 +114,8 @@ def judge(peak: ListedPeak, tolerance: float) -> RankedPeak:
     if peak.ri is None:
         candidates = [Candidate(position, each, FAILED) for position, each in enumerate(made)]
     else:
-        candidates = rank_predictions(peak.ri, made, tolerance)
+        own = default_tolerance(made[0].scale, peak.ri) if tolerance is None else tolerance
+        candidates = rank_predictions(peak.ri, made, math.hypot(own, peak.margin or 0.0))
     ranked = {each.position: _ranked(each, named, peak.remark) for each in candidates}
     scores = [hit.score for hit in named]
     top, best = spectral_order(len(named), scores)[0], best_match(candidates, scores)

@@ -36,6 +36,14 @@ class ListedPeak:
     ri: float | None = None
     margin: float | None = None
     remark: str = ""
+    # Peaks are of one run only if they share these too.
+    conditions: object = None
+
+    def evidence(self) -> "Peak":
+        named = [hit for hit in self.hits if hit.is_named]
+        # An estimate came from the hits, so it cannot speak for them.
+        measured = self.ri if self.margin is None else None
+        return Peak(self.time, [hit.prediction for hit in named], [hit.score for hit in named], measured)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Predictions for a table's rows, each under its own conditions."""
 
 from collections.abc import Sequence
+from typing import TypeAlias
 
 from gcpredict.errors import GCPredictError
 from gcpredict.files.roles.compounds import Source
@@ -9,6 +10,7 @@ from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import Prediction
 from gcpredict.workflows.common.results import Progress, no_progress
 
+Predicted: TypeAlias = dict[tuple[Conditions, Source], Prediction]
 # Small enough for progress to move, and large enough for the general model's arrays to pay.
 _STEP = 250
 
@@ -19,13 +21,14 @@ def predict_rows(
     conditions: Sequence[Conditions | GCPredictError],
     default: Conditions,
     progress: Progress = no_progress,
+    made: Predicted | None = None,
 ) -> list[Prediction]:
-    """A row whose conditions are an error fails with it. Exports repeat their hits, and each is predicted once."""
+    """A row whose conditions are an error fails with it. Exports repeat their hits, so each is kept in `made`."""
     rows = [
         (own, source) if isinstance(own, Conditions) else (default, own)
         for own, source in zip(conditions, sources, strict=True)
     ]
-    made: dict[tuple[Conditions, Source], Prediction] = {}
+    made = {} if made is None else made
     for start in range(0, len(rows), _STEP):
         wanted: dict[Conditions, list[Source]] = {}
         for own, source in dict.fromkeys(rows[start : start + _STEP]):

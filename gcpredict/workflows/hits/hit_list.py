@@ -16,9 +16,11 @@ from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine
 from gcpredict.retention.ladders.scales import find_scale
 from gcpredict.support.checks import positive
+from gcpredict.workflows.common.peak_ladder import LadderOptions, indices_with_notes
 from gcpredict.workflows.common.results import Columns
 from gcpredict.workflows.common.row_phases import RowConditions, other_than
 from gcpredict.workflows.hits.joining import PeakList, join
+from gcpredict.workflows.hits.options import GIVEN, HitOptions
 from gcpredict.workflows.hits.table_peaks import Hit, TablePeak, group_rows, out_of_order, read_indices, read_scores
 
 
@@ -28,7 +30,7 @@ class HitList:
 
     engine: Engine
     conditions: Conditions
-    phase_given: bool
+    options: HitOptions
     hits: list[Hit] = field(default_factory=list)
     peaks: list[TablePeak] = field(default_factory=list)
     unit: str | None = None
@@ -40,9 +42,9 @@ class HitList:
         self.hits = [Hit(row, Compound(Record(row + 1, [text]), text, text)) for row, text in enumerate(candidates)]
         self._take_as_one_peak(ri)
 
-    def read_hits(
-        self, table: Table, columns: Columns, ri: float | None, peaks: File | None, wants_times: bool
-    ) -> None:
+    def read_table(self, table: Table) -> None:
+        columns, ri, peaks = self.options.columns or {}, self.options.ri, self.options.peaks
+        wants_times = self.options.origin != GIVEN
         # With a table of peaks, --ri-column is about that table.
         own_columns = {role: name for role, name in columns.items() if peaks is None or role not in ("ri", "time")}
         roles = Roles(table, own_columns, other_than(self.conditions.phase.family))
@@ -70,6 +72,19 @@ class HitList:
             measured = self._read_peak_file(peaks, columns, wants_times)
             self.warnings += join(own, measured)
             self.unit = measured.unit or own.unit
+        if ladder := self.options.for_ladder():
+            self._index_by(ladder)
+
+    def _index_by(self, ladder: LadderOptions) -> None:
+        times = [peak.time for peak in self.peaks]
+        loaded = ladder.load(self.unit, times)
+        problems = {place: peak.remark for place, peak in enumerate(self.peaks) if peak.remark}
+        indices = indices_with_notes(loaded.ladder, times, problems, self.options.extrapolate)
+        for peak, index in zip(self.peaks, indices, strict=True):
+            peak.ri, peak.remark = index
+        self.unit = ladder.time_unit or self.unit or loaded.unit
+        self.notes += loaded.notes
+        self.warnings += loaded.warnings
 
     def _take_as_one_peak(self, ri: float) -> None:
         rows = list(range(len(self.hits)))
@@ -94,7 +109,7 @@ class HitList:
         needs_indices: bool,
         scores: Sequence[float | None] = (),
     ) -> PeakList:
-        conditions_of = RowConditions(table, roles, self.engine, self.conditions, self.phase_given)
+        conditions_of = RowConditions(table, roles, self.engine, self.conditions, self.options.phase is not None)
         conditions = list(map(conditions_of, records))
         self.notes += conditions_of.notes()
         self.warnings += conditions_of.warnings

@@ -37,7 +37,6 @@ class TablePeak:
     rows: list[int] = field(default_factory=list)
     time: float | None = None
     ri: float | None = None
-    margin: float | None = None
     remark: str = ""
 
 

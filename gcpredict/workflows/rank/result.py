@@ -23,8 +23,6 @@ from gcpredict.identification.answers import (
 from gcpredict.identification.ranking import DOUBTFUL, PLAUSIBLE, REJECTED
 from gcpredict.workflows.common.results import Result
 
-# Where the measured indices came from, beside fields.CALCULATED (a ladder) and ESTIMATED (self-calibration).
-GIVEN = "given"
 _GREEN, _YELLOW, _RED, _BLUE = "C6EFCE", "FFEB9C", "FFC7CE", "BDD7EE"
 _VERDICT_FILLS = {PLAUSIBLE: _GREEN, DOUBTFUL: _YELLOW, REJECTED: _RED}
 _FILLS = {

@@ -1,0 +1,91 @@
+"""From a hit table to its peaks, with their measured indices and a prediction for each hit."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from gcpredict.files.roles.compounds import Unidentified
+from gcpredict.files.table import Record, Table
+from gcpredict.identification.peaks import ListedHit, ListedPeak
+from gcpredict.molecules.description import Description
+from gcpredict.prediction.engine import Engine
+from gcpredict.prediction.result import Prediction
+from gcpredict.workflows.common.library import load_library
+from gcpredict.workflows.common.predicting import Predicted, predict_rows
+from gcpredict.workflows.common.results import Progress, Result, no_progress
+from gcpredict.workflows.hits.hit_list import HitList
+from gcpredict.workflows.hits.options import HitOptions
+from gcpredict.workflows.hits.table_peaks import Hit
+
+
+@dataclass(frozen=True)
+class Listing(Result):
+    """`records` are the table's rows, `roles` has the columns that were used, and `time_unit` is the peaks'."""
+
+    peaks: list[ListedPeak]
+    records: list[Record]
+    roles: dict[str, int]
+    time_unit: str | None
+
+
+class HitReader:
+    """Reads any number of tables, and resolves and predicts each distinct compound once."""
+
+    def __init__(self, options: HitOptions) -> None:
+        self.options = options
+        self._library = load_library(options.library)
+        self.engine = Engine(
+            options.model, derivatize=options.derivatize, scale=options.scale, library=self._library.library
+        )
+        self.conditions = self.engine.conditions(options.phase, options.temperature)
+        self._predicted: Predicted = {}
+
+    def read(self, table: Table, progress: Progress = no_progress, options: HitOptions | None = None) -> Listing:
+        """`options` may give this table a ladder or columns of its own. Self-calibration is left to the caller."""
+        found = HitList(self.engine, self.conditions, options or self.options)
+        found.read_table(table)
+        return self._listing(found, progress)
+
+    def of_candidates(self, candidates: Iterable[str], ri: float, progress: Progress = no_progress) -> Listing:
+        found = HitList(self.engine, self.conditions, self.options)
+        found.take_candidates(candidates, ri)
+        return self._listing(found, progress)
+
+    def _listing(self, found: HitList, progress: Progress) -> Listing:
+        conditions = {row: peak.conditions for peak in found.peaks for row in peak.rows}
+        sources = [hit.compound.source for hit in found.hits]
+        by_row = [conditions[hit.row] for hit in found.hits]
+        predictions = predict_rows(self.engine, sources, by_row, self.conditions, progress, self._predicted)
+        hits = list(map(_listed, found.hits, predictions))
+        peaks = [
+            ListedPeak(
+                peak.run,
+                peak.label,
+                [hits[row] for row in peak.rows],
+                peak.time,
+                peak.ri,
+                remark=peak.remark,
+                conditions=peak.conditions,
+            )
+            for peak in found.peaks
+        ]
+        return Listing(
+            peaks,
+            [hit.compound.record for hit in found.hits],
+            found.roles,
+            found.unit,
+            notes=(*self._library.notes_for([self.conditions.phase.name]), *found.notes),
+            warnings=(*self._library.warnings, *found.warnings),
+        )
+
+
+def _listed(hit: Hit, prediction: Prediction) -> ListedHit:
+    source = hit.compound.source
+    return ListedHit(
+        hit.row,
+        hit.compound.name,
+        hit.score,
+        prediction,
+        is_named=not isinstance(source, Unidentified),
+        is_only_named=isinstance(source, Description) and not source.structures,
+        is_as_typed=isinstance(source, str) and not prediction.source,
+    )
