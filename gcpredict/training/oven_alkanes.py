@@ -41,7 +41,7 @@ _COLDEST_MEASURED = 303.0
 _HOTTEST_STAND_IN = 280.0
 _ROUNDS = 4
 _HEADING = """\
-# Fitted by `python -m gcpredict.training.oven_alkanes`; do not edit. docs/methods/ovens.md has the equation and credits.
+# Fitted by `python -m gcpredict.training.oven_alkanes`; do not edit. docs/methods/ovens.md has the method.
 # `lightest` and `heaviest` are the carbon numbers that the data span, and `misfit` is the root mean square in ln k.
 # `unknown_slope` and its 90 % margin are in index units per °C; above index 1000 they grow in proportion.
 """
