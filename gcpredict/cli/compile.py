@@ -10,11 +10,11 @@ Compounds named "unknown..." are matched against the known ones.
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from gcpredict.cli import options
-from gcpredict.cli.console import exit_status, say, say_notes, show
-from gcpredict.reports.rows import rounded
+from gcpredict.cli.console import exit_status, say, say_remarks, show_rounded
 from gcpredict.retention.isothermal.compilation import DEFAULT_TOLERANCE
 from gcpredict.workflows.compile import compile_file
 
+_AS_KEYWORDS = ("dead_time", "reference", "flow", "plates", "length_ratio", "tolerance", "extrapolate")
 _DECIMALS = {"relative_retention": 3, "ri": 1, "adjusted_time": 3, "resolution": 2}
 
 
@@ -55,27 +55,11 @@ def _named_carbons(text: str) -> tuple[str, float]:
 
 
 def run(arguments: Namespace) -> int:
-    result = compile_file(
-        arguments.file,
-        dead_time=arguments.dead_time,
-        reference=arguments.reference,
-        flow=arguments.flow,
-        plates=arguments.plates,
-        length_ratio=arguments.length_ratio,
-        homologues=dict(arguments.homologue),
-        extend=dict(arguments.extend),
-        tolerance=arguments.tolerance,
-        extrapolate=arguments.extrapolate,
-        **options.reading(arguments),
-    )
+    keywords = options.keywords(arguments, *_AS_KEYWORDS) | options.reading(arguments)
+    homologues, extend = dict(arguments.homologue), dict(arguments.extend)
+    result = compile_file(arguments.file, homologues=homologues, extend=extend, **keywords)
     for row in result.skipped:
         say("error", f"{result.name}, line {row.line}: {row.reason}")
-    say_notes(result.notes)
-    for warning in result.warnings:
-        say("warning", warning)
-    rows = [
-        vars(each) | {name: rounded(getattr(each, name), places) for name, places in _DECIMALS.items()}
-        for each in result.compounds
-    ]
-    show(rows, arguments.format)
+    say_remarks(result)
+    show_rounded(result.compounds, _DECIMALS, arguments.format)
     return exit_status(result.rows, len(result.skipped))

@@ -1,11 +1,11 @@
 """Results go to standard output, and everything else to standard error."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Protocol
 
-from gcpredict.reports.rows import Row, render
+from gcpredict.reports.rows import Row, render, rounded
 
 ALL_DONE, SOME_FAILED, NOTHING_DONE = 0, 1, 2
 
@@ -30,10 +30,14 @@ def say_notes(notes: Iterable[str]) -> None:
         say("note", note)
 
 
+def say_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say("warning", warning)
+
+
 def say_remarks(result: Remarks) -> None:
     say_notes(result.notes)
-    for warning in result.warnings:
-        say("warning", warning)
+    say_warnings(result.warnings)
 
 
 @contextmanager
@@ -59,6 +63,12 @@ def progress_bar(unit: str, hidden: bool = False) -> Iterator[Callable[[int, int
 
 def show(rows: Sequence[Row], style: str) -> None:
     sys.stdout.write(render(rows, style))
+
+
+def show_rounded(entries: Iterable[object], decimals: Mapping[str, int], style: str) -> None:
+    """A row for each dataclass."""
+    rows = [vars(entry) for entry in entries]
+    show([row | {name: rounded(row[name], places) for name, places in decimals.items()} for row in rows], style)
 
 
 def counted(number: int, thing: str) -> str:

@@ -8,7 +8,7 @@ gcpredict deadtime --length 30 --diameter 0.25 --pressure 100 --temperature 100 
 from argparse import ArgumentParser, Namespace
 
 from gcpredict.cli import options
-from gcpredict.cli.console import ALL_DONE, say, say_notes, show
+from gcpredict.cli.console import ALL_DONE, say_notes, say_warnings, show
 from gcpredict.retention.ovens.flow import ATMOSPHERE_KPA
 from gcpredict.workflows.deadtime import estimate_dead_time
 
@@ -46,6 +46,5 @@ def run(arguments: Namespace) -> int:
     result = estimate_dead_time(**{name: value for name, value in vars(arguments).items() if name != "format"})
     say_notes(result.notes)
     show([each._asdict() | {"dead_time": round(each.dead_time, 4)} for each in result.estimates], arguments.format)
-    for warning in result.warnings:
-        say("warning", warning)
+    say_warnings(result.warnings)
     return ALL_DONE

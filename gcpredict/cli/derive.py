@@ -7,7 +7,7 @@ gcpredict derive Oc1ccccc1 --token BOH --phase OV-1701 --ri 1133.3 --slope 0.52
 from argparse import ArgumentParser, Namespace
 
 from gcpredict.cli import options
-from gcpredict.cli.console import ALL_DONE, say, show
+from gcpredict.cli.console import ALL_DONE, say_warnings, show
 from gcpredict.prediction.inverse import derive
 
 
@@ -24,15 +24,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    measured = {name: getattr(arguments, name) for name in ("ri", "slope", "temperature", "token")}
+    measured = options.keywords(arguments, "ri", "slope", "temperature", "token")
     derived = derive(arguments.reference, arguments.phase, **measured)
-    row = {
-        "factor": derived.factor,
-        "slope": derived.slope,
-        "known": derived.known,
-        "atoms": list(derived.atoms),
-    }
+    row = {"factor": derived.factor, "slope": derived.slope, "known": derived.known, "atoms": list(derived.atoms)}
     show([row], arguments.format)
-    for warning in derived.warnings:
-        say("warning", warning)
+    say_warnings(derived.warnings)
     return ALL_DONE

@@ -9,8 +9,7 @@ are replicates.
 from argparse import ArgumentParser, Namespace
 
 from gcpredict.cli import options
-from gcpredict.cli.console import exit_status, say, say_notes, show
-from gcpredict.reports.rows import rounded
+from gcpredict.cli.console import exit_status, say, say_remarks, show_rounded
 from gcpredict.workflows.peaks import peaks_file
 
 _DECIMALS = {
@@ -36,12 +35,6 @@ def run(arguments: Namespace) -> int:
     result = peaks_file(arguments.file, arguments.dead_time, **options.reading(arguments))
     for row in result.skipped:
         say("error", f"{result.name}, line {row.line}: {row.reason}")
-    say_notes(result.notes)
-    for warning in result.warnings:
-        say("warning", warning)
-    rows = [
-        vars(peak) | {name: rounded(getattr(peak, name), places) for name, places in _DECIMALS.items()}
-        for peak in result.peaks
-    ]
-    show(rows, arguments.format)
+    say_remarks(result)
+    show_rounded(result.peaks, _DECIMALS, arguments.format)
     return exit_status(result.rows, len(result.skipped))

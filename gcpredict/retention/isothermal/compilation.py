@@ -10,6 +10,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from statistics import fmean
 from typing import NamedTuple
 
 from gcpredict.errors import DataError, excerpt
@@ -217,7 +218,7 @@ def _numbered(labels: Iterable[str]) -> dict[str, int]:
 
 
 def _centre(points: list[_Point]) -> _Point:
-    return _Point(sum(point.x for point in points) / len(points), sum(point.y for point in points) / len(points))
+    return _Point(fmean(point.x for point in points), fmean(point.y for point in points))
 
 
 def _slope(points: list[_Point], otherwise: float) -> float:

@@ -32,7 +32,7 @@ class Peak(NamedTuple):
     width: float | None = None
 
 
-class _Seen(NamedTuple):
+class _RunPeak(NamedTuple):
     """A peak in its run, which is '' if that is not known."""
 
     name: str
@@ -89,7 +89,7 @@ def peak_report(peaks: Iterable[Peak], dead_time: float, runs: Iterable[str] | N
     labels = [""] * len(given) if runs is None else list(map(str, runs))
     if len(labels) != len(given):
         raise DataError(f"there are {len(labels):,} runs named for {len(given):,} peaks")
-    checked = [_Seen(str(peak.name), peak.time, peak.width, run) for peak, run in zip(given, labels, strict=True)]
+    checked = [_RunPeak(str(peak.name), peak.time, peak.width, run) for peak, run in zip(given, labels, strict=True)]
     for peak in checked:
         positive(peak.time, f"the time of {peak.name}")
         if peak.width is not None:
@@ -107,15 +107,15 @@ def peak_report(peaks: Iterable[Peak], dead_time: float, runs: Iterable[str] | N
 
 
 class _Compound:
-    def __init__(self, name: str, peaks: list[_Seen]) -> None:
+    def __init__(self, name: str, peaks: list[_RunPeak]) -> None:
         self.name, self.peaks = name, peaks
         widths = [peak.width for peak in peaks if peak.width]
         self.time = math.fsum(peak.time / len(peaks) for peak in peaks)
         self.width = math.fsum(width / len(widths) for width in widths) if widths else None
 
 
-def _compounds(peaks: list[_Seen], has_several_runs: bool) -> list[_Compound]:
-    by_name: dict[str, list[_Seen]] = {}
+def _compounds(peaks: list[_RunPeak], has_several_runs: bool) -> list[_Compound]:
+    by_name: dict[str, list[_RunPeak]] = {}
     for peak in peaks:
         by_name.setdefault(peak.name.casefold(), []).append(peak)
     compounds = []
@@ -130,9 +130,9 @@ def _compounds(peaks: list[_Seen], has_several_runs: bool) -> list[_Compound]:
     return compounds
 
 
-def _replicates(namesakes: list[_Seen]) -> list[list[_Seen]]:
+def _replicates(namesakes: list[_RunPeak]) -> list[list[_RunPeak]]:
     """The run with the most peaks of a name sets their number, and each other run's join the nearest in time."""
-    by_run: dict[str | int, list[_Seen]] = {}
+    by_run: dict[str | int, list[_RunPeak]] = {}
     for place, peak in enumerate(namesakes):
         by_run.setdefault(peak.run or place, []).append(peak)
     fullest, *others = sorted(by_run.values(), key=len, reverse=True)
@@ -151,7 +151,7 @@ def _replicates(namesakes: list[_Seen]) -> list[list[_Seen]]:
     return groups
 
 
-def _unknown_replicates(name: str, peaks: list[_Seen]) -> list[list[_Seen]]:
+def _unknown_replicates(name: str, peaks: list[_RunPeak]) -> list[list[_RunPeak]]:
     """Software numbers unknowns anew in each run, so "unknown 3" is one compound only where its times agree."""
     times = [peak.time for peak in peaks]
     is_one = any(map(str.isdecimal, name)) and max(times) <= min(times) * (1 + _USUAL_RSD / 100)
@@ -161,27 +161,29 @@ def _unknown_replicates(name: str, peaks: list[_Seen]) -> list[list[_Seen]]:
 def _figures(compound: _Compound, before: _Compound | None, dead_time: float) -> PeakFigures:
     time, width, count = compound.time, compound.width, len(compound.peaks)
     k = time / dead_time - 1
-    alpha = apart = rsd = sample_rsd = None
+    alpha = separation = rsd = sample_rsd = None
     if before and before.time > dead_time:
         alpha = (time - dead_time) / (before.time - dead_time)
     if before and before.width and width:
-        apart = resolution_from_widths(time - before.time, width, before.width)
+        separation = resolution_from_widths(time - before.time, width, before.width)
     if count > 1:
         squares = math.fsum((peak.time / time - 1) ** 2 for peak in compound.peaks)
         rsd, sample_rsd = 100 * math.sqrt(squares / count), 100 * math.sqrt(squares / (count - 1))
     plates = 16 * (time / width) * (time / width) if width else None
-    warnings = _unusual(k, alpha, apart, rsd)
-    return PeakFigures(compound.name, count, time, time - dead_time, k, alpha, plates, apart, rsd, sample_rsd, warnings)
+    warnings = _unusual(k, alpha, separation, rsd)
+    return PeakFigures(
+        compound.name, count, time, time - dead_time, k, alpha, plates, separation, rsd, sample_rsd, warnings
+    )
 
 
-def _unusual(k: float, alpha: float | None, apart: float | None, rsd: float | None) -> tuple[str, ...]:
+def _unusual(k: float, alpha: float | None, separation: float | None, rsd: float | None) -> tuple[str, ...]:
     findings = {
         "not after the dead time": k <= 0,
         f"k outside {_USUAL_K[0]:g}-{_USUAL_K[1]:g}": k > 0 and not _USUAL_K[0] < k < _USUAL_K[1],
         f"alpha outside {_USUAL_ALPHA[0]:g}-{_USUAL_ALPHA[1]:g}": (
             alpha is not None and not _USUAL_ALPHA[0] < alpha < _USUAL_ALPHA[1]
         ),
-        f"resolution below {BASELINE_RESOLUTION:g}": apart is not None and apart < BASELINE_RESOLUTION,
+        f"resolution below {BASELINE_RESOLUTION:g}": separation is not None and separation < BASELINE_RESOLUTION,
         f"RSD above {_USUAL_RSD:g} %": rsd is not None and rsd > _USUAL_RSD,
     }
     return tuple(text for text, applies in findings.items() if applies)

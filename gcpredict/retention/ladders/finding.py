@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.retention.ladders.numbering import evenness, names_fit_spacing, number_series
+from gcpredict.retention.ladders.numbering import even_mix_share, names_fit_spacing, number_series
 from gcpredict.retention.ladders.scales import Scale
-from gcpredict.retention.ladders.series import RunPeak, find_series, is_impostor, without_odd_ends
+from gcpredict.retention.ladders.series import RunPeak, find_series, is_impostor, size_ratio, without_odd_ends
 
 _CARBONS = range(1, 101)
 # Margins of a numbering: three names more than its rival has, and less where the user has anchored it.
@@ -140,11 +140,11 @@ def _is_crowded(members: list[RunPeak], peaks: list[RunPeak]) -> bool:
 
 def _doubts_about_start(members: list[RunPeak], peaks: list[RunPeak], label: str) -> list[str]:
     first, second = members[:2]
-    earlier = [peak for peak in peaks if peak.time < first.time and _are_comparable(peak, first)]
+    earlier = [peak for peak in peaks if peak.time < first.time and size_ratio(peak, first) < _COMPARABLE]
     taken = f"the peak at {first.time:g} was taken for {label}"
     if earlier:
         return [f"{taken}, though one of like size comes before it, at {earlier[-1].time:g}; check which is the first"]
-    if not _are_comparable(first, second, _COMPARABLE / 2):
+    if size_ratio(first, second) >= _COMPARABLE / 2:
         return [f"{taken}, though its size is unlike the next one's; check that it is no solvent or impurity"]
     return []
 
@@ -157,7 +157,7 @@ def _doubts_about_step(members: list[RunPeak], numbers: Sequence[int], scale: Sc
     if is_settled or not could_be_even:
         return []
     advice = f"--first-carbon {first},{first + 2} says that it has, and {first},{first + 1} that it has them all"
-    if (share := evenness(times, first)) > _LIKELY_EVEN:
+    if (share := even_mix_share(times, first)) > _LIKELY_EVEN:
         raise DataError(f"the spacing suggests a mix that has only even {scale.noun}s; {advice}", field="first_carbon")
     hint = ", though their spacing hints otherwise" if share > _MAYBE_EVEN else ""
     return [
@@ -188,7 +188,7 @@ def _by_names_alone(peaks: list[RunPeak], scale: Scale, first: Sequence[int]) ->
     members = []
     for marker in scale.markers:
         named = sorted((peak for peak in peaks if peak.carbons == marker.carbons), key=lambda peak: -peak.size)
-        if len(named) > 1 and _are_comparable(named[0], named[1]):
+        if len(named) > 1 and size_ratio(named[0], named[1]) < _COMPARABLE:
             raise DataError(
                 f"the peaks at {_times(named[:2])} are both named {excerpt(marker.label)}; list the markers and times"
             )
@@ -219,10 +219,6 @@ def _assignment(
 
 def _agreeing(members: Sequence[RunPeak], numbers: Sequence[int]) -> int:
     return sum(member.carbons == carbons for member, carbons in zip(members, numbers, strict=False))
-
-
-def _are_comparable(one: RunPeak, other: RunPeak, ratio: float = _COMPARABLE) -> bool:
-    return max(one.size, other.size) < ratio * min(one.size, other.size)
 
 
 def _times(members: Sequence[RunPeak]) -> str:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gcpredict.retention.ladders.series import RunPeak, roughness
 
-# Costs are as in marker_series. A search names about half of a series rightly, and its wrong names scatter.
+# Costs are as in series.py. A search names about half of a series rightly, and its wrong names scatter.
 _AGREEING_NAME, _STEP_CHANGE, _SPACING_WEIGHT = 2.0, 3.0, 1.5
 _EVEN_MIX = 0.5
 _STEPS = (1, 2, 3, 4)
@@ -73,7 +73,7 @@ def names_fit_spacing(members: Sequence[RunPeak]) -> bool:
     return True
 
 
-def evenness(times: Sequence[float], first: int) -> float:
+def even_mix_share(times: Sequence[float], first: int) -> float:
     """Near 0 if these are consecutive homologues from `first`, and near 1 if they are every second one.
 
     On a steady ramp the spacing shrinks by about 1.1 / (n + 6) for each carbon, so twice as fast in an even series.

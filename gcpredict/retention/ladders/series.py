@@ -7,6 +7,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import median_high
 from typing import NamedTuple
 
 _MOST_CANDIDATES = 120
@@ -62,8 +63,11 @@ def roughness(growth: float, before: float | None) -> float:
 
 def typical_size(peaks: Sequence[RunPeak]) -> float:
     """That of a large peak which is not the solvent: the middle one of the seven largest."""
-    largest = sorted(peak.size for peak in peaks)[-7:]
-    return largest[len(largest) // 2]
+    return median_high(sorted(peak.size for peak in peaks)[-7:])
+
+
+def size_ratio(one: RunPeak, other: RunPeak) -> float:
+    return max(one.size, other.size) / min(one.size, other.size)
 
 
 def find_series(peaks: Sequence[RunPeak]) -> list[RunPeak]:
@@ -94,7 +98,7 @@ def is_impostor(members: Sequence[RunPeak], place: int) -> bool:
     if place + 1 < len(members):
         return is_out_of_step and _SMALL * size < min(before, members[place + 1].size)
     # To lose the last costs little, since a peak beyond the ladder gets no index.
-    is_unlike = max(size, before) > _USUAL_SIZE_RATIO * min(size, before)
+    is_unlike = size_ratio(members[place], members[place - 1]) > _USUAL_SIZE_RATIO
     return _SMALL * size < before or (is_out_of_step and is_unlike)
 
 

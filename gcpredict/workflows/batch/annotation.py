@@ -84,14 +84,14 @@ class Annotator:
         into.unidentified += len(unidentified)
         into.values += rows
         if self.structure_as:
-            into.structures += map(self._written, self.engine.look_up(sources))
+            into.structures += map(self._input_structure, self.engine.look_up(sources))
 
     def _has_no_column_for(self, source: Source, structure: Structure) -> bool:
         if structure.origin:
             return self.structure_columns != STRUCTURE_COLUMNS
         return type(source) is not str and not self.structure_columns and _is_built(source)
 
-    def _written(self, source: Any) -> str:
+    def _input_structure(self, source: Any) -> str:
         """The input's own structure, even where the prediction is of a derivative or failed."""
         if isinstance(source, str) and self.structure_as == "smi" and not source.startswith("InChI="):
             return "".join(source.split()) or "*"

@@ -41,7 +41,7 @@ def annotate(
         if jobs == 1 or len(first) < 2:
             yield from (Chunk(chunk, annotator(list(map(source_of, chunk)))) for chunk in chain(first, chunks))
         else:
-            yield from _shared(chain(first, chunks), source_of, annotator, pool_size(jobs))
+            yield from _in_workers(chain(first, chunks), source_of, annotator, pool_size(jobs))
     finally:
         gc.unfreeze()
 
@@ -54,7 +54,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _shared(
+def _in_workers(
     chunks: Iterable[list[Record]], source_of: Callable[[Record], Source], annotator: Annotator, workers: int
 ) -> Iterator[Chunk]:
     from concurrent.futures import Future, ProcessPoolExecutor
