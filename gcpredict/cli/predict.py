@@ -18,7 +18,7 @@ from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import Prediction
 from gcpredict.reports.breakdown import number
-from gcpredict.reports.text import describe, describe_versus, subject
+from gcpredict.reports.text import describe_input
 from gcpredict.support.checks import check_temperature
 
 if TYPE_CHECKING:
@@ -61,8 +61,19 @@ def run(arguments: Namespace) -> int:
         in_use = [conditions for view in views for conditions in view]
         engine.check_library(in_use)
         say_notes(loaded.notes_for([conditions.phase.name for conditions in in_use]))
-    work = _predict if arguments.versus is None else _compare
-    results: Sequence[Prediction | Versus] = work(engine, inputs, views, arguments)
+    results: list[Prediction | Versus] = []
+    for text, resolved, view in zip(inputs, engine.look_up(inputs), views, strict=True):
+        if arguments.versus is None:
+            by_phase: Sequence[Prediction | Versus] = [made for [made] in engine.predict([text], view, [resolved])]
+        else:
+            from gcpredict.prediction.versus import compare
+
+            by_phase = compare(engine, text, arguments.versus, view, arguments.ri)
+        if arguments.format == "table" and (done := [each for each in by_phase if not each.error]):
+            gap = "" if all(each.error for each in results) else "\n"
+            print(gap + describe_input(done, bool(arguments.derivatize), arguments.all_terms))
+        _say_problems(text, by_phase, view)
+        results += by_phase
 
     if arguments.format != "table":
         rows = [result.to_dict() for result in results]
@@ -104,46 +115,9 @@ def _load_library(path: str) -> "LoadedLibrary":
 
 def _default_view(engine: Engine, texts: Sequence[str | None], temperature: float | None) -> list[Conditions]:
     for text in filter(None, texts):
-        if own := engine.phases_of(text):
-            return [Conditions(phase, temperature) for phase in own]
+        if offered := engine.phases_of(text):
+            return [Conditions(phase, temperature) for phase in offered]
     return [engine.conditions(name, usual if temperature is None else temperature) for name, usual in _DEFAULT_VIEW]
-
-
-def _predict(
-    engine: Engine, inputs: list[str], views: list[list[Conditions]], arguments: Namespace
-) -> list[Prediction]:
-    everything: list[Prediction] = []
-    for text, resolved, view in zip(inputs, engine.look_up(inputs), views, strict=True):
-        predictions = [column[0] for column in engine.predict([text], view, [resolved])]
-        done = [each for each in predictions if not each.error]
-        if arguments.format == "table" and done:
-            print(_gap(everything) + subject(done[0], bool(arguments.derivatize)))
-            for prediction in done:
-                print("  " + describe(prediction, arguments.all_terms))
-        _say_problems(text, predictions, view)
-        everything += predictions
-    return everything
-
-
-def _compare(engine: Engine, inputs: list[str], views: list[list[Conditions]], arguments: Namespace) -> list["Versus"]:
-    from gcpredict.prediction.versus import compare
-
-    everything: list[Versus] = []
-    for text, view in zip(inputs, views, strict=True):
-        results = compare(engine, text, arguments.versus, view, arguments.ri)
-        done = [each for each in results if not each.error]
-        if arguments.format == "table" and done:
-            print(_gap(everything) + subject(done[0].compound, bool(arguments.derivatize)))
-            print("versus " + subject(done[0].reference, bool(arguments.derivatize)))
-            for result in done:
-                print("  " + describe_versus(result))
-        _say_problems(text, results, view)
-        everything += results
-    return everything
-
-
-def _gap(earlier: Sequence["Prediction | Versus"]) -> str:
-    return "" if all(each.error for each in earlier) else "\n"
 
 
 def _say_problems(text: str, results: Sequence["Prediction | Versus"], view: list[Conditions]) -> None:

@@ -5,14 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from gcpredict.errors import DataError
-from gcpredict.pictures.canvas import (
-    BLUE,
-    MUTED,
-    ORANGE,
-    RED,
-    PathLike,
-    figure,
-)
+from gcpredict.pictures.canvas import BLUE, MUTED, ORANGE, RED, PathLike, figure
 from gcpredict.reports.rows import shortened
 
 _SERIES_STYLES = ((BLUE, "o"), (ORANGE, "s"), (RED, "^"), (MUTED, "D"))
@@ -30,14 +23,7 @@ def draw_parity(series: Mapping[str, Sequence[tuple[float, float]]], path: PathL
             colour, marker = _SERIES_STYLES[place % len(_SERIES_STYLES)]
             measured, predicted = pairs.T
             many = len(pairs) > _MOST_VECTOR_POINTS
-            style = {
-                "s": 4 if many else 16,
-                "c": colour,
-                "marker": marker,
-                "alpha": 0.7,
-                "lw": 0,
-                "rasterized": many,
-            }
+            style = {"s": 4 if many else 16, "c": colour, "marker": marker, "alpha": 0.7, "lw": 0, "rasterized": many}
             label = f"{shortened(name, 50)} (n = {len(pairs):,}, MAE {np.abs(predicted - measured).mean():.1f})"
             upper.scatter(measured, predicted, label=label, **style)
             lower.scatter(measured, predicted - measured, **style)

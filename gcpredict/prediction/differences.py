@@ -16,8 +16,7 @@ from gcpredict.errors import ConditionsError, DataError, excerpt
 from gcpredict.models import catalogue
 from gcpredict.models.tokens import CARBON_TOKEN
 from gcpredict.molecules.identity import skeleton_of
-from gcpredict.prediction.result import Prediction, shift_names, units_per_index
-from gcpredict.prediction.scales import SCALE_TOKEN
+from gcpredict.prediction.result import SCALE_TOKEN, Prediction, shift_names, units_per_index
 from gcpredict.resources import table_rows
 
 TABLE = "general/fitted/differences.tsv"

@@ -14,7 +14,7 @@ from gcpredict.models.published import PublishedModel
 from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure
-from gcpredict.prediction.inputs import Reading, for_input, own_warnings, read, structure_fields, sum_fields, text_of
+from gcpredict.prediction.inputs import Reading, for_input, input_warnings, read, structure_fields, sum_fields, text_of
 from gcpredict.prediction.inputs import Source as Source
 from gcpredict.prediction.result import ALKANE, Prediction, deferred_prediction
 from gcpredict.support.checks import check_temperature
@@ -84,13 +84,13 @@ class Engine:
 
     def conditions(self, phase: str | None, temperature: float | None) -> Conditions:
         """Resolve a column's name, and refuse conditions that a model asked for by name cannot meet."""
-        own = self.model.phases if self.model else ()
+        offered = self.model.phases if self.model else ()
         if phase is None:
             found = find_phase(DEFAULT_PHASE)
-            found = own[0] if own and found not in own else found
+            found = offered[0] if offered and found not in offered else found
         else:
             # A fitted model's phase may be one that the alias table does not know.
-            by_name = {phase_key(each.name): each for each in own}
+            by_name = {phase_key(each.name): each for each in offered}
             found = by_name.get(phase_key(str(phase))) or find_phase(phase)
             found = by_name.get(phase_key(found.name), found)
         conditions = Conditions(found, check_temperature(temperature))
@@ -165,8 +165,8 @@ class Engine:
         ]
 
     def predict_or_raise(self, source: Source, conditions: Conditions, phase_given: bool = True) -> Prediction:
-        if not phase_given and (own := self.phases_of(source)):
-            conditions = conditions._replace(phase=own[0])
+        if not phase_given and (offered := self.phases_of(source)):
+            conditions = conditions._replace(phase=offered[0])
         [resolved] = self.look_up([source])
         [reading], [[answer]] = self._answer([resolved], [conditions])
         prediction = self._prediction(source, resolved, reading, answer, conditions)
@@ -192,9 +192,9 @@ class Engine:
             readings = [read(source, self._derivatize) for source in resolved]
         columns = self._ask_models(readings, conditions)
         for place, reading in enumerate(readings):
-            if (own := own_warnings(reading)) or (isinstance(reading, Structure) and reading.source_atoms):
+            if (warnings := input_warnings(reading)) or (isinstance(reading, Structure) and reading.source_atoms):
                 for column in columns:
-                    column[place] = Answer(column[place].model, for_input(column[place].result, reading, own))
+                    column[place] = Answer(column[place].model, for_input(column[place].result, reading, warnings))
         if self.scale != ALKANE:
             for column, condition in zip(columns, conditions, strict=True):
                 column[:] = [self._on_scale(*row, condition) for row in zip(column, readings, strict=True)]
@@ -215,14 +215,14 @@ class Engine:
                     column[place] = Answer(asked, reading)
 
         if self.model:
-            _fill(answers, self.model, structures, conditions, range(len(conditions)), keep_refusals=True)
+            _fill_gaps(answers, self.model, structures, conditions, range(len(conditions)), keep_refusals=True)
         else:
             published = [self.published_for(condition) for condition in conditions]
             for model in dict.fromkeys(filter(None, published)):
                 columns = [i for i, each in enumerate(published) if each is model]
-                _fill(answers, model, structures, conditions, columns, keep_refusals=False)
+                _fill_gaps(answers, model, structures, conditions, columns, keep_refusals=False)
             if unanswered := [i for i, column in enumerate(answers) if len(column) < len(readings)]:
-                _fill(answers, catalogue.general(), structures, conditions, unanswered, keep_refusals=True)
+                _fill_gaps(answers, catalogue.general(), structures, conditions, unanswered, keep_refusals=True)
         return [[column[place] for place in range(len(readings))] for column in answers]
 
     def _sum(self, expression: Expression, conditions: Conditions) -> Answer:
@@ -281,7 +281,7 @@ def _scale_name(scale: str | None) -> str:
     return find_scale(scale).name
 
 
-def _fill(
+def _fill_gaps(
     answers: list[dict[int, Answer]],
     model: Model,
     structures: dict[int, Structure],

@@ -33,19 +33,21 @@ def read(source: Source, derivatize: str | None) -> Reading:
         return error.with_traceback(None)
 
 
-def own_warnings(reading: Reading) -> tuple[str, ...]:
+def input_warnings(reading: Reading) -> tuple[str, ...]:
     """What must be said of a structure whatever the model."""
     if not isinstance(reading, Structure):
         return ()
     return reading.warnings + _renumbered(cautions(reading), reading)
 
 
-def for_input(result: Estimate | GCPredictError, reading: Reading, own: tuple[str, ...]) -> Estimate | GCPredictError:
-    """A model's result with atoms numbered as in the input, and after the structure's `own` warnings."""
+def for_input(
+    result: Estimate | GCPredictError, reading: Reading, warnings: tuple[str, ...]
+) -> Estimate | GCPredictError:
+    """A model's result with atoms numbered as in the input, and after its `input_warnings`."""
     if not isinstance(reading, Structure):
         return result
     if isinstance(result, Estimate):
-        return result._replace(warnings=own + _renumbered(result.warnings, reading))
+        return result._replace(warnings=warnings + _renumbered(result.warnings, reading))
     if isinstance(result, CoverageError) and (numbers := reading.source_atoms):
         return CoverageError(renumber_atoms(str(result), numbers), [numbers[atom] for atom in result.atoms])
     return result

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from itertools import islice
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from rdkit import Chem
 
@@ -71,11 +71,13 @@ def predict(
     >>> predict("CC(C)CC", phase="OV-1701").ri
     467.0
     """
+    arguments: tuple[Any, ...] = (phase, temperature, model)
+    options: dict[str, Any] = {"poh_chain": poh_chain, "derivatize": derivatize, "scale": scale, "library": library}
     try:
-        predictor = _recent_predictor(phase, temperature, model, poh_chain, derivatize, scale, library, _stamp(model))
+        predictor = _recent_predictor(_file_stamp(model), *arguments, **options)
     except TypeError:
         # An argument that cannot be a key, such as a list, is for Predictor to refuse.
-        predictor = _predictor(phase, temperature, model, poh_chain, derivatize, scale, library)
+        predictor = Predictor(*arguments, **options)
     return predictor.predict(smiles_or_mol)
 
 
@@ -91,29 +93,17 @@ def predict_many(
     library: "Library | None" = None,
 ) -> Iterator[Prediction]:
     """Stream predictions, many times faster than `predict` in a loop. A failed input has `error` set."""
-    return _predictor(phase, temperature, model, poh_chain, derivatize, scale, library).predict_many(structures)
+    options: dict[str, Any] = {"poh_chain": poh_chain, "derivatize": derivatize, "scale": scale, "library": library}
+    return Predictor(phase, temperature, model, **options).predict_many(structures)
 
 
-def _predictor(
-    phase: str | None,
-    temperature: float | None,
-    model: ModelName,
-    poh_chain: bool,
-    derivatize: str | None,
-    scale: str | None,
-    library: "Library | None",
-    model_stamp: object = None,
-) -> Predictor:
-    return Predictor(
-        phase, temperature, model, poh_chain=poh_chain, derivatize=derivatize, scale=scale, library=library
-    )
+@lru_cache(maxsize=16, typed=True)
+def _recent_predictor(model_stamp: object, *arguments: Any, **options: Any) -> Predictor:
+    """`predict` is often called in a loop, where the settings would be checked and a model file read every time."""
+    return Predictor(*arguments, **options)
 
 
-# `predict` is often called in a loop, where the settings would be checked and a model file read for every compound.
-_recent_predictor: Callable[..., Predictor] = lru_cache(maxsize=16, typed=True)(_predictor)
-
-
-def _stamp(model: ModelName) -> object:
+def _file_stamp(model: ModelName) -> object:
     """What changes when a model file is replaced."""
     if model in catalogue.MODEL_NAMES or not isinstance(model, str | os.PathLike):
         return None

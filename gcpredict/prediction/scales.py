@@ -14,12 +14,11 @@ from typing import TYPE_CHECKING
 from rdkit import Chem
 
 from gcpredict.errors import ConditionsError
-from gcpredict.models import Estimate, Model, catalogue
+from gcpredict.models import Estimate, catalogue
 from gcpredict.models.conditions import Conditions, find_phase
 from gcpredict.models.tokens import Term
 from gcpredict.molecules.structures import Structure, read_structure
-from gcpredict.prediction.result import ALKANE
-from gcpredict.prediction.result import SCALE_TOKEN as SCALE_TOKEN
+from gcpredict.prediction.result import ALKANE, SCALE_TOKEN
 from gcpredict.retention.ladders.scales import Scale, find_scale
 
 if TYPE_CHECKING:
@@ -90,24 +89,22 @@ class Converter:
 def converter(
     scale: str | Scale | None, conditions: Conditions, model: "ModelName | Engine" = catalogue.AUTO
 ) -> Converter:
-    """The conversion between the alkane scale and `scale`, with the markers' indices as `model` predicts them."""
+    """The conversion between the alkane scale and `scale`.
+
+    The markers' indices are as `model` predicts them, and the general model supplies those that it does not cover.
+    """
     from gcpredict.prediction.engine import Engine
 
-    engine = model if isinstance(model, Engine) else Engine(model)
-    return converter_by(find_scale(scale), conditions, engine.models_for(conditions))
-
-
-def converter_by(scale: Scale, conditions: Conditions, models: Sequence[Model]) -> Converter:
-    """Each marker is predicted by the first of `models` that can, or else by the general model."""
+    engine, scale = model if isinstance(model, Engine) else Engine(model), find_scale(scale)
     if scale.name == ALKANE:
         return Converter(scale)
     structures = [read_structure(marker.smiles) for marker in scale.markers]
     found: dict[int, Estimate] = {}
-    for model in (*models, catalogue.general()):
+    for asked in (*engine.models_for(conditions), catalogue.general()):
         if missing := [place for place in range(len(structures)) if place not in found]:
-            [results] = model.estimate([structures[place] for place in missing], [conditions])
+            [results] = asked.estimate([structures[place] for place in missing], [conditions])
             # A published model is isothermal even where no temperature is given, unlike the other markers.
-            same_run = conditions.temperature is not None or model.name not in catalogue.PUBLISHED
+            same_run = conditions.temperature is not None or asked.name not in catalogue.PUBLISHED
             found |= {p: r for p, r in zip(missing, results, strict=True) if same_run and isinstance(r, Estimate)}
     markers = [found[place] for place in range(len(structures))]
     for place in range(1, len(markers)):

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 SMALL_CHANGES = "small changes in shared groups"
 # A group that both compounds have as often gets a line only if its surroundings change its value this much.
-LEAST_CHANGE = 8.0
+_LEAST_CHANGE = 8.0
 # A measured index is questioned this many half-widths from its prediction, and no nearer than this many units.
 _SUSPECT_DISTANCE, _LEAST_SUSPECT = 3.0, 30.0
 
@@ -97,8 +97,8 @@ def versus(
     """
     engine = Engine(model, poh_chain, derivatize, scale, library)
     conditions = engine.conditions(phase, temperature)
-    if phase is None and (own := engine.phases_of(b) or engine.phases_of(a)):
-        conditions = conditions._replace(phase=own[0])
+    if phase is None and (offered := engine.phases_of(b) or engine.phases_of(a)):
+        conditions = conditions._replace(phase=offered[0])
     [result] = compare(engine, b, a, [conditions], ri)
     if result.error is not None:
         # Each compound's own error has a type that says what is wrong.
@@ -143,7 +143,7 @@ def _compared(compound: Prediction, reference: Prediction) -> Versus:
         problem = f"one is for {compound.model} and the other for {reference.model}; compare within one model"
         return Versus(compound, reference, error=problem)
     found = difference(compound, reference)
-    own = [f"the reference: {warning}" for warning in reference.warnings if warning not in compound.warnings]
+    of_reference = [f"the reference: {warning}" for warning in reference.warnings if warning not in compound.warnings]
     return Versus(
         compound,
         reference,
@@ -155,7 +155,7 @@ def _compared(compound: Prediction, reference: Prediction) -> Versus:
         difference_low=found.low,
         difference_high=found.high,
         groups=_changes(compound, reference),
-        warnings=(*compound.warnings, *own),
+        warnings=(*compound.warnings, *of_reference),
     )
 
 
@@ -169,7 +169,7 @@ def _changes(compound: Prediction, reference: Prediction) -> tuple[Change, ...]:
         )
         if here.count != there.count:
             gained_or_lost.append(change)
-        elif abs(change.value) >= LEAST_CHANGE:
+        elif abs(change.value) >= _LEAST_CHANGE:
             changed.append(change)
         elif change.value:
             rest += change.value

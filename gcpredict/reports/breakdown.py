@@ -49,15 +49,10 @@ def conditions_of(prediction: Prediction) -> str:
 def in_papers_tokens(prediction: Prediction) -> bool:
     """A paper's few tokens are a chemist's groups already. Only the general model's have a colon."""
     steps = shift_names(prediction)
-    own = [term.token for term in prediction.terms if term.token not in steps]
-    if steps and own in ([], [CARBON_TOKEN]):
+    tokens = [term.token for term in prediction.terms if term.token not in steps]
+    if steps and tokens in ([], [CARBON_TOKEN]):
         return False
-    return not any(":" in token for token in own)
-
-
-def is_sectioned(prediction: Prediction) -> bool:
-    """Whether there are too many tokens to list."""
-    return not in_papers_tokens(prediction)
+    return not any(":" in token for token in tokens)
 
 
 def breakdown(prediction: Prediction, every_term: bool = False) -> Breakdown:

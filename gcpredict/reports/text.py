@@ -1,5 +1,6 @@
 """A prediction, or a comparison of two, for a person to read."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from gcpredict.models.tokens import CARBON_TOKEN
@@ -18,6 +19,18 @@ from gcpredict.reports.rows import printable, shortened
 
 if TYPE_CHECKING:
     from gcpredict.prediction.versus import Versus
+
+
+def describe_input(results: Sequence["Prediction | Versus"], derivatized: bool, every_term: bool) -> str:
+    """One input's predictions, or its comparisons with another, on each phase."""
+    first = results[0]
+    if isinstance(first, Prediction):
+        lines = [subject(first, derivatized)]
+    else:
+        lines = [subject(first.compound, derivatized), f"versus {subject(first.reference, derivatized)}"]
+    for result in results:
+        lines.append("  " + (describe(result, every_term) if isinstance(result, Prediction) else _comparison(result)))
+    return "\n".join(lines)
 
 
 def subject(prediction: Prediction, derivatized: bool = False) -> str:
@@ -63,9 +76,7 @@ def versus_conclusion(result: "Versus") -> str:
     return f"anchored on the measured {number(result.versus_ri, 1)}: {number(result.ri)} ({interval})"
 
 
-def describe_versus(result: "Versus") -> str:
-    if result.error:
-        return f"{result.compound.phase}: no comparison: {result.error}"
+def _comparison(result: "Versus") -> str:
     shown = versus_breakdown(result)
     table = _table(shown) if shown.lines else ["    the model sees no difference"]
     return "\n".join([versus_headline(result), *table, f"    {versus_conclusion(result)}"])

@@ -95,7 +95,9 @@ class Library:
         self.names = OwnNames(entry.description for entry in entries)
         self._by_formula: dict[str, list[_Compound]] = {}
         self._compounds: list[_Compound] = []
-        self._forget()
+        self._identities: dict[str, dict[Identity, list[_Compound]]] = {}
+        self._shelves: dict[str, _Shelf] = {}
+        self._relatives: dict[tuple[object, ...], Prediction] = {}
         skipped = []
         # Asking our own names about an entry that has a structure would only read it twice.
         bare = [entry.description for entry in entries if not entry.description.structures]
@@ -126,19 +128,11 @@ class Library:
         same = self._same_as(prediction.smiles, CalcMolFormula(mol))
         if measurements := [found for each in same if (found := _measurement(each, prediction, phase))]:
             return _as_measured(prediction, measurements)
-        if (
-            prediction.ri is None
-            or prediction.model != catalogue.GENERAL
-            or phase.family not in self._anchored_families
-        ):
+        is_general = prediction.ri is not None and prediction.model == catalogue.GENERAL
+        if not is_general or phase.family not in self._anchored_families:
             return prediction
         close = [shelf.compounds[i] for i in shelf.similarity.nearest(fingerprint(mol), _SHORTLIST, _LEAST_SIMILARITY)]
         return _as_anchored(prediction, self._as_relatives(close, prediction, phase, predict))
-
-    def _forget(self) -> None:
-        self._identities: dict[str, dict[Identity, list[_Compound]]] = {}
-        self._shelves: dict[str, _Shelf] = {}
-        self._relatives: dict[tuple[object, ...], Prediction] = {}
 
     def _add(self, entry: LibraryEntry, source: Any) -> str:
         """Returns the reason why it could not be added, if any."""
@@ -175,11 +169,7 @@ class Library:
         return self._shelves[family]
 
     def _as_relatives(
-        self,
-        compounds: list[_Compound],
-        like: Prediction,
-        phase: Phase,
-        predict: PredictLike,
+        self, compounds: list[_Compound], like: Prediction, phase: Phase, predict: PredictLike
     ) -> list[anchoring.Relative]:
         keys = {each.smiles: (each.smiles, like.phase, like.temperature_c, like.scale, predict) for each in compounds}
         known = self._relatives = self._relatives if len(self._relatives) < _MOST_REMEMBERED else {}
