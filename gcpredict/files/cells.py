@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 from gcpredict.errors import DataError, excerpt
@@ -16,6 +17,10 @@ _SMILES_LIKE = re.compile(r"(?=.*[Cc])(?:\[[^\]]+\]|Br|Cl|[BCNOPSFIbcnops\d\-=#(
 
 def text_of(cell: Any) -> str:
     return "" if cell is None else str(cell)
+
+
+def filled_texts(cells: Iterable[Any]) -> list[str]:
+    return [text for cell in cells if (text := text_of(cell).strip())]
 
 
 def is_blank(text: str) -> bool:
@@ -64,9 +69,17 @@ def read_number(cell: Any, decimal: str = "", large: bool = False) -> float | No
     raise DataError(f"{excerpt(cell)} is not a number")
 
 
+def number_or_none(cell: Any) -> float | None:
+    """For judging a column, where a cell that is no number is no fault."""
+    try:
+        return read_number(cell)
+    except DataError:
+        return None
+
+
 def decimal_mark(cells: list[Any]) -> str:
     """The decimal mark that these cells show beyond doubt, or ''."""
-    numbers = [text for cell in cells if looks_like_number(text := text_of(cell).strip())]
+    numbers = filter(looks_like_number, filled_texts(cells))
     seen = {
         mark
         for text in numbers

@@ -1,52 +1,27 @@
 """Open any supported file as a Table."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from typing import NamedTuple
 
 from gcpredict.errors import DataError
 from gcpredict.files.exports import read_report, settle_listing
+from gcpredict.files.formats import mgf, msp, sdf
 from gcpredict.files.formats.delimited import read_delimited
-from gcpredict.files.formats.mgf import looks_like_mgf, read_mgf
-from gcpredict.files.formats.msp import looks_like_msp, read_msp
-from gcpredict.files.formats.sdf import looks_like_sdf, read_sdf
 from gcpredict.files.formats.unread import ZIP, refuse_folder, refuse_other_zip, refuse_unread
 from gcpredict.files.table import Table
-from gcpredict.files.text import Input, Source
+from gcpredict.files.text import Input, Source, ending_of
 
-_KINDS = {
-    "csv": "csv",
-    "tsv": "tsv",
-    "tab": "tsv",
-    "xlsx": "xlsx",
-    "smi": "smi",
-    "smiles": "smi",
-    "ism": "smi",
-    "sdf": "sdf",
-    "sd": "sdf",
-    "mol": "sdf",
-    "msp": "msp",
-    "mgf": "mgf",
-    "jsonl": "jsonl",
-    "ndjson": "jsonl",
-}
+KINDS = ("csv", "tsv", "xlsx", "smi", "sdf", "msp", "mgf", "jsonl")
+_OTHER_ENDINGS = {"tab": "tsv", "smiles": "smi", "ism": "smi", "sd": "sdf", "mol": "sdf", "ndjson": "jsonl"}
 
 
-class _RecordFormat(NamedTuple):
-    recognises: Callable[[str], bool]
-    read: Callable[[Input], Table]
-
-
-_RECORD_FORMATS = {
-    "sdf": _RecordFormat(looks_like_sdf, read_sdf),
-    "mgf": _RecordFormat(looks_like_mgf, read_mgf),
-    "msp": _RecordFormat(looks_like_msp, read_msp),
-}
+_RECORD_FORMATS = {"sdf": sdf, "mgf": mgf, "msp": msp}
 
 
 def kind_by_name(path: str) -> str | None:
     """The format that a file's name implies, ignoring a final .gz."""
-    return _KINDS.get(path.lower().removesuffix(".gz").rpartition(".")[2])
+    ending = ending_of(path)
+    return ending if ending in KINDS else _OTHER_ENDINGS.get(ending)
 
 
 @contextmanager

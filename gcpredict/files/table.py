@@ -3,14 +3,15 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import decimal_mark, read_number, text_of
+from gcpredict.files.cells import decimal_mark, filled_texts, is_blank, read_number, text_of
 from gcpredict.files.text import Input
 
 SAMPLE_ROWS = 100
-_SAMPLE_CHARACTERS = 4_000_000
+SAMPLE_CHARACTERS = 4_000_000
+_Row = TypeVar("_Row")
 
 
 class Record(NamedTuple):
@@ -20,6 +21,14 @@ class Record(NamedTuple):
     cells: list[Any]
     problem: str = ""
     raw: str = ""
+
+    def text(self, column: int | None) -> str:
+        """A cell without the spaces around it; '' where there is no such column."""
+        return "" if column is None else text_of(self.cells[column]).strip()
+
+    def stated(self, column: int | None) -> str:
+        """As `text`, with '' for "n/a" and its like too."""
+        return "" if is_blank(text := self.text(column)) else text
 
     def size(self) -> int:
         """Roughly the characters that it holds."""
@@ -38,7 +47,7 @@ class Table:
     ) -> None:
         self.source, self.kind, self.header, self.named = source, kind, header, named
         self.name, self.notes = source.name, source.notes
-        self.sample = _first_records(records)
+        self.sample = first_few(records, Record.size)
         self.records = chain(self.sample, records)
         self.layout = ""
         self.declared: dict[str, int | None] = {}
@@ -47,13 +56,20 @@ class Table:
         self.left_behind = ""
         self._decimals: dict[int, str] = {}
 
+    def texts(self, column: int) -> list[str]:
+        """A column's filled cells in the sample."""
+        return filled_texts(record.cells[column] for record in self.sample)
+
     def filled(self, column: int) -> int:
-        """How many of a column's cells in the sample hold anything."""
-        return sum(1 for record in self.sample if text_of(record.cells[column]).strip())
+        return len(self.texts(column))
+
+    def statements(self, column: int) -> list[str]:
+        """As `texts`, without "n/a" and its like."""
+        return [text for text in self.texts(column) if not is_blank(text)]
 
     def share_of(self, column: int, test: Callable[[str], bool]) -> float:
         """The share of a column's filled cells in the sample that pass a test."""
-        filled = [text for record in self.sample if (text := text_of(record.cells[column]).strip())]
+        filled = self.texts(column)
         return sum(map(test, filled)) / len(filled) if filled else 0.0
 
     def number(self, record: Record, column: int, large: bool = False) -> float | None:
@@ -61,7 +77,7 @@ class Table:
         if record.problem:
             raise DataError(record.problem)
         if column not in self._decimals:
-            seen = decimal_mark([each.cells[column] for each in self.sample])
+            seen = decimal_mark(self.texts(column))
             self._decimals[column] = seen or self.usual_decimal
         return read_number(record.cells[column], self._decimals[column], large)
 
@@ -82,11 +98,12 @@ class Table:
         return f"its columns are {shown}{', ...' if len(self.header) > 15 else ''}"
 
 
-def _first_records(records: Iterator[Record]) -> list[Record]:
+def first_few(rows: Iterator[_Row], size_of: Callable[[_Row], int]) -> list[_Row]:
+    """A sample that is bounded in number and in size."""
     sample, size = [], 0
-    for record in islice(records, SAMPLE_ROWS):
-        sample.append(record)
-        if (size := size + record.size()) > _SAMPLE_CHARACTERS:
+    for row in islice(rows, SAMPLE_ROWS):
+        sample.append(row)
+        if (size := size + size_of(row)) > SAMPLE_CHARACTERS:
             break
     return sample
 

@@ -55,6 +55,11 @@ def source_name(source: Source) -> str:
     return source.name if isinstance(source, Upload) else os.fspath(source)
 
 
+def ending_of(name: str) -> str:
+    """'csv' for Peaks.CSV.gz."""
+    return name.casefold().removesuffix(".gz").rpartition(".")[2]
+
+
 def check_expansion(name: str, packed: int, unpacked: int, free: int = _FREELY_UNPACKED_BYTES) -> None:
     if unpacked > free and unpacked > _MOST_EXPANSION * packed:
         raise DataError(

@@ -52,9 +52,9 @@ def settle_listing(table: Table) -> Table:
     keys = set(map(heading_key, table.header)) if table.named else set()
     for name, cues in _LISTING_CUES.items():
         if keys & cues:
-            from gcpredict.files.exports.listing import Columns
+            from gcpredict.files.exports.listing import ListingColumns
 
-            columns = Columns(table)
+            columns = ListingColumns(table)
             module = import_module(f"{__name__}.{name}")
             if module.recognises(columns):
                 module.settle(columns)

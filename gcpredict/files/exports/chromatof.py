@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from gcpredict.files.cells import text_of
-from gcpredict.files.exports.listing import Columns
+from gcpredict.files.exports.listing import ListingColumns
 
 _FIRST, _SECOND, _IN_SECONDS = "1st Dimension Time (s)", "2nd Dimension Time (s)", "Retention Time (s)"
 _TIME = ("R.T. (s)", "R.T. (min)", "R.T. (min:sec)")
@@ -19,11 +19,11 @@ _NO_HIT = re.compile(r"(unknown|peak|analyte)\s*\d*$", re.IGNORECASE)
 _INCHIKEY = re.compile(r"[A-Z]{14}-[A-Z]{10}-[A-Z]")
 
 
-def recognises(columns: Columns) -> bool:
+def recognises(columns: ListingColumns) -> bool:
     return columns.has(*_OWN_HEADINGS) or any(_OWN_SPELLING.fullmatch(each.strip()) for each in columns.table.header)
 
 
-def settle(columns: Columns) -> None:
+def settle(columns: ListingColumns) -> None:
     columns.table.layout = "a LECO ChromaTOF export"
     columns.declare("run", "Sample", "Sample Name", "File", "File Name")
     columns.declare("cas", "CAS")
@@ -39,10 +39,10 @@ def settle(columns: Columns) -> None:
         _rewrite(columns, inchikey, inchikey, lambda text: found[0] if (found := _INCHIKEY.search(text)) else text)
 
 
-def _settle_times(columns: Columns) -> list[int | None]:
+def _settle_times(columns: ListingColumns) -> list[int | None]:
     """Declare the time of the first dimension, and return the columns that tell one peak from another."""
     given = columns.find(*_TIME)
-    texts = [] if given is None else [text.strip('"') for text in columns.texts(given)]
+    texts = [] if given is None else [text.strip('"') for text in columns.table.statements(given)]
     if given is not None and not columns.has(_FIRST, f"X{_FIRST}"):
         unit = "min" if given == columns.find("R.T. (min)") else "s"
         if any(map(_BOTH_TIMES.fullmatch, texts)):
@@ -58,7 +58,7 @@ def _settle_times(columns: Columns) -> list[int | None]:
     return [time, second, given]
 
 
-def _rewrite(columns: Columns, read: int, written: int, change: Callable[[str], str]) -> None:
+def _rewrite(columns: ListingColumns, read: int, written: int, change: Callable[[str], str]) -> None:
     def step(cells: list[Any]) -> None:
         cells[written] = change(text_of(cells[read]).strip().strip('"'))
 

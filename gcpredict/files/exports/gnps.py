@@ -1,13 +1,13 @@
 """GNPS's library search: a row for each hit, in no order."""
 
-from gcpredict.files.exports.listing import Columns
+from gcpredict.files.exports.listing import ListingColumns
 
 
-def recognises(columns: Columns) -> bool:
+def recognises(columns: ListingColumns) -> bool:
     return columns.has("#Scan#", "X.Scan.")
 
 
-def settle(columns: Columns) -> None:
+def settle(columns: ListingColumns) -> None:
     columns.table.layout = "a GNPS library search"
     columns.declare("run", "SpectrumFile")
     columns.declare("name", "Compound_Name")

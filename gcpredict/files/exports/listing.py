@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import Any
 
 from gcpredict.errors import DataError
-from gcpredict.files.cells import is_blank, read_number, text_of
+from gcpredict.files.cells import read_number, text_of
 from gcpredict.files.exports import heading_key
 from gcpredict.files.exports.flat import PEAK
 from gcpredict.files.roles.headings import time_unit
@@ -17,7 +17,7 @@ _TOTALS = ("total", "totals", "sum")
 Mend = Callable[[list[Any]], None]
 
 
-class Columns:
+class ListingColumns:
     """A table on its way to being settled. Columns are only ever appended, and only if they are not there yet.
 
     So our own output, which has them, is settled again without change. A role that the program has no column for is
@@ -36,11 +36,6 @@ class Columns:
 
     def has(self, *headings: str) -> bool:
         return self.find(*headings) is not None
-
-    def texts(self, column: int) -> list[str]:
-        """The filled cells of a column's first rows."""
-        cells = (record.cells[column] for record in self.table.sample if column < len(record.cells))
-        return [text for cell in cells if not is_blank(text := text_of(cell).strip())]
 
     def declare(self, role: str, *headings: str) -> int | None:
         column = self.find(*headings)
@@ -62,7 +57,7 @@ class Columns:
         """Programs write 0 or −1 for no index. A column without any leaves the role open."""
         if (column := self.find(*headings)) is None:
             return
-        if not all(map(_means_no_index, self.texts(column))):
+        if not all(map(_means_no_index, self.table.statements(column))):
             self.table.declared[role] = column
         self.blank(column, _means_no_index)
 

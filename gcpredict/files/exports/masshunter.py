@@ -1,15 +1,15 @@
 """Agilent MassHunter Unknowns Analysis: a row for each hit, and no peak number."""
 
-from gcpredict.files.exports.listing import Columns
+from gcpredict.files.exports.listing import ListingColumns
 
 _TIME = ("Component RT", "Component RT (min)")
 
 
-def recognises(columns: Columns) -> bool:
+def recognises(columns: ListingColumns) -> bool:
     return columns.has("Compound Name", "Match Factor", "Component Area")
 
 
-def settle(columns: Columns) -> None:
+def settle(columns: ListingColumns) -> None:
     columns.table.layout = "a MassHunter Unknowns Analysis export"
     columns.declare("run", "File Name", "Data File", "Sample Name")
     columns.declare("name", "Compound Name")

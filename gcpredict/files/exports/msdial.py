@@ -3,16 +3,16 @@
 import re
 
 from gcpredict.files.cells import is_blank
-from gcpredict.files.exports.listing import Columns
+from gcpredict.files.exports.listing import ListingColumns
 
 _REMARK = re.compile(r"unknown$|(w/o MS2|no MS2|low score|w/o EI)\s*:\s*", re.IGNORECASE)
 
 
-def recognises(columns: Columns) -> bool:
+def recognises(columns: ListingColumns) -> bool:
     return columns.has("Alignment ID", "Average Rt(min)", "Model ion mz")
 
 
-def settle(columns: Columns) -> None:
+def settle(columns: ListingColumns) -> None:
     columns.table.layout = "an MS-DIAL export"
     # The columns after the spectrum are named for the user's samples, which may be called anything.
     columns.deny("run", "phase")

@@ -4,12 +4,12 @@ import csv
 import re
 from collections import Counter, deque
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from gcpredict.files.cells import is_data, looks_like_number, looks_like_structure
-from gcpredict.files.formats.grid import HEAD_CHARACTERS, MOST_COLUMNS, Row, table_from_rows, too_wide
+from gcpredict.files.formats.grid import MOST_COLUMNS, Row, find_grid, too_wide
 from gcpredict.files.roles.headings import is_column_name
-from gcpredict.files.table import SAMPLE_ROWS, Table
+from gcpredict.files.table import Table, first_few
 from gcpredict.files.text import MAX_RECORD_CHARACTERS, Input
 
 _DELIMITERS = "\t;,|"
@@ -30,7 +30,7 @@ _INCHI = re.compile(r"InChI=1S?/[^\s\"]*?(?=[,;](?![\d(+\-*H,;/?])|\s|\"|$)")
 def read_delimited(source: Input, kind: str) -> Table:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD_CHARACTERS))
     lines = source.lines()
-    head = _first_lines(lines)
+    head = first_few(lines, len)
     ends_in_number = False
     if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
         delimiter, head[0] = declared[1], "\n"
@@ -45,18 +45,10 @@ def read_delimited(source: Input, kind: str) -> Table:
         rows = _split_on_spaces(everything, _word_columns([line[:_SNIFFED_CHARACTERS] for line in head]))
     else:
         rows = _split(source, everything, delimiter, quoted=kind != "smi")
-    table = table_from_rows(source, kind, rows, delimiter, plain_list=kind == "smi" or delimiter == _SPACES)
+    grid = find_grid(source, rows, delimiter, plain_list=kind == "smi" or delimiter == _SPACES)
+    table = Table(source, kind, grid.header, grid.records, grid.header_line is not None)
     table.usual_decimal = "," if delimiter == ";" else ""
     return table
-
-
-def _first_lines(lines: Iterator[str]) -> list[str]:
-    head, size = [], 0
-    for line in islice(lines, SAMPLE_ROWS):
-        head.append(line)
-        if (size := size + len(line)) > HEAD_CHARACTERS:
-            break
-    return head
 
 
 def _is_comment(line: str) -> bool:
@@ -168,7 +160,7 @@ def _split(source: Input, lines: Iterator[str], delimiter: str, quoted: bool) ->
             yield following[1]
 
     for number, line in numbered:
-        if len(line) > MOST_COLUMNS and _outside_quotes(line, quoted).count(delimiter) >= MOST_COLUMNS:
+        if len(line) > MOST_COLUMNS and (_QUOTED.sub("", line) if quoted else line).count(delimiter) >= MOST_COLUMNS:
             raise too_wide(source, number)
         if not quoted or '"' not in line:
             text = line.rstrip("\r\n")
@@ -188,10 +180,6 @@ def _split(source: Input, lines: Iterator[str], delimiter: str, quoted: bool) ->
                 # A stray quote must not swallow the rows after it.
                 again.extendleft(reversed(taken))
                 yield number, _split_loosely(line.rstrip("\r\n"), delimiter, spaced)
-
-
-def _outside_quotes(line: str, quoted: bool) -> str:
-    return _QUOTED.sub("", line) if quoted and '"' in line else line
 
 
 def _split_loosely(text: str, delimiter: str, spaced: bool) -> list[str]:

@@ -6,16 +6,15 @@ from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import is_data, looks_like_structure, text_of
+from gcpredict.files.cells import filled_texts, is_data, looks_like_structure, text_of
 from gcpredict.files.formats.heading_rows import with_row_above, with_row_below
 from gcpredict.files.roles.headings import is_column_name
-from gcpredict.files.table import SAMPLE_ROWS, Record, Table
+from gcpredict.files.table import SAMPLE_CHARACTERS, SAMPLE_ROWS, Record
 from gcpredict.files.text import Input
 
 # A line's number and its cells: a plain tuple, since there may be millions.
 Row: TypeAlias = tuple[int, list[Any]]
 MOST_COLUMNS = 50_000
-HEAD_CHARACTERS = 4_000_000
 _LATEST_HEADER = 40
 # What closes a table that was copied from Markdown.
 _FENCE = "```"
@@ -36,11 +35,6 @@ class Grid(NamedTuple):
 class _Start(NamedTuple):
     place: int
     is_header: bool
-
-
-def table_from_rows(source: Input, kind: str, rows: Iterator[Row], joiner: str, plain_list: bool = False) -> Table:
-    grid = find_grid(source, rows, joiner, plain_list)
-    return Table(source, kind, grid.header, grid.records, grid.header_line is not None)
 
 
 def find_grid(
@@ -102,7 +96,7 @@ def _first_rows(source: Input, rows: Iterator[Row]) -> list[Row]:
         if _extent(cells) or cells == [""]:
             head.append((line, cells))
             size += len(cells) + sum(len(cell) for cell in cells if type(cell) is str)
-            if len(head) == SAMPLE_ROWS or (size > HEAD_CHARACTERS and len(head) > 2):
+            if len(head) == SAMPLE_ROWS or (size > SAMPLE_CHARACTERS and len(head) > 2):
                 break
     return head
 
@@ -129,7 +123,7 @@ def _records(source: Input, rows: Iterator[Row], width: int, joiner: str) -> Ite
 
 
 def _filled(cells: list[Any]) -> int:
-    return sum(1 for cell in cells if text_of(cell).strip())
+    return len(filled_texts(cells))
 
 
 def _extent(cells: list[Any]) -> int:

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from gcpredict.files.cells import is_blank, looks_like_number, text_of
+from gcpredict.files.cells import filled_texts, is_blank, looks_like_number, text_of
 from gcpredict.files.roles.headings import is_column_name, is_measurement, qualifier_sense
 
 _UNIT = re.compile(
@@ -16,9 +16,9 @@ _ROWS_JUDGED = 10
 def with_row_below(header: list[str], below: list[Any], data: list[list[Any]]) -> list[str] | None:
     """The joined headings, or None if the row below is data."""
     lower = _texts(below, len(header))
-    if len(header) < 2 or any(text_of(cell).strip() for cell in below[len(header) :]):
+    if len(header) < 2 or filled_texts(below[len(header) :]):
         return None
-    is_units = any(text_of(cell).strip() for cell in below) and all(map(_UNIT.fullmatch, filter(None, lower)))
+    is_units = filled_texts(below) and all(map(_UNIT.fullmatch, filter(None, lower)))
     if is_units:
         return list(map(_joined, header, lower))
     if not _is_subheading(header, lower, data):

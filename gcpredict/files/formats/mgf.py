@@ -14,11 +14,11 @@ _COMMENT_MARKS = ("#", ";", "!", "/")
 _LONGEST_NAME = 200
 
 
-def looks_like_mgf(head: str) -> bool:
+def recognises(head: str) -> bool:
     return _BEGIN.search(head.replace("\r", "\n")) is not None
 
 
-def read_mgf(source: Input) -> Table:
+def read(source: Input) -> Table:
     return table_from_fields(source, "mgf", _split, fields_of)
 
 

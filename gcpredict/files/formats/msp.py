@@ -16,7 +16,7 @@ _WITH_SUBTAG = ("AC$CHROMATOGRAPHY", "AC$MASS_SPECTROMETRY", "CH$LINK", "MS$FOCU
 _PEAK_COUNT = re.compile(r"[\r\n]\s*(?:num[ _.]?peaks|PK\$NUM_PEAK)\s*:", re.IGNORECASE)
 
 
-def looks_like_msp(head: str) -> bool:
+def recognises(head: str) -> bool:
     return _PEAK_COUNT.search(head) is not None
 
 
@@ -24,7 +24,7 @@ def is_massbank(raw: str) -> bool:
     return f"\n{_MASSBANK_PEAKS}:" in raw
 
 
-def read_msp(source: Input) -> Table:
+def read(source: Input) -> Table:
     table = table_from_fields(source, "msp", _split, fields_of)
     if any(is_massbank(record.raw) for record in table.sample):
         table.left_behind = "its MassBank format"

@@ -23,11 +23,11 @@ _ADDED_SPACE = re.compile(rf"^ (?= *+(?:\$\$\$\$|{_HEADING}))", re.MULTILINE)
 _EMPTY_LINE = "\u00a0"
 
 
-def looks_like_sdf(head: str) -> bool:
+def recognises(head: str) -> bool:
     return _MOLBLOCK.search(head) is not None
 
 
-def read_sdf(source: Input) -> Table:
+def read(source: Input) -> Table:
     return table_from_fields(source, "sdf", _split, fields_of)
 
 

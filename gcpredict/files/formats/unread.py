@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from gcpredict.errors import DataError
-from gcpredict.files.text import Input
+from gcpredict.files.text import Input, ending_of
 
 _PEAK_TABLE = "export its peak table or library search from the instrument's software, as text or CSV"
 _AS_TABLE = "save the table as CSV or xlsx"
@@ -74,7 +74,7 @@ _BY_TAG = {
 def refuse_folder(path: object) -> None:
     if isinstance(path, str | os.PathLike) and os.path.isdir(path):
         name = os.fspath(path)
-        ending = _ending(name.rstrip("\\/"))
+        ending = ending_of(name.rstrip("\\/"))
         if ending == "d":
             raise _refusal(name, Unread("an Agilent .D folder of raw data", _AGILENT.advice))
         if ending == "raw":
@@ -106,7 +106,7 @@ def refuse_other_zip(source: Input) -> None:
 def _binary(source: Input) -> Unread | None:
     head = source.head
     by_start = next((found for starts, found in _BY_START.items() if head.startswith(starts)), None)
-    by_ending = _BY_ENDING.get(_ending(source.name))
+    by_ending = _BY_ENDING.get(ending_of(source.name))
     if head.startswith(_COMPOUND_FILE):
         return _SHIMADZU if "GCMS Raw Data".encode("utf-16-le") in head else by_ending or _OLD_EXCEL
     if head[257:262] == b"ustar" and b"\0" in head[:257]:
@@ -127,10 +127,6 @@ def _marked_up(source: Input) -> Unread | None:
     if text.startswith(("{", "[")) and re.match(r'\{\s*["}]|\[\s*([{\[\]]|"[^"]*"\s*[,\]])', text):
         return _JSON
     return None
-
-
-def _ending(name: str) -> str:
-    return name.casefold().removesuffix(".gz").rpartition(".")[2]
 
 
 def _refusal(name: str, found: Unread) -> DataError:

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import read_number, text_of
+from gcpredict.files.cells import number_or_none, text_of
 from gcpredict.files.roles.headings import Clarity, meanings
 from gcpredict.files.table import Record, Table
 from gcpredict.retention.ladders.names import MarkerName, read_marker_name
@@ -105,7 +105,9 @@ class MarkerList:
             return self._headed_time
         count, has_spare = len(self._records), len(self._table.header) > 2
         for column in self._columns:
-            numbers = [number for record in self._records if (number := _number(record, column)) is not None]
+            numbers = [
+                number for record in self._records if (number := number_or_none(record.cells[column])) is not None
+            ]
             repeats_markers = marker_column is not None and self._carbons[column] == self._carbons[marker_column]
             counts_rows = numbers == list(range(1, count + 1)) and (has_spare or marker_column is None)
             is_other = column != marker_column and not (repeats_markers and has_spare) and not counts_rows
@@ -131,7 +133,7 @@ class MarkerList:
         """What each cell would mean as a marker."""
         return {
             column: [
-                self._carbons_of(name, _number(record, column))
+                self._carbons_of(name, number_or_none(record.cells[column]))
                 for name, record in zip(self._names[column], self._records, strict=True)
             ]
             for column in self._columns
@@ -160,7 +162,7 @@ class MarkerList:
         check_family(table.name, self._all_names(), scale)
         if scale.name != "fiehn":
             values = {marker.value for marker in find_scale("fiehn").markers}
-            if sum(_number(record, i) in values for record in self._records for i in self._columns) > 1:
+            if sum(number_or_none(record.cells[i]) in values for record in self._records for i in self._columns) > 1:
                 raise DataError(f"{table.name} has the values of Fiehn's esters; give --scale fiehn", field="scale")
         if not any(name and name.family for name in self._all_names()):
             headings = " ".join(table.header).casefold().replace("_", " ")
@@ -171,7 +173,7 @@ class MarkerList:
     def _has_own_indices(self) -> bool:
         """Any compounds will do as markers if the file gives each its index on the alkane scale."""
         for column in [*self._headed("ri"), *self._amdis_index()] if self._scale.family == "alkane" else []:
-            values = [_number(record, column) or 0 for record in self._records]
+            values = [number_or_none(record.cells[column]) or 0 for record in self._records]
             if all(_HEAVIEST < value < PER_CARBON * _HEAVIEST for value in values) and not self._is_round(column):
                 return max(values) > find_scale("lee").markers[-1].value + PER_CARBON
         return False
@@ -234,7 +236,11 @@ class MarkerList:
     def _amdis_index(self) -> list[int]:
         """AMDIS's second column. It may be calibrated with other markers, whose indices are not round."""
         is_amdis = not self._table.named and len(self._table.header) >= _AMDIS_COLUMNS and self._is_usable(1)
-        return [1] if is_amdis and all((_number(record, 1) or 0) >= PER_CARBON for record in self._records) else []
+        return (
+            [1]
+            if is_amdis and all((number_or_none(record.cells[1]) or 0) >= PER_CARBON for record in self._records)
+            else []
+        )
 
     def _has_other_role(self, column: int) -> bool:
         found = meanings(self._table.header[column]) if self._table.named else ()
@@ -250,11 +256,4 @@ class MarkerList:
         return len(set(filter(None, self._carbons[column]))) == len(self._records)
 
     def _is_round(self, column: int) -> bool:
-        return all((_number(record, column) or 0) % PER_CARBON == 0 for record in self._records)
-
-
-def _number(record: Record, column: int) -> float | None:
-    try:
-        return read_number(record.cells[column])
-    except DataError:
-        return None
+        return all((number_or_none(record.cells[column]) or 0) % PER_CARBON == 0 for record in self._records)

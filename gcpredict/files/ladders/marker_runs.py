@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import text_of
 from gcpredict.files.ladders.marker_lists import MarkerList, check_family
 from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.table import Record, Table
@@ -57,12 +56,12 @@ def _peaks_by_run(roles: Roles, records: list[Record], listed: MarkerList, scale
     for record in sorted(records, key=lambda record: -(_figure(table, record, score_column) or 0)):
         if not (time := _time(table, record, time_column)):
             continue
-        name = _text(record, name_column)
+        name = record.text(name_column)
         marker = read_marker_name(name)
         carbons = marker.carbons if marker and marker.family in ("", scale.family) else None
-        peaks = runs.setdefault(_text(record, run_column), {})
+        peaks = runs.setdefault(record.text(run_column), {})
         if time not in peaks:
-            peaks[time] = RunPeak(time, _figure(table, record, area_column), name, carbons, _text(record, peak_column))
+            peaks[time] = RunPeak(time, _figure(table, record, area_column), name, carbons, record.text(peak_column))
         elif carbons and peaks[time].carbons is None and scale.family == "alkane":
             # A branched isomer often comes before the n-alkane in the hits.
             peaks[time] = replace(peaks[time], name=name, carbons=carbons)
@@ -77,15 +76,11 @@ def _major(peaks: list[RunPeak]) -> list[RunPeak]:
     return [peak for peak in peaks if peak.size >= _MAJOR_SHARE * typical]
 
 
-def _text(record: Record, column: int | None) -> str:
-    return "" if column is None else text_of(record.cells[column]).strip()
-
-
 def _time(table: Table, record: Record, column: int) -> float | None:
     try:
         return table.number(record, column)
     except DataError as error:
-        if table.layout or not any(map(str.isdigit, _text(record, column))):
+        if table.layout or not any(map(str.isdigit, record.text(column))):
             # A line of totals, or one that was cut short.
             table.notes.append(f"{table.name}, line {record.line} was left out: {error}")
             return None
@@ -96,7 +91,7 @@ def _figure(table: Table, record: Record, column: int | None) -> float | None:
     """Areas and scores only guide the search, so a bad one is passed over."""
     if column is None:
         return None
-    cells = [*record.cells[:column], _text(record, column).removesuffix("%")]
+    cells = [*record.cells[:column], record.text(column).removesuffix("%")]
     try:
         return table.number(record._replace(cells=cells), column)
     except DataError:

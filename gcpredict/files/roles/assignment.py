@@ -10,7 +10,6 @@ from collections.abc import Callable, Hashable, Mapping
 from itertools import combinations
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import text_of
 from gcpredict.files.roles import contents
 from gcpredict.files.roles.headings import MEASUREMENT, Clarity, Meaning, column_key, known_roles, meanings, time_unit
 from gcpredict.files.table import Table
@@ -86,9 +85,9 @@ class Roles:
         return None if column is None else self._unit_of(column)
 
     def missing(self, role: str) -> DataError:
-        """The error for a role that no column has, with the near misses."""
+        """The error for a role that no column has, with the columns that only seem to."""
         table, means = self.table, known_roles()[role].means
-        reasons = [f"{excerpt(table.header[i])} {reason}" for i, reason in self._near_misses(role).items()]
+        reasons = [f"{excerpt(table.header[i])} {reason}" for i, reason in self._unfit_columns(role).items()]
         found = "; ".join(reasons) or table.listing()
         return DataError(f"{table.name} has no {means}: {found}. {_how_to_choose(role)}", field="columns")
 
@@ -145,14 +144,14 @@ class Roles:
         table = self.table
         if known_roles()[role].holds != MEASUREMENT:
             # Labels may well differ: a trivial name beside a systematic one is no conflict.
-            return min(claims, key=lambda i: (not table.share_of(i, bool), *claims[i][1:], len(table.header[i])))
+            return min(claims, key=lambda i: (not table.texts(i), *claims[i][1:], len(table.header[i])))
         surest = min(meaning.clarity for meaning in claims.values())
         equals = [i for i, meaning in claims.items() if meaning.clarity == surest]
-        equals = [i for i in equals if table.share_of(i, bool)] or equals[:1]
+        equals = [i for i in equals if table.texts(i)] or equals[:1]
         for first, second in combinations(equals, 2):
             if not self._agree(first, second):
                 raise self._conflict(role, [first, second])
-        return max(equals, key=lambda i: table.filled(i))
+        return max(equals, key=table.filled)
 
     def _agree(self, first: int, second: int) -> bool:
         units = self._unit_of(first), self._unit_of(second)
@@ -179,7 +178,7 @@ class Roles:
 
     def _varies_within_peaks(self, column: int) -> bool:
         table, peak, time, hit = self.table, self.peek("peak"), self._sure_time(), self.peek("hit")
-        is_numbered = peak is not None and table.filled(peak) > 0
+        is_numbered = peak is not None and bool(table.texts(peak))
         if not is_numbered and time is None:
             searches = [] if hit is None else contents.searches_by_row(table, hit)
             return any(searches) and contents.varies_within_groups(table, column, searches)
@@ -213,7 +212,7 @@ class Roles:
         keys = {i: column_key(table.header[i]) for i in columns}
         for notation, start in (("smiles", "smi"), ("inchi", "inchi")):
             headed = [i for i in columns if notation in keys[i].replace("inchikey", "") or keys[i] in (start, "smile")]
-            filled = [i for i in headed if table.share_of(i, bool)] or (headed if not table.sample else [])
+            filled = [i for i in headed if table.texts(i)] or (headed if not table.sample else [])
             exact = [i for i in filled if keys[i] == notation]
             if len(exact) == 1 or len(filled) == 1:
                 return (exact or filled)[0]
@@ -256,7 +255,7 @@ class Roles:
         problem = f"columns {which} could hold the {known_roles()[role].means}"
         return DataError(f"{self.table.name} is ambiguous: {problem}. {_how_to_choose(role)}", field="columns")
 
-    def _near_misses(self, role: str) -> dict[int, str]:
+    def _unfit_columns(self, role: str) -> dict[int, str]:
         if role != "ri":
             return {}
         others = {"library_ri": "is a library's index", "predicted_ri": "is a prediction"}
@@ -278,7 +277,7 @@ class Roles:
         """True for a known layout's labels, the user's choice, and an unrivalled heading that is the role itself."""
         if self.table.declared.get(role) == column and known_roles()[role].holds != MEASUREMENT:
             return True
-        heading = text_of(self.table.header[column]).strip().casefold()
+        heading = self.table.header[column].strip().casefold()
         rivals = [each for each in self._meanings if any(meaning.role == role for meaning in each)]
         is_obvious = heading in _PLAIN_HEADINGS.get(role, (role, role.replace("_", " "))) and len(rivals) <= 1
         return role in self._chosen or is_obvious or len(self.table.header) == 1
@@ -293,5 +292,4 @@ class Roles:
 
 
 def _how_to_choose(role: str) -> str:
-    flag = known_roles()[role].flag
-    return f"Choose the column with {flag}" if flag else f"Choose the column with --role {role}=NAME"
+    return "Choose the column with " + (known_roles()[role].flag or f"--role {role}=NAME")

@@ -66,14 +66,14 @@ class CompoundSource:
             return text if is_bare else _unless_unidentified(described)
         if self._name is None and self._derivative is None:
             return text
-        name, derivative = _text(record, self._name), _text(record, self._derivative)
+        name, derivative = record.stated(self._name), record.stated(self._derivative)
         # Plain text is the cheapest to send to a worker.
         return Description((text,), name, derivative=derivative) if name_matters(name, derivative) else text
 
     def compound(self, record: Record) -> Compound:
         source = self(record)
         name = source.name if isinstance(source, Description) else ""
-        return Compound(record, name or _text(record, self._name), source)
+        return Compound(record, name or record.stated(self._name), source)
 
     def description(self, record: Record) -> Description:
         """All that the row says, where a prediction would need only its structure."""
@@ -81,24 +81,19 @@ class CompoundSource:
             raise DataError(record.problem)
         if self._by_record:
             return fields.describe(self._table.kind, record.raw)
-        structure = _text(record, self.structure_column)
+        structure = record.stated(self.structure_column)
         return self._described(record)._replace(structures=(structure,) if structure else ())
 
     def _described(self, record: Record) -> Description:
-        cas, inchikey, formula = (_text(record, self._roles.find(role)) for role in ("cas", "inchikey", "formula"))
-        name = _text(record, self._name)
+        cas, inchikey, formula = (record.stated(self._roles.find(role)) for role in ("cas", "inchikey", "formula"))
+        name = record.stated(self._name)
         if not name and self._holds_labels and not (cas or inchikey):
-            name = _text(record, self.structure_column)
-        return Description((), name, cas, inchikey, formula, _text(record, self._derivative))
+            name = record.stated(self.structure_column)
+        return Description((), name, cas, inchikey, formula, record.stated(self._derivative))
 
 
 def read_compounds(table: Table, roles: Roles) -> Iterator[Compound]:
     return map(CompoundSource(table, roles).compound, table.records)
-
-
-def _text(record: Record, column: int | None) -> str:
-    text = "" if column is None else text_of(record.cells[column]).strip()
-    return "" if is_blank(text) else text
 
 
 def _unless_unidentified(description: Description) -> Source:

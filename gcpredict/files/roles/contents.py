@@ -4,8 +4,7 @@ import re
 from collections.abc import Hashable, Sequence
 from itertools import accumulate, groupby
 
-from gcpredict.errors import DataError
-from gcpredict.files.cells import is_blank, looks_like_structure, read_number, text_of
+from gcpredict.files.cells import looks_like_structure, number_or_none
 from gcpredict.files.table import Table
 
 _IDENTIFIERS = {
@@ -23,22 +22,22 @@ _LEAST_SHARE_IN_GROUPS = 0.25
 
 def suits(table: Table, column: int, holds: str) -> bool:
     """Whether the values are mostly 'number' or 'text'. An empty column suits anything."""
-    texts = _texts(table, column)
-    numeric = sum(_number(text.removesuffix("%")) is not None for text in texts)
+    texts = table.statements(column)
+    numeric = sum(number_or_none(text.removesuffix("%")) is not None for text in texts)
     if holds == "any" or not texts:
         return True
     return 2 * numeric >= len(texts) if holds == "number" else 2 * numeric < len(texts)
 
 
 def numbers(table: Table, column: int) -> list[float | None]:
-    return [_number(record.cells[column]) for record in table.sample]
+    return [number_or_none(record.cells[column]) for record in table.sample]
 
 
 def keys_by_row(table: Table, columns: Sequence[int]) -> list[tuple[str, ...]]:
     """Each row's cells in these columns. A blank repeats the one above."""
     keys, key = [], ("",) * len(columns)
     for record in table.sample:
-        key = tuple(text_of(record.cells[i]).strip() or above for i, above in zip(columns, key, strict=True))
+        key = tuple(record.text(i) or above for i, above in zip(columns, key, strict=True))
         keys.append(key)
     return keys
 
@@ -47,9 +46,8 @@ def has_times(table: Table, column: int, blanks_repeat: bool) -> list[bool]:
     """Whether each row has a time. Libraries write 0 or -1 for none."""
     found: list[bool] = []
     for record in table.sample:
-        cell = record.cells[column]
-        repeats = blanks_repeat and bool(found) and not text_of(cell).strip()
-        found.append(found[-1] if repeats else (_number(cell) or 0) > 0)
+        repeats = blanks_repeat and bool(found) and not record.text(column)
+        found.append(found[-1] if repeats else (number_or_none(record.cells[column]) or 0) > 0)
     return found
 
 
@@ -72,16 +70,16 @@ def varies_within_groups(table: Table, column: int, keys: Sequence[Hashable]) ->
 
 def repeats_in_blocks(table: Table, column: int) -> bool:
     """As the numbers of peaks with several hits do, and neither row numbers nor ranks."""
-    texts = _texts(table, column)
+    texts = table.statements(column)
     return len(list(groupby(texts))) == len(set(texts)) < len(texts)
 
 
 def counts_hits(table: Table, column: int, time: int) -> bool:
     """Whether every row has its own number, though most share their time with a neighbour."""
-    labels = _texts(table, column)
+    labels = table.statements(column)
     if not all(map(str.isdecimal, labels)) or len(set(labels)) < len(table.sample):
         return False
-    sizes = [len(list(rows)) for _, rows in groupby(_texts(table, time))]
+    sizes = [len(list(rows)) for _, rows in groupby(table.statements(time))]
     return 2 * sum(size for size in sizes if size > 1) > len(labels)
 
 
@@ -100,7 +98,7 @@ def holds_evidence(table: Table, column: int) -> bool:
 
 def index_like(table: Table, columns: Sequence[int]) -> list[int]:
     low, high = _USUAL_INDICES
-    return [i for i in columns if table.share_of(i, lambda text: low <= (_number(text) or 0) <= high) > 0.8]
+    return [i for i in columns if table.share_of(i, lambda text: low <= (number_or_none(text) or 0) <= high) > 0.8]
 
 
 def identifier_column(table: Table, columns: Sequence[int], role: str) -> int | None:
@@ -109,11 +107,11 @@ def identifier_column(table: Table, columns: Sequence[int], role: str) -> int | 
 
 
 def text_column(table: Table, columns: Sequence[int]) -> int | None:
-    return next((i for i in columns if table.filled(i) and suits(table, i, "text")), None)
+    return next((i for i in columns if table.texts(i) and suits(table, i, "text")), None)
 
 
 def lone_number_column(table: Table, columns: Sequence[int]) -> int | None:
-    numeric = [i for i in columns if table.share_of(i, lambda text: _number(text) is not None) > 0.5]
+    numeric = [i for i in columns if table.share_of(i, lambda text: number_or_none(text) is not None) > 0.5]
     # Beside one column with decimals, whole numbers are identifiers or areas.
     numeric = [i for i in numeric if table.share_of(i, str.isdecimal) < 1] or numeric
     return numeric[0] if len(numeric) == 1 else None
@@ -129,10 +127,6 @@ def structure_columns(table: Table, columns: Sequence[int], beyond_doubt: bool) 
     return longer if longer or beyond_doubt else found
 
 
-def _texts(table: Table, column: int) -> list[str]:
-    return [text for record in table.sample if not is_blank(text := text_of(record.cells[column]).strip())]
-
-
 def _parses(text: str) -> bool:
     if text.startswith("InChI="):
         return True
@@ -144,10 +138,3 @@ def _parses(text: str) -> bool:
 
     with quiet_rdkit():
         return Chem.MolFromSmiles(text, sanitize=False) is not None
-
-
-def _number(cell: object) -> float | None:
-    try:
-        return read_number(cell)
-    except DataError:
-        return None

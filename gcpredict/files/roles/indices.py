@@ -44,8 +44,8 @@ class IndexSource:
             return found
         if self._column is None:
             return {}
-        origin = "" if self._origin is None else text_of(record.cells[self._origin]).strip().casefold()
-        if self._margin is not None and text_of(record.cells[self._margin]).strip():
+        origin = record.text(self._origin).casefold()
+        if record.text(self._margin):
             origin = ESTIMATED
         if origin in (fields.PREDICTED, ESTIMATED):
             raise NoIndex(f"the index was {origin}, not measured")

@@ -7,7 +7,7 @@ cell may hold, tell a formula without a value from a blank, or write back what i
 from itertools import islice
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import looks_like_structure, text_of
+from gcpredict.files.cells import filled_texts, looks_like_structure
 from gcpredict.files.formats.grid import Grid, find_grid
 from gcpredict.files.roles.headings import is_column_name
 from gcpredict.files.table import Table
@@ -32,9 +32,8 @@ def open_sheets(source: Input) -> list[Worksheet]:
     return Workbook(Package(source.name, source.rewindable())).sheets
 
 
-def read_workbook(source: Input, sheet: str | None, sheets: list[Worksheet] | None = None) -> Table:
-    """The named sheet, or else the first visible one that is more than a cover. `sheets` are those of `open_sheets`."""
-    sheets = open_sheets(source) if sheets is None else sheets
+def read_workbook(source: Input, sheet: str | None, sheets: list[Worksheet]) -> Table:
+    """The named sheet, or else the first visible one that is more than a cover."""
     if sheet is None:
         candidates = sorted(filter(_holds_anything, sheets), key=lambda page: not page.is_visible)
     else:
@@ -60,7 +59,7 @@ def read_workbook(source: Input, sheet: str | None, sheets: list[Worksheet] | No
 
 
 def _holds_anything(sheet: Worksheet) -> bool:
-    return any(text_of(cell).strip() for _, cells in sheet.rows() for cell in cells)
+    return any(filled_texts(cells) for _, cells in sheet.rows())
 
 
 def _is_cover(sheet: Worksheet) -> bool:

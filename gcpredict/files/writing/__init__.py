@@ -2,29 +2,31 @@
 
 import gzip
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from typing import IO, Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.formats.keyed import KINDS, field_key, keys_for
+from gcpredict.files.reading import KINDS as OUTPUT_KINDS
 from gcpredict.files.table import Record, Table
 from gcpredict.files.writing import records as record_formats
 from gcpredict.files.writing import tables
-from gcpredict.files.writing.columns import Columns
-from gcpredict.files.writing.request import OUTPUT_KINDS, Additions, Destination, Sheet, WriteRecords
+from gcpredict.files.writing.columns import OutputColumns
+from gcpredict.files.writing.request import Additions, Destination, Sheet, WriteRecords
 from gcpredict.support.output import atomic_output, is_same_file
 
 __all__ = ["OUTPUT_KINDS", "Additions", "Destination", "Sheet", "WriteRecords", "record_writer"]
 
-_TEXT_WRITERS = {
+_TEXT_WRITERS: dict[str, Callable[[IO[str], OutputColumns], WriteRecords]] = {
     "csv": tables.csv_writer,
-    "tsv": tables.tsv_writer,
+    "tsv": partial(tables.csv_writer, delimiter="\t"),
     "smi": tables.smi_writer,
     "jsonl": tables.json_writer,
     "sdf": record_formats.sdf_writer,
-    "msp": record_formats.msp_writer,
-    "mgf": record_formats.mgf_writer,
+    "msp": partial(record_formats.spectrum_writer, kind="msp"),
+    "mgf": partial(record_formats.spectrum_writer, kind="mgf"),
 }
 
 
@@ -48,7 +50,7 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
     adds_smiles = _would_lose_structures(table, kind, additions)
     if adds_smiles:
         additions = additions._replace(names=[*additions.names, "smiles"])
-    columns = Columns(table, additions, destination.overwrite)
+    columns = OutputColumns(table, additions, destination.overwrite)
     with _output(destination) as stream:
         if kind == "xlsx":
             from gcpredict.files.writing.workbooks import workbook_writer
@@ -83,7 +85,7 @@ def _output(destination: Destination) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _text_writer(stream: IO[bytes], columns: Columns, kind: str) -> Iterator[WriteRecords]:
+def _text_writer(stream: IO[bytes], columns: OutputColumns, kind: str) -> Iterator[WriteRecords]:
     text = io.StringIO()
     write_text = _TEXT_WRITERS[kind](text, columns)
 

@@ -7,13 +7,13 @@ from gcpredict.files.table import Record, Table
 from gcpredict.files.writing.request import Additions, WriteRecords
 
 
-class Columns:
+class OutputColumns:
     def __init__(self, table: Table, additions: Additions, overwrite: bool) -> None:
         self.table, self.additions, self.overwrite = table, additions, overwrite
         self.replaced = {name.casefold() for name in additions.names} if overwrite else set()
         self.kept = [i for i, name in enumerate(table.header) if name.strip().casefold() not in self.replaced]
-        self.own = [table.header[i] for i in self.kept]
-        self.added = distinct(additions.names, taken=map(str.strip, self.own))
+        self.kept_names = [table.header[i] for i in self.kept]
+        self.added = distinct(additions.names, taken=map(str.strip, self.kept_names))
         if renamed := [new for old, new in zip(additions.names, self.added, strict=True) if old != new]:
             table.notes.append(
                 f"{table.name} has such columns already, so the new ones are {', '.join(renamed)}; "
@@ -22,13 +22,13 @@ class Columns:
 
     @property
     def names(self) -> list[str]:
-        return self.own + self.added
+        return self.kept_names + self.added
 
-    def own_cells(self, record: Record) -> list[Any]:
+    def kept_cells(self, record: Record) -> list[Any]:
         return record.cells if len(self.kept) == len(self.table.header) else [record.cells[i] for i in self.kept]
 
     def row(self, record: Record, values: Sequence[Any]) -> list[Any]:
-        return [*self.own_cells(record), *values]
+        return [*self.kept_cells(record), *values]
 
     def rows(self, records: Sequence[Record], values: Sequence[Sequence[Any]]) -> list[list[Any]]:
         if len(self.kept) < len(self.table.header):

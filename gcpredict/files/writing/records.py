@@ -9,21 +9,21 @@ from gcpredict.files.formats.fields import INDEX_FIELD, ORIGIN_FIELD, is_index_v
 from gcpredict.files.formats.keyed import Field, field_key, keys_for, one_line
 from gcpredict.files.formats.spectra import PEAKS, peak_lines
 from gcpredict.files.table import Record
-from gcpredict.files.writing.columns import Columns, distinct, one_by_one
+from gcpredict.files.writing.columns import OutputColumns, distinct, one_by_one
 from gcpredict.files.writing.request import WriteRecords
 
 
-def sdf_writer(text: IO[str], columns: Columns) -> WriteRecords:
+def sdf_writer(text: IO[str], columns: OutputColumns) -> WriteRecords:
     replacing = set(map(field_key, columns.replaced))
     titles = _name_places(columns)
-    names = distinct((one_line(name) or "unnamed" for name in columns.own), taken=columns.added)
+    names = distinct((one_line(name) or "unnamed" for name in columns.kept_names), taken=columns.added)
 
     def write(record: Record, values: Sequence[Any]) -> None:
         added = _fields(columns.added, values)
         if columns.table.kind == "sdf":
             written = sdf.with_fields(record.raw, added, replacing)
         else:
-            cells = columns.own_cells(record)
+            cells = columns.kept_cells(record)
             title = _first_filled(titles, cells)
             own = _fields(names, cells)
             written = sdf.new_record("" if title is None else own[title].value, record.raw, own + added)
@@ -32,26 +32,22 @@ def sdf_writer(text: IO[str], columns: Columns) -> WriteRecords:
     return one_by_one(write)
 
 
-def msp_writer(text: IO[str], columns: Columns) -> WriteRecords:
-    return one_by_one(_SpectrumWriter(text, columns, "msp").write)
-
-
-def mgf_writer(text: IO[str], columns: Columns) -> WriteRecords:
-    return one_by_one(_SpectrumWriter(text, columns, "mgf").write)
+def spectrum_writer(text: IO[str], columns: OutputColumns, kind: str) -> WriteRecords:
+    return one_by_one(_SpectrumWriter(text, columns, kind).write)
 
 
 class _SpectrumWriter:
-    def __init__(self, text: IO[str], columns: Columns, kind: str) -> None:
+    def __init__(self, text: IO[str], columns: OutputColumns, kind: str) -> None:
         self._text, self._columns, self._kind = text, columns, kind
         self._format = msp if kind == "msp" else mgf
         self._replacing = set(map(field_key, columns.replaced))
         self._titles = _name_places(columns)
-        keys = list(map(field_key, columns.own))
+        keys = list(map(field_key, columns.kept_names))
         self._spectra = [keys.index(key) for key in keys_for("spectrum") if key in keys]
         self._counts = [place for place, key in enumerate(keys) if key in msp.COUNT_KEYS]
         # The format gives these names a meaning, so a column that does not supply it steps aside.
         reserved = ["Name", "Num Peaks", "PK$NUM_PEAK", "PK$PEAK", PEAKS] if kind == "msp" else ["TITLE", PEAKS]
-        names = [self._format.writable_name(name.strip() or "unnamed") for name in columns.own]
+        names = [self._format.writable_name(name.strip() or "unnamed") for name in columns.kept_names]
         names = [f"{name}_2" if field_key(name) in map(field_key, reserved) else name for name in names]
         self._names = distinct(names, taken=columns.added)
 
@@ -65,7 +61,7 @@ class _SpectrumWriter:
         self._text.write(self._format.with_fields(raw, added, self._replacing) + "\n")
 
     def _converted(self, record: Record) -> str:
-        cells = self._columns.own_cells(record)
+        cells = self._columns.kept_cells(record)
         fields = _fields(self._names, cells)
         spectra = {place: peaks for place in self._spectra if (peaks := peak_lines(fields[place].value))}
         spectrum = next(iter(spectra), None)
@@ -74,7 +70,7 @@ class _SpectrumWriter:
         title = self._title(cells)
         name = f"row {record.line}" if title is None else fields[title].value
         # A name column keeps its own field too, unless it is the very field that holds the name.
-        is_moved = title is not None and field_key(self._columns.own[title]) in ("name", "title")
+        is_moved = title is not None and field_key(self._columns.kept_names[title]) in ("name", "title")
         name = name if is_moved else name.partition("; ")[0]
         used = {spectrum, title if is_moved else None, *counts}
         # A blank ri_note stays, since it marks the index before it as one that `index` wrote.
@@ -87,7 +83,7 @@ class _SpectrumWriter:
 
     def _title(self, cells: list[Any]) -> int | None:
         own_key = "name" if self._kind == "msp" else "title"
-        preferred = sorted(self._titles, key=lambda place: field_key(self._columns.own[place]) != own_key)
+        preferred = sorted(self._titles, key=lambda place: field_key(self._columns.kept_names[place]) != own_key)
         return _first_filled(preferred, cells)
 
     def _with_index(self, raw: str, index: str) -> str:
@@ -103,9 +99,9 @@ def _fields(names: Sequence[str], cells: Sequence[Any]) -> list[Field]:
     return [Field(name, text_of(cell)) for name, cell in zip(names, cells, strict=True)]
 
 
-def _name_places(columns: Columns) -> list[int]:
+def _name_places(columns: OutputColumns) -> list[int]:
     """The kept columns that may hold a compound's name, best first."""
-    keys = list(map(field_key, columns.own))
+    keys = list(map(field_key, columns.kept_names))
     declared = columns.table.declared.get("name")
     places = [columns.kept.index(declared)] if declared in columns.kept else []
     return places + [keys.index(key) for key in keys_for("name") if key in keys]

@@ -5,11 +5,10 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.reading import kind_by_name
+from gcpredict.files.reading import KINDS, kind_by_name
 from gcpredict.files.table import Record
 from gcpredict.support.output import STANDARD_STREAM
 
-OUTPUT_KINDS = ("csv", "tsv", "xlsx", "smi", "sdf", "msp", "mgf", "jsonl")
 _NOT_WRITTEN = (".xls", ".xlsm", ".xlsb", ".json", ".ods", ".parquet", ".zip")
 WriteRecords: TypeAlias = Callable[[Sequence[Record], Sequence[Sequence[Any]]], object]
 
@@ -30,15 +29,14 @@ class Destination(NamedTuple):
         return None if name == STANDARD_STREAM else name
 
     def resolved_kind(self) -> str:
-        if self.kind and self.kind not in OUTPUT_KINDS:
-            raise DataError(f"cannot write {excerpt(self.kind)}: the formats are {', '.join(OUTPUT_KINDS)}")
+        if self.kind and self.kind not in KINDS:
+            raise DataError(f"cannot write {excerpt(self.kind)}: the formats are {', '.join(KINDS)}")
         name = self.file_name()
         if self.kind or name is None:
             return self.kind or "csv"
         if name.lower().endswith(_NOT_WRITTEN):
-            raise DataError(f"cannot write {name}: the formats are {', '.join(OUTPUT_KINDS)}")
-        kind = kind_by_name(name)
-        return kind if kind in OUTPUT_KINDS else "csv"
+            raise DataError(f"cannot write {name}: the formats are {', '.join(KINDS)}")
+        return kind_by_name(name) or "csv"
 
 
 class Sheet(NamedTuple):

@@ -9,17 +9,13 @@ from typing import IO, Any
 from gcpredict.files.cells import text_of
 from gcpredict.files.formats.keyed import field_key, one_line
 from gcpredict.files.table import Record
-from gcpredict.files.writing.columns import Columns, distinct, one_by_one
+from gcpredict.files.writing.columns import OutputColumns, distinct, one_by_one
 from gcpredict.files.writing.request import WriteRecords
 
 
-def csv_writer(text: IO[str], columns: Columns, delimiter: str = ",") -> WriteRecords:
+def csv_writer(text: IO[str], columns: OutputColumns, delimiter: str = ",") -> WriteRecords:
     text.write(_delimited([columns.names], delimiter))
     return lambda records, values: text.write(_delimited(columns.rows(records, values), delimiter))
-
-
-def tsv_writer(text: IO[str], columns: Columns) -> WriteRecords:
-    return csv_writer(text, columns, "\t")
 
 
 def _delimited(rows: list[list[Any]], delimiter: str) -> str:
@@ -33,9 +29,9 @@ def _delimited(rows: list[list[Any]], delimiter: str) -> str:
     return "".join(joined([row], "\r\n")[:-2] + "\n" for row in rows) if "\r" in text else text
 
 
-def smi_writer(text: IO[str], columns: Columns) -> WriteRecords:
+def smi_writer(text: IO[str], columns: OutputColumns) -> WriteRecords:
     """Tab-separated, with a header and the SMILES first."""
-    has_own = columns.table.kind != "sdf" and bool(columns.own) and field_key(columns.own[0]) == "smiles"
+    has_own = columns.table.kind != "sdf" and bool(columns.kept_names) and field_key(columns.kept_names[0]) == "smiles"
 
     def line(cells: list[Any]) -> None:
         text.write("\t".join(one_line(text_of(cell)) for cell in cells) + "\n")
@@ -48,7 +44,7 @@ def smi_writer(text: IO[str], columns: Columns) -> WriteRecords:
     return one_by_one(write)
 
 
-def json_writer(text: IO[str], columns: Columns) -> WriteRecords:
+def json_writer(text: IO[str], columns: OutputColumns) -> WriteRecords:
     keys = distinct(columns.names)
 
     def write(record: Record, values: Sequence[Any]) -> None:

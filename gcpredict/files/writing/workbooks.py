@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from typing import IO, Any
 
 from gcpredict.errors import DataError
-from gcpredict.files.cells import is_blank, text_of
 from gcpredict.files.roles.headings import MEASUREMENT, known_roles, meanings
 from gcpredict.files.table import Record
 from gcpredict.files.workbooks import SheetTable
@@ -14,7 +13,7 @@ from gcpredict.files.workbooks.draft import Draft, empty_workbook
 from gcpredict.files.workbooks.edited_sheet import EditedSheet
 from gcpredict.files.workbooks.markup import NotEditableError
 from gcpredict.files.workbooks.new_sheet import NewSheet, StylesByValue
-from gcpredict.files.writing.columns import Columns, one_by_one
+from gcpredict.files.writing.columns import OutputColumns, one_by_one
 from gcpredict.files.writing.request import WriteRecords
 
 # Leading zeros and more digits than a float holds are the marks of an identifier.
@@ -22,8 +21,8 @@ _PLAIN_NUMBER = re.compile(r"(?=.{1,15}$)-?(?:0|[1-9][0-9]*)(\.[0-9]+)?")
 
 
 @contextmanager
-def workbook_writer(stream: IO[bytes], columns: Columns, replaces_input: bool) -> Iterator[WriteRecords]:
-    writer = _own_workbook(columns, replaces_input) or _NewWorkbook(columns)
+def workbook_writer(stream: IO[bytes], columns: OutputColumns, replaces_input: bool) -> Iterator[WriteRecords]:
+    writer = _users_workbook(columns, replaces_input) or _NewWorkbook(columns)
     yield one_by_one(writer.write)
     writer.sheet.finish()
     for title, rows in columns.additions.sheets:
@@ -34,8 +33,8 @@ def workbook_writer(stream: IO[bytes], columns: Columns, replaces_input: bool) -
     writer.draft.save(stream)
 
 
-class _OwnWorkbook:
-    def __init__(self, table: SheetTable, columns: Columns) -> None:
+class _UsersWorkbook:
+    def __init__(self, table: SheetTable, columns: OutputColumns) -> None:
         self.draft = Draft(table.sheet.book)
         places = {name.strip().casefold(): place for place, name in enumerate(table.header)}
         replaced = [name for name in columns.added if name.casefold() in columns.replaced & places.keys()]
@@ -46,14 +45,14 @@ class _OwnWorkbook:
         self.sheet.put(record.line, values)
 
 
-def _own_workbook(columns: Columns, replaces_input: bool) -> _OwnWorkbook | None:
+def _users_workbook(columns: OutputColumns, replaces_input: bool) -> _UsersWorkbook | None:
     table = columns.table
     if not isinstance(table, SheetTable):
         return None
     try:
         if table.layout or len(table.header) != table.width:
             raise NotEditableError("its table was rearranged")
-        return _OwnWorkbook(table, columns)
+        return _UsersWorkbook(table, columns)
     except NotEditableError as obstacle:
         others = [title for title in table.sheet.book.titles if title != table.sheet.title]
         lost = "its formatting, formulas, charts and pictures" + (
@@ -70,11 +69,13 @@ def _own_workbook(columns: Columns, replaces_input: bool) -> _OwnWorkbook | None
 
 
 class _NewWorkbook:
-    def __init__(self, columns: Columns) -> None:
+    def __init__(self, columns: OutputColumns) -> None:
         self._columns = columns
         self._numeric = [place for place, column in enumerate(columns.kept) if _holds_quantities(columns, column)]
         self.draft = Draft(empty_workbook())
-        self.sheet = NewSheet(self.draft, "results", columns.names, _fill_styles(self.draft, columns, len(columns.own)))
+        self.sheet = NewSheet(
+            self.draft, "results", columns.names, _fill_styles(self.draft, columns, len(columns.kept_names))
+        )
 
     def write(self, record: Record, values: Sequence[Any]) -> None:
         row = self._columns.row(record, values)
@@ -84,17 +85,16 @@ class _NewWorkbook:
         self.sheet.append(row)
 
 
-def _holds_quantities(columns: Columns, column: int) -> bool:
+def _holds_quantities(columns: OutputColumns, column: int) -> bool:
     """Times, areas and scores from a text file become numbers, so that they sort and filter as such."""
     table = columns.table
     holds = {known_roles()[meaning.role].holds for meaning in meanings(table.header[column])}
     if not table.layout and not holds & {MEASUREMENT, "number"}:
         return False
-    texts = (text_of(record.cells[column]).strip() for record in table.sample)
-    return all(is_blank(text) or _PLAIN_NUMBER.fullmatch(text) for text in texts)
+    return all(map(_PLAIN_NUMBER.fullmatch, table.statements(column)))
 
 
-def _fill_styles(draft: Draft, columns: Columns, first: int) -> StylesByValue:
+def _fill_styles(draft: Draft, columns: OutputColumns, first: int) -> StylesByValue:
     fills = columns.additions.fills or {}
     return {
         place: {value: draft.styles.filled(colour) for value, colour in fills[name].items()}

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 
 from gcpredict.errors import ConditionsError, excerpt
-from gcpredict.files.cells import is_blank, text_of
 from gcpredict.files.formats import fields
 from gcpredict.files.formats.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles.assignment import Roles
@@ -82,8 +81,7 @@ class StatedPhases:
             stated = fields.stated_column(self._kind, record.raw)
             is_phase = is_phase_alone if self._polarities else phase_or_none
             return stated if stated and (is_phase(stated) or chemistry_without_data(stated)) else ""
-        text = "" if self.column is None else text_of(record.cells[self.column]).strip()
-        return "" if is_blank(text) else text
+        return record.stated(self.column)
 
 
 class RowConditions:

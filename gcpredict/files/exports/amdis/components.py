@@ -4,7 +4,7 @@ import re
 
 from gcpredict.files.exports.flat import CUT_SHORT, PEAK, TIME, FlatRow, flat_table
 from gcpredict.files.table import Table
-from gcpredict.files.text import Input
+from gcpredict.files.text import Input, ending_of
 
 _COMPONENT = re.compile(r"^[ \t]*NAME:(?=.*\|SC\d).*\|RT\d", re.MULTILINE | re.IGNORECASE)
 _FIELD = re.compile(r"\|([A-Z]{2})([^|]*)")
@@ -38,7 +38,7 @@ def read(source: Input) -> Table:
             peak = peaks.setdefault(cells.get(TIME, ""), str(len(peaks) + 1))
             problem = CUT_SHORT if line == line.rstrip("\r\n") else ""
             rows.append(FlatRow(number, {PEAK: peak, **cells}, problem))
-    if source.name.casefold().removesuffix(".gz").endswith(".fin"):
+    if ending_of(source.name) == "fin":
         source.notes.append(f"{source.name}: only the components are read; for their hits, generate AMDIS's report")
     amount = next((each for each in ("Area", "Integrated Signal") if rows and each in rows[0].cells), _HEADINGS["AM"])
     roles = {"peak": PEAK, "time": TIME, "ri": _HEADINGS["RI"], "amount": amount}

@@ -5,18 +5,18 @@ from typing import Any
 
 from gcpredict.files.cells import text_of
 from gcpredict.files.exports.flat import LIBRARY_ENTRY
-from gcpredict.files.exports.listing import Columns
+from gcpredict.files.exports.listing import ListingColumns
 
 # Question marks lead a weak hit, and > one from a search of the NIST library.
 _DOUBT = re.compile(r"[?>][?>\s]*")
 _CAS = re.compile(r"(\d{2,9})-?(\d\d)-?(\d)")
 
 
-def recognises(columns: Columns) -> bool:
+def recognises(columns: ListingColumns) -> bool:
     return columns.has("RT") and columns.has("Name") and columns.has("FileName", "Purity", "Model", "Weighted")
 
 
-def settle(columns: Columns) -> None:
+def settle(columns: ListingColumns) -> None:
     columns.table.layout = "an AMDIS report"
     columns.declare("run", "FileName")
     columns.declare("score", "Net", "Weighted")
@@ -31,7 +31,7 @@ def settle(columns: Columns) -> None:
         _move_library_ids(columns, cas)
 
 
-def _move_library_ids(columns: Columns, cas: int) -> None:
+def _move_library_ids(columns: ListingColumns, cas: int) -> None:
     entry = columns.add(LIBRARY_ENTRY)
 
     def step(cells: list[Any]) -> None:

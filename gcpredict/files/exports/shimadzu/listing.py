@@ -1,13 +1,13 @@
 """One table of a Shimadzu export, copied out without its section's title."""
 
-from gcpredict.files.exports.listing import Columns
+from gcpredict.files.exports.listing import ListingColumns
 
 
-def recognises(columns: Columns) -> bool:
+def recognises(columns: ListingColumns) -> bool:
     return _is_hits(columns) or (columns.has("Proc.From") and columns.has("Ret.Time"))
 
 
-def settle(columns: Columns) -> None:
+def settle(columns: ListingColumns) -> None:
     columns.table.layout = "a table of a Shimadzu export"
     columns.declare("peak", "Peak#", "Spectrum#")
     columns.declare("score", "SI")
@@ -20,5 +20,5 @@ def settle(columns: Columns) -> None:
             columns.deny("ri")
 
 
-def _is_hits(columns: Columns) -> bool:
+def _is_hits(columns: ListingColumns) -> bool:
     return all(map(columns.has, ("Spectrum#", "Hit #", "SI", "Retention Index")))

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from gcpredict.errors import DataError
-from gcpredict.files.cells import read_number, text_of
+from gcpredict.files.cells import number_or_none, text_of
 from gcpredict.files.exports import heading_key
 from gcpredict.files.exports.flat import LIBRARY_RI, NAME, RUN, FlatRow, RunNames, flat_table
 from gcpredict.files.exports.shimadzu.sections import TITLE, Kind, Run, RunCollector, Section, kind_of, text_rows
@@ -226,7 +225,4 @@ def _first_name(row: FlatRow) -> str:
 
 
 def _time(row: FlatRow) -> float:
-    try:
-        return read_number(row.cells.get(_TIME)) or 0.0
-    except DataError:
-        return 0.0
+    return number_or_none(row.cells.get(_TIME)) or 0.0

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
 
-from gcpredict.files.cells import text_of
+from gcpredict.files.cells import filled_texts, text_of
 from gcpredict.files.exports import heading_key
 from gcpredict.files.exports.flat import CUT_SHORT, FlatRow, split_cells
 from gcpredict.files.formats.grid import Row
@@ -102,7 +102,7 @@ class RunCollector:
             elif kind := kind_of(cells):
                 self._start_table(kind, [text_of(cell).strip() for cell in cells])
             else:
-                self._take_label(heading_key(first), [text for cell in cells if (text := text_of(cell).strip())])
+                self._take_label(heading_key(first), filled_texts(cells))
 
     def _start_section(self, title: str) -> None:
         self._section, self._promised = None, None
@@ -155,7 +155,7 @@ class RunCollector:
 def _rejoined(cells: list[Any], headings: list[str]) -> list[Any]:
     """Where commas part the cells, those of an unquoted name leave too many."""
     surplus = len(cells) - len(headings)
-    if surplus <= 0 or "Name" not in headings or not any(text_of(cell).strip() for cell in cells[len(headings) :]):
+    if surplus <= 0 or "Name" not in headings or not filled_texts(cells[len(headings) :]):
         return cells
     start = headings.index("Name")
     end = start + surplus + 1 - isinstance(cells[-1], _Unended)
