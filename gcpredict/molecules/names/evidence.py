@@ -132,9 +132,7 @@ def _joined(name: Witness, number: Witness) -> Witness:
     if named.route == OWN_NAMES or formula_of(named.mol) != formula_of(numbered.mol):
         return name
     # The dictionary's rows mix stereoisomers, so they cannot contradict.
-    if DICTIONARY not in (named.route, numbered.route) and (
-        stereo.differ_in_geometry(named.mol, numbered.mol) or stereo.differ_in_centres(named.mol, numbered.mol)
-    ):
+    if DICTIONARY not in (named.route, numbered.route) and stereo.differ(named.mol, numbered.mol):
         warning = f"{number.label} is of another stereoisomer than the name; the name was followed"
         return replace(name, candidate=replace(name.candidate, warnings=(*named.warnings, warning)))
     gain = stereo.census(numbered.mol).specified - stereo.census(named.mol).specified

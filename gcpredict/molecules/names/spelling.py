@@ -109,11 +109,11 @@ def _in_locant_order(text: str) -> str:
 def uninverted(name: str) -> str:
     """An index name in reading order: "Hexenol <(3Z)->" and "Butanoic acid, 4-amino-" get their prefixes in front."""
     if adams := re.fullmatch(r"([^<>]+?) ?<([^<>]+)>(.*)", name):
-        prefixes = [part.rstrip("-") + "-" for part in _split_outside_brackets(adams[2])]
+        prefixes = [part.rstrip("-") + "-" for part in index_parts(adams[2])]
         head, parts = adams[1] + adams[3], prefixes
     else:
         with_commas = _DESCRIPTORS_AFTER_SPACE.sub(", ", _COMMA_FORGOTTEN.sub(r"\1, \2", name))
-        head, *parts = _split_outside_brackets(with_commas)
+        head, *parts = index_parts(with_commas)
     if len(parts) == 1 and _TAKES_NO_ESTER.search(head) and re.fullmatch(r"(?i)[a-z]+yl", parts[0]):
         parts[0] += "-"
     stands_alone = _SEPARATE_WORD.search(head) is not None
@@ -127,7 +127,8 @@ def uninverted(name: str) -> str:
     return head
 
 
-def _split_outside_brackets(text: str) -> list[str]:
+def index_parts(text: str) -> list[str]:
+    """What the commas of an index name separate."""
     parts: list[str] = []
     for piece in text.split(", "):
         if parts and parts[-1].count("(") + parts[-1].count("[") > parts[-1].count(")") + parts[-1].count("]"):
@@ -222,6 +223,14 @@ def in_other_languages(name: str) -> list[str]:
     if name.lower().endswith(("in", "en", "an", "on", "ol", "at", "id", "yd")):
         return [name + "e"]
     return [name[:-1]] if name.lower().endswith(("cine", "line", "rine")) else []
+
+
+def in_greek_letters(name: str) -> str:
+    """For print: alpha-pinene becomes α-pinene."""
+    letters = {word: letter for letter, word in _LETTERS.items() if letter.islower()}
+    return re.sub(
+        rf"(?i)(?:(?<![a-z])|(?<=\d[a-d]))({_ANY_GREEK})(?![a-z])", lambda word: letters[word[1].lower()], name
+    )
 
 
 def with_greek_letter(name: str) -> str:

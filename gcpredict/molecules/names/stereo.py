@@ -146,14 +146,11 @@ def has_diastereomers(mol: Mol) -> bool:
     return bool(counted.open_bonds or counted.set_bonds) or _choices(mol, counted) > 1
 
 
-def differ_in_geometry(first: Mol, second: Mol) -> bool:
-    """Whether two structures of one skeleton give some double bond opposite geometries."""
+def differ(first: Mol, second: Mol) -> bool:
+    """Whether two structures of one skeleton are diastereomers by the double bonds or the centres that both give."""
     one, other = _layer(first, "b"), _layer(second, "b")
-    return any(other.get(bond, sign) != sign for bond, sign in one.items())
-
-
-def differ_in_centres(first: Mol, second: Mol) -> bool:
-    """Whether two structures of one skeleton are diastereomers by the centres that both give."""
+    if any(other.get(bond, sign) != sign for bond, sign in one.items()):
+        return True
     one, other = _layer(first, "t"), _layer(second, "t")
     return len({other[atom] == sign for atom, sign in one.items() if atom in other}) > 1
 

@@ -41,7 +41,12 @@ def by_cas(number: str) -> Entry | None:
 
 def by_inchikey(inchikey: str) -> list[Entry]:
     """The entries of this key's skeleton, with the very stereoisomer first."""
-    return sorted(_by_skeleton().get(inchikey[:14], ()), key=lambda entry: entry.inchikey != inchikey)
+    return sorted(of_skeleton(inchikey), key=lambda entry: entry.inchikey != inchikey)
+
+
+def of_skeleton(inchikey: str) -> list[Entry]:
+    """The entries of this key's skeleton, in the table's order."""
+    return _by_skeleton().get(inchikey[:14], [])
 
 
 def isomers_of(name: str) -> list[Entry]:
