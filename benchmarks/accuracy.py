@@ -25,8 +25,9 @@ from rdkit import Chem
 from gcpredict.fitting.calibration import COVERAGE, margin
 from gcpredict.models.general.table import families
 from gcpredict.reports.rows import render
-from gcpredict.training.corpus import FOLDS, Corpus, Row
+from gcpredict.training.corpus import Corpus
 from gcpredict.training.held_out import Study
+from gcpredict.training.rows import FOLDS, Row
 
 # The sets of indices that release e0c0c6e was fitted to.
 RELEASE_SETS = {"pmc_oils", "cargla_drugs", "massbank_nilu", "massbank_tms", "ch3ms"}

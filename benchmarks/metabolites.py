@@ -4,7 +4,7 @@
 
 Parents are rebuilt from MassBank's derivatives. Each is derivatised again, by meox-tms and by the counts that a library
 would state, and predicted by a model that was fitted without the product's skeleton. Fitting the five models takes
-minutes; a pickle of `fold_models(folder)` saves that.
+minutes; a pickle of `Study(Corpus(folder)).fold_models()` saves that.
 """
 
 import csv
@@ -23,7 +23,8 @@ from gcpredict.molecules.description import Description
 from gcpredict.molecules.identify import identify
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.reports.rows import render
-from gcpredict.training.held_out import fold_models
+from gcpredict.training.corpus import Corpus
+from gcpredict.training.held_out import Study
 
 SETS = ("massbank_tms", "massbank_meox_tms")
 SILYL = Chem.MolFromSmarts("[#7,#8,#16][Si]([CH3])([CH3])[CH3]")
@@ -118,7 +119,7 @@ def figures(route, phase, trials):
 
 def main():
     folder = Path(sys.argv[1])
-    models = pickle.loads(Path(sys.argv[2]).read_bytes()) if len(sys.argv) > 2 else fold_models(folder)
+    models = pickle.loads(Path(sys.argv[2]).read_bytes()) if len(sys.argv) > 2 else Study(Corpus(folder)).fold_models()
     with (folder / "retention_indices.csv").open(encoding="utf-8", newline="") as stream:
         rows = list(csv.DictReader(stream))
     folds = {row["skeleton"]: int(row["fold"]) for row in rows}

@@ -3,24 +3,26 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from rdkit import Chem
 
-from gcpredict.errors import ConditionsError, DataError
+from gcpredict.errors import ConditionsError, DataError, GCPredictError
 from gcpredict.fitting.column import ColumnProblem
-from gcpredict.fitting.standards import read_standards
 from gcpredict.models.conditions import phase_key
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES
 from gcpredict.models.general.model import GeneralModel
 from gcpredict.models.general.table import shipped_table
-from gcpredict.molecules.structures import Mol
+from gcpredict.molecules.derivatives.building import check_reagent
+from gcpredict.molecules.identify import identify, look_up
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.molecules.structures import Mol, Structure
 from gcpredict.prediction.result import ALKANE
 from gcpredict.prediction.validation import Errors
 from gcpredict.retention.ladders.scales import find_scale
-from gcpredict.support.checks import check_temperature
+from gcpredict.support.checks import check_temperature, positive
 
 FEWEST_STANDARDS = 5
 _FOLDS = 5
@@ -86,7 +88,7 @@ def fit(
     temperature, measured_on = check_temperature(temperature), find_scale(scale)
     if not isinstance(phase, str) or not phase_key(phase):
         raise ConditionsError("name the column's phase, such as DB-5")
-    rows, structures, values, skipped = read_standards(standards, derivatize)
+    rows, structures, values, skipped = _read_standards(standards, derivatize)
     if not structures:
         raise _too_few(0, skipped)
     problem = ColumnProblem(structures, temperature, measured_on)
@@ -100,8 +102,8 @@ def fit(
     held_out = _cross_validate(problem, skeletons)
     changes = problem.changes(usable)
     fitted = problem.shipped + problem.design.matrix @ changes
-    misses = np.abs(fitted - problem.measured)
-    is_outlier = misses > max(_OUTLIER_FLOOR, _OUTLIER_MEDIANS * float(np.median(misses[usable])))
+    residuals = np.abs(fitted - problem.measured)
+    is_outlier = residuals > max(_OUTLIER_FLOOR, _OUTLIER_MEDIANS * float(np.median(residuals[usable])))
     errors = (held_out.predicted - problem.measured)[usable]
     # A few standards cannot show how often gross errors occur, and one of those would set the whole interval.
     calibrating = ~is_outlier[usable] if len(usable) < _ENOUGH_FOR_TAILS else np.ones(len(usable), bool)
@@ -126,6 +128,36 @@ def fit(
         _model=model,
         scale=measured_on.name,
     )
+
+
+class _Readable(NamedTuple):
+    """`rows` gives each structure's place among the inputs, and `skipped` the reason for each input without one."""
+
+    rows: list[int]
+    structures: list[Structure]
+    measured: list[float]
+    skipped: dict[int, str]
+
+
+def _read_standards(pairs: Iterable[Any], derivatize: str | None) -> _Readable:
+    if derivatize is not None:
+        check_reagent(derivatize)
+    pairs = list(pairs)
+    if any(isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2 for pair in pairs):
+        raise DataError("the standards are pairs of a structure or name and its measured index")
+    sources = look_up(source for source, _ in pairs)
+    found = _Readable([], [], [], {})
+    for row, (source, (_, ri)) in enumerate(zip(sources, pairs, strict=True)):
+        try:
+            with quiet_rdkit():
+                structure, value = identify(source, derivatize), positive(ri, "the measured index")
+        except GCPredictError as error:
+            found.skipped[row] = str(error)
+            continue
+        found.rows.append(row)
+        found.structures.append(structure)
+        found.measured.append(value)
+    return found
 
 
 class _HeldOut(NamedTuple):

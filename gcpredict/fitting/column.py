@@ -78,8 +78,8 @@ class ColumnProblem:
         noise = Noise(is_marker.astype(int), np.where(is_marker, _MARKER_NOISE, 1.0))
         rows = np.append(rows, self._markers)
         targets = (self.measured - self.shipped)[rows]
-        parameters = solve(self.design.matrix[rows], self._basis, targets, self._prior, noise, rounds)
-        return (self._basis @ parameters).round(2)
+        solution = solve(self.design.matrix[rows], self._basis, targets, self._prior, noise, rounds)
+        return (self._basis @ solution.parameters).round(2)
 
     def features(self, training: Array, testing: Array) -> Array:
         table = self._table(training, np.zeros(len(self._polar)), self._base.interval)

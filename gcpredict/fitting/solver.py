@@ -62,15 +62,10 @@ class Solution(NamedTuple):
     belief: Belief
 
 
-def solve(counts: Any, basis: Any, targets: Array, prior: Prior, noise: Noise, rounds: int) -> Array:
-    """The posterior mean of every parameter. Deterministic."""
-    return learn(counts, basis, targets, prior, noise, rounds).parameters
-
-
-def learn(
+def solve(
     counts: Any, basis: Any, targets: Array, prior: Prior, noise: Noise, rounds: int, start: Belief | None = None
 ) -> Solution:
-    """`solve`, with what it learnt on the way. A like problem needs fewer rounds if it has that as its `start`."""
+    """Every parameter's posterior mean. Deterministic. A like problem's belief, as the `start`, saves rounds."""
     counts, basis = sparse.csr_array(counts), sparse.csr_array(basis)
     used_tokens = np.unique(counts.indices)
     used = np.unique(basis[used_tokens].indices)

@@ -35,19 +35,13 @@ def paper_measurements() -> list[PaperMeasurement]:
         for conditions, increment in _cells(row).items():
             ri = increment + (0 if row is benzene else _cells(benzene)[conditions])
             found.append(PaperMeasurement("cook1972", name, row["smiles"], *conditions, ri, False))
-    return found + [
-        PaperMeasurement(
-            "cook1972",
-            r["name"],
-            r["smiles"],
-            r["phase"],
-            float(r["temperature_c"]),
-            float(r["measured"]),
-            True,
-        )
-        for r in table_rows("cook1972/checks.tsv")
-        if r["phase"]
-    ]
+    for row in table_rows("cook1972/checks.tsv"):
+        if row["phase"]:
+            conditions = (row["phase"], float(row["temperature_c"]))
+            found.append(
+                PaperMeasurement("cook1972", row["name"], row["smiles"], *conditions, float(row["measured"]), True)
+            )
+    return found
 
 
 def measured_slopes(measurements: list[PaperMeasurement]) -> list[tuple[PaperMeasurement, float]]:

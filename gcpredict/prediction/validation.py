@@ -113,9 +113,8 @@ def summarise(comparisons: Sequence[Comparison]) -> Validation:
         if each.error is not None:
             made = each.prediction
             temperature = made.temperature_c if each.quantity == INDEX else None
-            members.setdefault(_Series(made.model, made.phase, temperature, each.quantity, each.sample), []).append(
-                each
-            )
+            series = _Series(made.model, made.phase, temperature, each.quantity, each.sample)
+            members.setdefault(series, []).append(each)
     summaries = [_summary(series, members[series]) for series in sorted(members, key=_Series.order)]
     return Validation(tuple(comparisons), tuple(summaries))
 

@@ -10,6 +10,7 @@ from gcpredict.fitting.design import Design, tabulate
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.rules import LEVELS
 from gcpredict.models.general.table import INCREMENTS_FILE, UNSEEN
+from gcpredict.molecules.identity import is_n_alkane
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure, read_structure
 from gcpredict.resources import table_lines
@@ -19,12 +20,8 @@ from gcpredict.training.evidence.indices import index_rows, medians
 from gcpredict.training.evidence.papers import paper_rows
 from gcpredict.training.evidence.parameters import parameter_rows
 from gcpredict.training.evidence.times import time_rows
-from gcpredict.training.rows import FOLDS, Row, is_n_alkane, read_records
+from gcpredict.training.rows import OFF_SCALE_SET, Row, read_records
 
-__all__ = ["FOLDS", "Corpus", "Row"]
-
-# Measured against deuterated alkanes: fitted with an offset, and never scored.
-OFF_SCALE_SET = "ch3ms"
 _FILES = ("retention_indices", "boiling_points", "retention_times", "retention_parameters", "abraham_descriptors")
 _OPEN_LEVELS = ("bond", "env", "ringtype")
 

@@ -1,31 +1,18 @@
-"""Calibrate the interval of a difference and the margin of a measured index, after the model has been refitted.
+"""Calibrate the interval of a difference and the margin of a measured index."""
 
-python -m gcpredict.training.differences DATA_FOLDER
-"""
-
-import argparse
-import os
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from statistics import median
-
-# Threads change the order of sums, and with it the last digit of a table.
-os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
-from gcpredict.errors import GCPredictError
 from gcpredict.fitting.calibration import fit_coefficients, margin
 from gcpredict.models.general.table import families
-from gcpredict.prediction.differences import FEATURES, TABLE, Profile, pair_features
-from gcpredict.prediction.library import MARGINS_TABLE
+from gcpredict.prediction.differences import FEATURES, Profile, pair_features
 from gcpredict.prediction.library.similarity import Similarity, fingerprint
-from gcpredict.resources import TABLES
-from gcpredict.support.output import atomic_output
 from gcpredict.training.unseen import Measured, Unseen
 
 STEREOISOMERS, ISOMERS, RELATIVES, UNRELATED = KINDS = ("stereoisomers", "isomers", "nearest relatives", "unrelated")
@@ -43,9 +30,6 @@ _BELIEVED = {
 _FIRMNESS = 0.5
 # Another laboratory's median is only a fair stand-in for the truth if it rests on this many.
 _FEWEST_OTHERS, _FEWEST_ERRORS = 3, 100
-_CREDIT = (
-    "# Fitted by `python -m gcpredict.training.differences`; do not edit. docs/methods/verdicts.md has the method."
-)
 
 
 @dataclass(frozen=True)
@@ -137,35 +121,3 @@ def _measured_difference(a: Measured, b: Measured) -> float:
     """On one column, where any source has both."""
     shared = a.by_source.keys() & b.by_source.keys()
     return median(a.by_source[source] - b.by_source[source] for source in shared) if shared else a.ri - b.ri
-
-
-def _write(path: Path, comment: str, rows: list[list[object]]) -> None:
-    lines = [_CREDIT, f"# {comment}", *("\t".join(map(str, row)) for row in rows), ""]
-    with atomic_output(path) as stream:
-        stream.write("\n".join(lines).encode())
-
-
-def rebuild(unseen: Unseen, tables: Path) -> None:
-    pairs = held_out_pairs(unseen)
-    rows: list[list[object]] = [[name, value] for name, value in zip(FEATURES, calibrate(pairs), strict=True)]
-    used = sum(pair.is_sure for pair in pairs)
-    comment = f"Coefficients of a difference's squared 90 % half-width, from {used:,} held-out pairs."
-    _write(tables / TABLE, comment, [["feature", "coefficient"], *rows])
-    comment = "The 90 % margin of one laboratory's index, from n comparisons with others; interpolated where n is 0."
-    _write(tables / MARGINS_TABLE, comment, [["family", "margin", "n"], *measured_margins(unseen.measured)])
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m gcpredict.training.differences", description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with retention_indices.csv")
-    parser.add_argument("--cache", type=Path, help="keep the five folds' models in this file")
-    parser.add_argument("-o", "--output", type=Path, default=TABLES, help="the folder to write to (default: tables/)")
-    arguments = parser.parse_args()
-    try:
-        rebuild(Unseen(arguments.data, arguments.cache), arguments.output)
-    except GCPredictError as error:
-        parser.exit(2, f"error: {error}\n")
-
-
-if __name__ == "__main__":
-    main()

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,9 +12,10 @@ from gcpredict.models.general.interval import FEATURES, Reliability
 from gcpredict.models.general.model import GeneralModel
 from gcpredict.models.general.table import IncrementTable, build_table, families
 from gcpredict.models.tokens import INDEX_PER_CARBON
-from gcpredict.training.corpus import FOLDS, Corpus, Row
-from gcpredict.training.intervals import Intervals, Miss, calibrate
+from gcpredict.training.corpus import Corpus
+from gcpredict.training.intervals import CalibrationCase, Intervals, calibrate
 from gcpredict.training.joint_fit import JointFit
+from gcpredict.training.rows import FOLDS, Row
 from gcpredict.training.slopes import fit_slopes
 
 Split: TypeAlias = int | str
@@ -84,7 +84,7 @@ class Study:
         if split is not None:
             is_other = is_kept(self.corpus, split)
             results = [each for each in results if is_other(each.row)]
-        return calibrate([Miss(each.row.family, each.error, each.features) for each in results])
+        return calibrate([CalibrationCase(each.row.family, each.error, each.features) for each in results])
 
     def slopes(self, split: Split | None = None) -> dict[str, Array]:
         rows = self.corpus.slopes
@@ -93,6 +93,9 @@ class Study:
     def model(self, split: Split) -> GeneralModel:
         """The general model as it would be without a fold or set: increments, slopes and intervals."""
         return GeneralModel("general", self._table(split, self.slopes(split), self.intervals(split)), known_phases())
+
+    def fold_models(self) -> dict[int, GeneralModel]:
+        return {fold: self.model(fold) for fold in FOLDS}
 
     def _table(self, split: Split, slopes: dict[str, Array], intervals: Intervals) -> IncrementTable:
         compounds = self.joint.compounds(split_rows(self.corpus, split)[0])
@@ -111,9 +114,3 @@ class Study:
                 for row, index, own_features in zip(rows, predicted.tolist(), features, strict=True):
                     results.append(HeldOut(row, split, index, own_features))
         return results
-
-
-def fold_models(folder: Path) -> dict[int, GeneralModel]:
-    """For each fold, the model that never saw it. This takes minutes."""
-    study = Study(Corpus(folder))
-    return {fold: study.model(fold) for fold in FOLDS}

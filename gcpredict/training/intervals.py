@@ -22,7 +22,7 @@ _UNFAMILIAR_ALLOWANCE = 1.6
 _UNFAMILIAR = ("thin_phase", "untested", "group", "local", "context", "polyfunctional")
 
 
-class Miss(NamedTuple):
+class CalibrationCase(NamedTuple):
     """A held-out error, and the features of its interval."""
 
     family: str
@@ -30,10 +30,10 @@ class Miss(NamedTuple):
     features: Array
 
 
-def calibrate(misses: list[Miss]) -> Intervals:
+def calibrate(cases: list[CalibrationCase]) -> Intervals:
     """One set of coefficients for all the errors, which each family's own errors then move."""
-    features, errors = np.array([miss.features for miss in misses]), np.array([miss.error for miss in misses])
-    family_of = np.array([miss.family for miss in misses])
+    features, errors = np.array([case.features for case in cases]), np.array([case.error for case in cases])
+    family_of = np.array([case.family for case in cases])
     beliefs = {family: _beliefs(family) for family in families()}
     believed = np.array([beliefs[family] for family in family_of])
     common = fit_coefficients(features * believed, errors, np.ones(len(FEATURES)), _FIRMNESS)

@@ -9,12 +9,13 @@ import numpy as np
 from scipy import sparse
 
 from gcpredict.fitting.sharing import OXYGEN, share
-from gcpredict.fitting.solver import Belief, Noise, Prior, learn
+from gcpredict.fitting.solver import Belief, Noise, Prior, solve
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.table import BOILING, POLAR_PART, families
 from gcpredict.models.tokens import INDEX_PER_CARBON
-from gcpredict.training.corpus import Corpus, Row
+from gcpredict.training.corpus import Corpus
 from gcpredict.training.nuisance import nuisance_columns, profile
+from gcpredict.training.rows import Row
 
 ROUNDS = 14
 _BOILING_LIFT = 1.8
@@ -73,7 +74,7 @@ class JointFit:
         """From the corpus's rows at these places alone. `start` is the belief of a fit to all of them."""
         noise = Noise(self._noise.source[kept], self._noise.scale[kept])
         start = start.of_rows(kept) if start else None
-        solution = learn(self._counts[kept], self._whole_basis, self._targets[kept], self._prior, noise, rounds, start)
+        solution = solve(self._counts[kept], self._whole_basis, self._targets[kept], self._prior, noise, rounds, start)
         increments = self._basis @ solution.parameters[: self._basis.shape[1]]
         by_column = increments.reshape(len(self.columns), len(self.design.names)).round(2)
         return Fitted(dict(zip(self.columns, by_column, strict=True)), solution.belief)

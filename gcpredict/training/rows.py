@@ -1,15 +1,20 @@
 """A training row, and what every reader of evidence needs."""
 
 import csv
-import re
+from collections.abc import Callable, Hashable, Iterable
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from gcpredict.errors import DataError
+from gcpredict.molecules.identity import is_n_alkane
 
 FOLDS = range(5)
 Record: TypeAlias = dict[str, str]
-_N_ALKANE = re.compile("C+")
+_Item = TypeVar("_Item")
+# Measured against deuterated alkanes: fitted with an offset, and never scored.
+OFF_SCALE_SET = "ch3ms"
+# Many papers on essential oils, each with a column and a ladder of its own.
+OILS_SET = "pmc_oils"
 
 
 class Row(NamedTuple):
@@ -33,12 +38,28 @@ class Row(NamedTuple):
     unknowns: tuple[float, ...] = ()
 
 
+class Evidence(NamedTuple):
+    """`slopes` are in index units per 100 °C."""
+
+    indices: list[Row]
+    slopes: list[Row]
+
+
 def row_from(record: Record, family: str, value: float, set_name: str) -> Row:
     return Row(record["smiles"], family, value, set_name, 1, record["skeleton"], int(record["fold"]))
 
 
-def is_n_alkane(smiles: str) -> bool:
-    return _N_ALKANE.fullmatch(smiles) is not None
+def grouped(items: Iterable[_Item], key: Callable[[_Item], Hashable]) -> list[list[_Item]]:
+    """The items that share a key, in the keys' order."""
+    groups: dict[Any, list[_Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return [groups[each] for each in sorted(groups)]
+
+
+def compounds(records: Iterable[Record]) -> list[list[Record]]:
+    """The records of each structure other than the n-alkanes."""
+    return grouped((record for record in records if not is_n_alkane(record["smiles"])), lambda r: r["smiles"])
 
 
 def read_records(path: Path) -> list[Record]:

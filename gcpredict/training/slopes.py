@@ -46,6 +46,6 @@ def fit_slopes(joint: JointFit, rows: list[Row]) -> dict[str, Array]:
         prior,
         Noise(laboratory_of, np.full(len(rows), _NOISE_SCALE)),
         _ROUNDS,
-    )
+    ).parameters
     slopes = (basis @ parameters[: basis.shape[1]] / 100).reshape(len(names), -1).round(4)
     return dict(zip(names, slopes, strict=True))

@@ -7,11 +7,15 @@ from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES
 from gcpredict.models.general.table import ACCURACY_FILE, INCREMENTS_FILE, INTERVALS_FILE, SLOPES_FILE, families
 from gcpredict.models.published import INTERVAL_TABLE
+from gcpredict.prediction import differences
+from gcpredict.prediction.library import MARGINS_TABLE
 from gcpredict.prediction.validation import Errors
 from gcpredict.support.output import atomic_output
-from gcpredict.training.corpus import FOLDS
+from gcpredict.training.differences import calibrate, held_out_pairs, measured_margins
 from gcpredict.training.held_out import Study
 from gcpredict.training.published_intervals import published_intervals
+from gcpredict.training.rows import FOLDS
+from gcpredict.training.unseen import Unseen
 
 _CREDIT = "# Fitted by `python -m gcpredict.training`; do not edit. docs/methods/data-card.md credits the measurements."
 
@@ -38,6 +42,17 @@ def write_tables(study: Study, folder: Path) -> None:
     published = published_intervals(corpus, {smiles: shift[place] for smiles, place in corpus.place.items()})
     header = ["model", "tier", "half_width", "n"]
     _write(folder / INTERVAL_TABLE, "90 % half-widths, from n held-out errors.", header, published)
+
+
+def write_differences(unseen: Unseen, folder: Path) -> None:
+    pairs = held_out_pairs(unseen)
+    used = sum(pair.is_sure for pair in pairs)
+    comment = f"Coefficients of a difference's squared 90 % half-width, from {used:,} held-out pairs."
+    coefficients = zip(differences.FEATURES, calibrate(pairs), strict=True)
+    _write(folder / differences.TABLE, comment, ["feature", "coefficient"], coefficients)
+
+    comment = "The 90 % margin of one laboratory's index, from n comparisons with others; interpolated where n is 0."
+    _write(folder / MARGINS_TABLE, comment, ["family", "margin", "n"], measured_margins(unseen.measured))
 
 
 def _by_token(names: list[str], columns: dict[str, Array]) -> Iterator[tuple[object, ...]]:

@@ -1,6 +1,5 @@
 """Whole predictions from the five folds' models, for calibrating and measuring what is built on them."""
 
-import csv
 import pickle
 import re
 from collections.abc import Sequence
@@ -8,15 +7,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from gcpredict.errors import DataError
 from gcpredict.models import catalogue
+from gcpredict.models.general.model import GeneralModel
 from gcpredict.molecules.identity import is_n_alkane
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import Prediction
+from gcpredict.training.corpus import Corpus
+from gcpredict.training.held_out import Study
+from gcpredict.training.rows import OFF_SCALE_SET, OILS_SET, Record, grouped, read_records
 
-# Measured against deuterated alkanes, and so never scored.
-_OFF_SCALE_SET = "ch3ms"
-_OILS_SET = "pmc_oils"
 # A table of a paper, a record of a laboratory, or one film thickness.
 _PART_OF_SOURCE = re.compile(r",? Table.*|-[A-Z]+\d+$|/phi.*")
 
@@ -40,18 +39,15 @@ class Measured:
 class Unseen:
     """`cache` keeps the models, which take minutes to fit; delete it when the training changes."""
 
-    def __init__(self, folder: Path, cache: Path | None = None) -> None:
+    def __init__(self, folder: Path, cache: Path | None = None, models: dict[int, GeneralModel] | None = None) -> None:
         self.measured = read_measured(folder)
         self._folds = {each.smiles: each.fold for each in self.measured}
         self._known: dict[tuple[int, str], dict[str, Prediction]] = {}
-        if cache is not None and cache.exists():
-            self._models = pickle.loads(cache.read_bytes())
-        else:
-            from gcpredict.training.held_out import fold_models
-
-            self._models = fold_models(folder)
-            if cache is not None:
-                cache.write_bytes(pickle.dumps(self._models))
+        if models is None and cache is not None and cache.exists():
+            models = pickle.loads(cache.read_bytes())
+        self._models = models or Study(Corpus(folder)).fold_models()
+        if cache is not None and not cache.exists():
+            cache.write_bytes(pickle.dumps(self._models))
 
     def predict(self, structures: Sequence[str], phase: str) -> list[Prediction]:
         """Each by the model that never saw its skeleton."""
@@ -74,24 +70,17 @@ class Unseen:
 
 def read_measured(folder: Path) -> list[Measured]:
     """The scored indices, in order of structure and family."""
-    path = folder / "retention_indices.csv"
-    same: dict[tuple[str, str], list[dict[str, str]]] = {}
-    try:
-        with path.open(encoding="utf-8", newline="") as stream:
-            for row in csv.DictReader(stream):
-                if row["set"] != _OFF_SCALE_SET and not is_n_alkane(row["smiles"]):
-                    same.setdefault((row["smiles"], row["phase"]), []).append(row)
-    except OSError as error:
-        raise DataError(f"cannot read {path}: {error.strerror}") from None
-    return [_measured(same[key]) for key in sorted(same)]
+    records = read_records(folder / "retention_indices.csv")
+    scored = [each for each in records if each["set"] != OFF_SCALE_SET and not is_n_alkane(each["smiles"])]
+    return list(map(_measured, grouped(scored, lambda record: (record["smiles"], record["phase"]))))
 
 
-def _measured(rows: list[dict[str, str]]) -> Measured:
+def _measured(rows: list[Record]) -> Measured:
     values: dict[str, list[float]] = {}
     for row in rows:
         values.setdefault(_PART_OF_SOURCE.sub("", row["source"]), []).append(float(row["ri"]))
     first = rows[0]
     overall = median(float(row["ri"]) for row in rows)
     by_source = {source: median(own) for source, own in values.items()}
-    is_sure = len(by_source) > 1 or first["set"] != _OILS_SET
+    is_sure = len(by_source) > 1 or first["set"] != OILS_SET
     return Measured(first["smiles"], first["phase"], first["skeleton"], int(first["fold"]), overall, by_source, is_sure)

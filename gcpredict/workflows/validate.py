@@ -66,9 +66,8 @@ def validate_file(
                 conditions = _at_row_temperature(conditions_of(compound.record), table, compound.record, temperatures)
                 if isinstance(compound.source, GCPredictError):
                     raise compound.source
-                measurements.append(
-                    _Measurement(compound, conditions, index_of(compound.record, conditions.phase.family))
-                )
+                ri = index_of(compound.record, conditions.phase.family)
+                measurements.append(_Measurement(compound, conditions, ri))
             except Unidentified:
                 continue
             except GCPredictError as error:

@@ -151,7 +151,7 @@ def test_the_solver_recovers_parameters_despite_gross_errors():
     counts, truth = random.poisson(1, (300, 12)).astype(float), random.normal(0, 50, 12)
     targets = counts @ truth + random.normal(0, 5, 300) + 600 * (np.arange(300) % 10 == 0)
     problem = (counts, np.eye(12), targets, Prior(np.array([100.0]), np.zeros(12, int)))
-    found, again = (solve(*problem, Noise(np.zeros(300, int), np.ones(300)), 6) for _ in range(2))
+    found, again = (solve(*problem, Noise(np.zeros(300, int), np.ones(300)), 6).parameters for _ in range(2))
     assert np.abs(found - truth).max() < 2
     assert (found == again).all()
 

@@ -30,14 +30,7 @@ def write_model(path: str | os.PathLike[str], model: GeneralModel, summary: dict
     """`summary` describes the fit for a human reader, and is not read back."""
     phase, table = model.phases[0], model.table
     column = table.columns[phase.family]
-    arrays = (
-        column.increments,
-        column.slopes,
-        table.nonpolar,
-        table.polar,
-        column.support,
-        column.phase_support,
-    )
+    arrays = (column.increments, column.slopes, table.nonpolar, table.polar, column.support, column.phase_support)
     content = {
         "phase": phase.name,
         "family": phase.family,

@@ -99,14 +99,8 @@ def build_table(
     for family in families():
         alike = [other for other in families() if abs(polarity[other] - polarity[family]) < 0.1]
         phase_support = np.sum([compounds[other] for other in alike], axis=0)
-        columns[family] = Column(
-            increments[family],
-            slopes[family],
-            support,
-            phase_support,
-            polarity[family],
-            intervals[family],
-        )
+        figures = (increments[family], slopes[family], support, phase_support)
+        columns[family] = Column(*figures, polarity[family], intervals[family])
     return IncrementTable(names, increments["DB-1"], increments["wax"] - increments["DB-1"], columns)
 
 

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from gcpredict.models.general.table import POLAR_PART
-from gcpredict.training.rows import Record, Row, is_n_alkane, row_from
+from gcpredict.molecules.identity import is_n_alkane
+from gcpredict.training.rows import Record, Row, row_from
 
 SET = "abraham"
 _NON_POLAR, _POLAR = {"S": 70.0, "A": 60.0}, {"S": 485.0, "A": 900.0}

@@ -1,16 +1,13 @@
 """Measured retention indices: one row for each structure, phase and laboratory."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterator
 from statistics import median
 
 import numpy as np
 
 from gcpredict.models.general.graph import Array
-from gcpredict.training.rows import Record, Row, row_from
+from gcpredict.training.rows import OILS_SET, Record, Row, grouped, row_from
 
-# Many papers, each with a column and a ladder of its own.
-_LITERATURE_SET = "pmc_oils"
 # NILU's PCBs read 60 to 150 low, which would otherwise pull down every chlorinated aromatic.
 _PCB_SET, _PCB_BIAS = "massbank_nilu", -100.0
 _TYPICAL_SCATTER = {"wax": 15.0}
@@ -24,16 +21,16 @@ _GRADE_LIMITS = (0.45, 0.8, 1.6)
 
 def medians(records: list[Record]) -> list[Row]:
     """The plain median of each structure on each family, which is scored. A row is named after its first set."""
-    groups = _grouped(records, lambda record: (record["smiles"], record["phase"]))
+    groups = grouped(records, lambda record: (record["smiles"], record["phase"]))
     return [_median_row(same) for same in groups]
 
 
 def index_rows(records: list[Record]) -> Iterator[Row]:
-    literature = [record for record in records if record["set"] == _LITERATURE_SET]
-    for on_one_phase in _grouped(literature, lambda record: record["phase"]):
+    literature = [record for record in records if record["set"] == OILS_SET]
+    for on_one_phase in grouped(literature, lambda record: record["phase"]):
         yield from _consensus(on_one_phase)
-    others = [record for record in records if record["set"] != _LITERATURE_SET]
-    for same in _grouped(others, lambda r: (r["smiles"], r["phase"], r["set"], _laboratory(r))):
+    others = [record for record in records if record["set"] != OILS_SET]
+    for same in grouped(others, lambda r: (r["smiles"], r["phase"], r["set"], _laboratory(r))):
         first = same[0]
         is_low_pcb = first["set"] == _PCB_SET and first["name"].startswith("PCB")
         yield _median_row(same)._replace(laboratory=_laboratory(first), bias=_PCB_BIAS * is_low_pcb)
@@ -47,13 +44,6 @@ def _laboratory(record: Record) -> str:
 
 def _paper(record: Record) -> str:
     return record["source"].split()[0]
-
-
-def _grouped(records: list[Record], key: Callable[[Record], Hashable]) -> list[list[Record]]:
-    groups = defaultdict(list)
-    for record in records:
-        groups[key(record)].append(record)
-    return [groups[each] for each in sorted(groups, key=str)]
 
 
 def _median_row(same: list[Record]) -> Row:
@@ -92,7 +82,7 @@ def _consensus(records: list[Record]) -> Iterator[Row]:
         relative_error = ((typical / scatter[np.unique(paper_of[own])]) ** 2).sum() ** -0.5
         # However good a paper is, a peak that no other confirms may be misidentified.
         grade = int(np.searchsorted(_GRADE_LIMITS, relative_error)) + len(_GRADE_LIMITS) * (row.sources == 1)
-        yield row._replace(bias=round(row.ri - value, 2), laboratory=_LITERATURE_SET, grade=grade)
+        yield row._replace(bias=round(row.ri - value, 2), laboratory=OILS_SET, grade=grade)
 
 
 def _weighted_median(values: Array, weights: Array) -> float:

@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
 from rdkit import Chem
@@ -12,17 +11,10 @@ from gcpredict.models.general.temperature import effective_temperature
 from gcpredict.models.papers import measured_slopes, paper_measurements
 from gcpredict.resources import table_rows
 from gcpredict.retention import Compilation, Observation
-from gcpredict.training.rows import FOLDS, Row
+from gcpredict.training.rows import FOLDS, Evidence, Row
 
 
-class PaperRows(NamedTuple):
-    """`slopes` are in index units per 100 °C."""
-
-    indices: list[Row]
-    slopes: list[Row]
-
-
-def paper_rows(folds: Mapping[str, int]) -> PaperRows:
+def paper_rows(folds: Mapping[str, int]) -> Evidence:
     """Each compound's slope, and its index moved along that slope to where a programmed run would see it."""
 
     def row(smiles: str, family: str, value: float, paper: str) -> Row:
@@ -30,7 +22,7 @@ def paper_rows(folds: Mapping[str, int]) -> PaperRows:
         fold = folds.get(skeleton, zlib.crc32(skeleton.encode()) % len(FOLDS))
         return Row(smiles, family, value, paper, 1, skeleton, fold, laboratory=f"{paper} {family}")
 
-    found = PaperRows([], [])
+    found = Evidence([], [])
     for point, slope in measured_slopes(paper_measurements()):
         phase = find_phase(point.phase)
         found.slopes.append(row(point.smiles, phase.family, 100 * slope, point.model))

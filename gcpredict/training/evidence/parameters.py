@@ -8,14 +8,14 @@ from true ones by an offset and a stretch, and every series' slopes do too, whic
 """
 
 import re
-from collections import defaultdict
 from statistics import median
 from typing import NamedTuple
 
 import numpy as np
 
 from gcpredict.models.general.table import families
-from gcpredict.training.rows import Record, Row, is_n_alkane, row_from
+from gcpredict.molecules.identity import is_n_alkane
+from gcpredict.training.rows import Evidence, Record, compounds, grouped, row_from
 
 SET = "parameters"
 _GAS_CONSTANT, _ZERO_CELSIUS, _USUAL_PHI = 8.314462618, 273.15, 0.001
@@ -30,13 +30,6 @@ _HOTTEST = {"wax": 260.0}
 _FEWEST_RUNGS, _REACH = 5, 120.0
 _DOUBT_OF_LEAD, _DOUBT_OF_STRETCH = 60.0, 20.0
 _DOUBT_OF_SLOPES = 12.0
-
-
-class ParameterRows(NamedTuple):
-    """`slopes` are in index units per 100 °C."""
-
-    indices: list[Row]
-    slopes: list[Row]
 
 
 class _Ladder(NamedTuple):
@@ -64,22 +57,20 @@ class _Ladder(NamedTuple):
         return min(self.indices) - _REACH <= self.programmed_index(compound) <= max(self.indices) + _REACH
 
 
-def parameter_rows(records: list[Record]) -> ParameterRows:
+def parameter_rows(records: list[Record]) -> Evidence:
     """Phases with n-alkanes give only slopes, since their indices are the `leppert` set."""
-    all_series = defaultdict(list)
-    for record in records:
-        all_series[record["phase"], record["source"], record["phi"]].append(record)
-    found = ParameterRows([], [])
-    for (phase, *_), series in sorted(all_series.items()):
+    found = Evidence([], [])
+    for series in grouped(records, lambda record: (record["phase"], record["source"], record["phi"])):
+        phase = series[0]["phase"]
         of_the_phase = _alkanes([record for record in records if record["phase"] == phase], "others' alkanes")
         ladders = [_alkanes(series, "alkanes"), _esters(series), of_the_phase]
-        for same in _repeats(series):
+        for same in compounds(series):
             if ladder := next((each for each in ladders if each.reaches(same[0])), None):
                 _add(found, same, ladder, with_index=not of_the_phase.rungs)
     return found
 
 
-def _add(found: ParameterRows, same: list[Record], ladder: _Ladder, with_index: bool) -> None:
+def _add(found: Evidence, same: list[Record], ladder: _Ladder, with_index: bool) -> None:
     first = same[0]
     index = median(map(ladder.programmed_index, same))
     laboratory = " ".join([first["source"], first["phase"], first["phi"], ladder.name])
@@ -101,14 +92,6 @@ def _esters(records: list[Record]) -> _Ladder:
     rungs = [record for record in records if _METHYL_ESTER.fullmatch(record["smiles"])]
     lead = _ESTER_LEAD + _ESTER_POLAR_LEAD * float(families()[records[0]["phase"]]["polar"])
     return _Ladder("esters", rungs, [100.0 * (rung["smiles"].count("C") - 1) + lead for rung in rungs])
-
-
-def _repeats(records: list[Record]) -> list[list[Record]]:
-    groups = defaultdict(list)
-    for record in records:
-        if not is_n_alkane(record["smiles"]):
-            groups[record["smiles"]].append(record)
-    return [same for _, same in sorted(groups.items())]
 
 
 def _thickening(compound: Record) -> float:
