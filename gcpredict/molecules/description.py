@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+LONGEST_NAME = 1000
+
 
 class Molblock(NamedTuple):
     """A connection table that is still text, so that workers can share the parsing."""

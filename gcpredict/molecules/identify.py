@@ -8,10 +8,10 @@ from gcpredict.errors import StructureError
 from gcpredict.molecules.derivatives.named_groups import check_named_groups, may_name_a_group
 from gcpredict.molecules.description import Description, Molblock
 from gcpredict.molecules.names.kinds import Kind, is_surely_expression, kind_of
-from gcpredict.molecules.names.own import OwnNames
+from gcpredict.molecules.names.own_names import OwnNames
 from gcpredict.molecules.names.placeholders import is_placeholder
 from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.molecules.structures import Structure, read_structure
+from gcpredict.molecules.structures import Structure, first_that_reads, read_structure
 
 __all__ = ["OwnNames", "identify", "is_placeholder", "look_up", "name_matters"]
 
@@ -100,7 +100,7 @@ def _is_empty_table(given: str | Molblock) -> bool:
 def _any_reads(description: Description) -> bool:
     try:
         with quiet_rdkit():
-            _first_that_reads(description)
+            first_that_reads(description.structures)
     except StructureError:
         return False
     return True
@@ -124,7 +124,7 @@ def _resolved(source: str | Description, own: OwnNames | None) -> str | Descript
 
 def _described_structure(description: Description) -> Structure:
     try:
-        structure = _first_that_reads(description)
+        structure = first_that_reads(description.structures)
     except StructureError:
         has_identifier = description.cas or description.inchikey or not is_placeholder(description.name)
         if description.origin or not has_identifier:
@@ -132,17 +132,7 @@ def _described_structure(description: Description) -> Structure:
         looked_up = _resolved(description, None)
         if not isinstance(looked_up, Description):
             raise
-        description, structure = looked_up, _first_that_reads(looked_up)
+        description, structure = looked_up, first_that_reads(looked_up.structures)
     if not description.origin and not description.warnings:
         return structure
     return structure._replace(origin=description.origin, warnings=description.warnings + structure.warnings)
-
-
-def _first_that_reads(description: Description) -> Structure:
-    errors = []
-    for given in description.structures:
-        try:
-            return read_structure(given)
-        except StructureError as error:
-            errors.append(error)
-    raise errors[0] if errors else StructureError("the structure is empty")

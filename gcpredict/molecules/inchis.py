@@ -18,11 +18,6 @@ def read_inchi(text: str) -> Any:
     return mol
 
 
-def fixes_hydrogens(text: str) -> bool:
-    """Whether the InChI says which tautomer it is."""
-    return "/f" in text
-
-
 def check_whole(text: str, mol: Any) -> None:
     """RDKit makes some molecule of most beginnings of an InChI, so write that molecule's InChI and compare."""
     given, written = _layers(text), _layers(Chem.MolToInchi(mol))

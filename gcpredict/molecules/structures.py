@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,7 +11,7 @@ from rdkit.Chem import rdqueries
 
 from gcpredict.errors import StructureError, atom_list, excerpt
 from gcpredict.molecules.description import Molblock
-from gcpredict.molecules.inchis import check_whole, fixes_hydrogens, read_inchi
+from gcpredict.molecules.inchis import check_whole, read_inchi
 from gcpredict.molecules.molblocks import read_molblock, with_groups_expanded
 from gcpredict.molecules.normal_forms import normal_form
 from gcpredict.molecules.rdkit_log import quiet_rdkit
@@ -21,6 +22,7 @@ Mol: TypeAlias = Any
 MAX_HEAVY_ATOMS = 500
 MAX_STRUCTURE_LENGTH = 20_000
 MAX_RINGS = 100
+LABELS_IGNORED = "isotope labels are ignored; deuterium can shift the index by up to a unit per atom"
 _SURELY_SMALL = 80
 # Each ring threaded on a macrocycle doubles the ways round it, and RDKit lists them all.
 _MOST_RINGS_WITH_A_MACROCYCLE, _MACROCYCLE = 9, 16
@@ -63,6 +65,17 @@ def read_structure(source: object) -> Structure:
     if source is None or (isinstance(source, float) and source != source):
         raise StructureError("the structure is empty")
     raise StructureError(f"a structure is a SMILES, an InChI or an RDKit Mol, not {type(source).__name__}")
+
+
+def first_that_reads(sources: Iterable[object]) -> Structure:
+    """If none does, the first one's error is raised."""
+    errors = []
+    for source in sources:
+        try:
+            return read_structure(source)
+        except StructureError as error:
+            errors.append(error)
+    raise errors[0] if errors else StructureError("the structure is empty")
 
 
 def canonical_smiles(structure: Structure) -> tuple[str, tuple[int, ...]]:
@@ -112,7 +125,8 @@ def _from_inchi(text: str) -> Structure:
         raise StructureError(_stray_character(text, stray.start()))
     mol = _sanitised_copy(read_inchi(text))
     check_whole(text, mol)
-    if not fixes_hydrogens(text):
+    # Only with this layer does an InChI say which tautomer it is.
+    if "/f" not in text:
         mol = normal_form(mol, "inchi")
     # An InChI has no atom order that a user could follow, so atoms are numbered as in the reported SMILES.
     return _from_smiles(Chem.MolToSmiles(Chem.RemoveHs(mol)))
@@ -173,7 +187,7 @@ def _scrutinise(labelled: Mol, has_stereo: bool) -> Structure:
     heavy = tuple(atom.GetIdx() for atom in mol.GetAtoms() if atom.GetAtomicNum() > 1)
     warnings: tuple[str, ...] = ()
     if not set(isotopes) <= set(heavy):
-        warnings = ("isotope labels are ignored; deuterium can shift the index by up to a unit per atom",)
+        warnings = (LABELS_IGNORED,)
     mol = Chem.Mol(mol)
     for index in isotopes:
         mol.GetAtomWithIdx(index).SetIsotope(0)

@@ -9,28 +9,10 @@ from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.errors import ConditionsError, StructureError, excerpt
 from gcpredict.molecules.derivatives import reactions
-from gcpredict.molecules.derivatives.declarations import (
-    METHOXIME,
-    TBDMS,
-    TMS,
-    Declared,
-    Stated,
-    declared_derivative,
-    total,
-)
-from gcpredict.molecules.derivatives.reactions import (
-    Step,
-    all_steps,
-    count_of,
-    is_usual,
-    next_step,
-    pattern_of,
-    was_a_guess,
-)
+from gcpredict.molecules.derivatives.declarations import METHOXIME, TBDMS, TMS, Declared, Groups, total
+from gcpredict.molecules.derivatives.reactions import Step, all_steps, count_of, is_usual, next_step, pattern_of
 from gcpredict.molecules.structures import Mol, Structure, read_structure
 from gcpredict.resources import table_rows
-
-__all__ = ["REAGENTS", "Declared", "as_declared", "check_reagent", "declared_derivative", "derivative_of"]
 
 # These put their groups, in this order, on every usual site. The others are in tables/derivatives/reagents.tsv.
 _PROTOCOLS = {"meox-tms": (METHOXIME, TMS), "tbdms": (TBDMS,)}
@@ -107,7 +89,7 @@ def as_declared(structure: Structure, declared: Declared, derivatize: str | None
     flask = _Flask.of(structure)
     if declared.methyl_ester and not _has(flask.mol, _METHYL_ESTER):
         flask.substitute([(match[0], "C") for match in flask.mol.GetSubstructMatches(pattern_of(_ACID))])
-    is_bare = declared.silyls == (Stated(TMS, None),) and not declared.usually_one and not _has(flask.mol, _SILICON)
+    is_bare = declared.silyls == (Groups(TMS, None),) and not declared.usually_one and not _has(flask.mol, _SILICON)
     if is_bare and not declared.oximes and (oximation := all_steps(flask.mol, METHOXIME, is_usual(METHOXIME))):
         if derivatize and METHOXIME in _PROTOCOLS.get(derivatize.lower(), ()):
             flask.take(oximation)
@@ -169,7 +151,7 @@ def _add_silyls(flask: _Flask, declared: Declared, group: str) -> None:
             flask.warnings.append(f"the record does not state how many {group} groups there are; {made} taken")
 
 
-def _link(flask: _Flask, stated: Stated, limit: int | None) -> None:
+def _link(flask: _Flask, stated: Groups, limit: int | None) -> None:
     """Place the groups that a name calls esters, ethers or N-silyl, as far as there are such sites."""
     usual = is_usual(stated.group)
 
@@ -197,7 +179,7 @@ def _fill(flask: _Flask, group: str, wanted: int) -> None:
 def _take_in_doubt(flask: _Flask, steps: list[Step], group: str) -> None:
     flask.take(steps)
     warning = f"the record does not say where its {group} groups are; the most reactive sites were taken"
-    if steps and warning not in flask.warnings and was_a_guess(steps[-1], group):
+    if steps and warning not in flask.warnings and reactions.was_a_guess(steps[-1], group):
         flask.warnings.append(warning)
 
 

@@ -5,10 +5,10 @@ from functools import cache
 from typing import NamedTuple
 
 from gcpredict.errors import excerpt
+from gcpredict.molecules.description import LONGEST_NAME
 from gcpredict.resources import table_rows
 
 TMS, TBDMS, METHOXIME, OXIME = "TMS", "TBDMS", "methoxime", "oxime"
-_LONGEST_NAME = 1000
 _MULTIPLIERS = {"mono": 1, "di": 2, "bis": 2, "tri": 3, "tris": 3} | {
     stem + ending: count
     for count, stem in enumerate(("tetra", "penta", "hexa", "hepta", "octa", "nona", "deca", "undeca"), start=4)
@@ -49,7 +49,7 @@ _ESTER_ABBREVIATED = re.compile(r"(?<=(?i:acid))(?:,? (?:ME|FAME)| \((?:ME|FAME)
 _CLUES = r"tms|tfa|bdms|tbs|sil|ox[iy]me|ox\b|ox\d|meto\b|methoxi|methoxyamin|methyl ?ester|fame"
 
 
-class Stated(NamedTuple):
+class Groups(NamedTuple):
     """Some groups of one sort. `number` is None if it is not stated, and `linkage` is ester, ether, N or empty."""
 
     group: str
@@ -66,9 +66,9 @@ class Declared(NamedTuple):
     """
 
     parent_name: str
-    silyls: tuple[Stated, ...] = ()
-    oximes: tuple[Stated, ...] = ()
-    within_name: tuple[Stated, ...] = ()
+    silyls: tuple[Groups, ...] = ()
+    oximes: tuple[Groups, ...] = ()
+    within_name: tuple[Groups, ...] = ()
     usually_one: bool = False
     methyl_ester: bool = False
     others: tuple[str, ...] = ()
@@ -78,8 +78,8 @@ class Declared(NamedTuple):
 
 def declared_derivative(name: str, field: str = "", formula: str = "") -> Declared | None:
     """What a record's name, or its field for the purpose, says of a derivative. `formula` may supply a count."""
-    name, field = name.strip(), field.strip()[:_LONGEST_NAME]
-    has_clue = len(name) <= _LONGEST_NAME and _clues().search(name.lower())
+    name, field = name.strip(), field.strip()[:LONGEST_NAME]
+    has_clue = len(name) <= LONGEST_NAME and _clues().search(name.lower())
     # Synonyms, which follow "$$", would state the same groups again.
     in_name = _read(name.partition("$$")[0].strip()) if has_clue else None
     if in_name and not in_name.parent_name:
@@ -97,23 +97,23 @@ def declared_derivative(name: str, field: str = "", formula: str = "") -> Declar
     return Declared(name, problem=f"the derivative {excerpt(field)} is not of a sort that can be built")
 
 
-def total(stated: tuple[Stated, ...]) -> int | None:
+def total(stated: tuple[Groups, ...]) -> int | None:
     """How many groups in all, if every count is given."""
     counts = [each.number for each in stated if each.number is not None]
     return sum(counts) if len(counts) == len(stated) else None
 
 
 def _read(text: str, is_field: bool = False) -> Declared | None:
-    silyl, methoxime = _compiled(_SILYL), _compiled(_METHOXIME)
+    silyl, methoxime = (re.compile(pattern, re.IGNORECASE | re.VERBOSE) for pattern in (_SILYL, _METHOXIME))
     text = _ESTER_ABBREVIATED.sub(" methyl ester", text)
     silyl_words = list(filter(_is_declaration, silyl.finditer(text)))
     silyls = tuple(stated for found in silyl_words for stated in _silyls(found))
     oximes = tuple(
-        Stated(METHOXIME, _count(found) or (None if found["short"] else 1)) for found in methoxime.finditer(text)
+        Groups(METHOXIME, _count(found) or (None if found["short"] else 1)) for found in methoxime.finditer(text)
     )
     rest = methoxime.sub("\0", silyl.sub(lambda found: "\0" if _is_declaration(found) else found[0], text))
     if silyls and not oximes and re.search(r"(?<![a-z])oxime\b", rest, re.IGNORECASE):
-        oximes, rest = (Stated(OXIME, None),), re.sub(r"(?i)(?<![a-z])oxime\b", "\0", rest)
+        oximes, rest = (Groups(OXIME, None),), re.sub(r"(?i)(?<![a-z])oxime\b", "\0", rest)
     others = []
     for other in _others():
         rest, abbreviated = other.abbreviation.subn("\0", rest)
@@ -137,7 +137,7 @@ def _is_declaration(found: re.Match[str]) -> bool:
     return bool(found["short"] or found["linkage"] or found["derivative"] or not has_place_only)
 
 
-def _silyls(found: re.Match[str]) -> list[Stated]:
+def _silyls(found: re.Match[str]) -> list[Groups]:
     spelling = found["short"] or found["long"]
     group = TBDMS if re.search("bdms|tbs|butyl|dimethylethyl", spelling, re.IGNORECASE) else TMS
     count = int(found["after"]) if found["after"] else _count(found)
@@ -146,8 +146,8 @@ def _silyls(found: re.Match[str]) -> list[Stated]:
         count = len(locants)
     on_nitrogen = sum(locant.startswith("N") for locant in locants)
     if count and on_nitrogen:
-        return [Stated(group, on_nitrogen, "N"), Stated(group, max(count - on_nitrogen, 0))]
-    return [Stated(group, count, (found["linkage"] or "").lower())]
+        return [Groups(group, on_nitrogen, "N"), Groups(group, max(count - on_nitrogen, 0))]
+    return [Groups(group, count, (found["linkage"] or "").lower())]
 
 
 def _count(found: re.Match[str]) -> int | None:
@@ -158,11 +158,11 @@ def _is_nist_single(found: re.Match[str]) -> bool:
     return bool(re.search(r"(?i), (TMS|TBDMS) derivative$", found.string[: found.end()]))
 
 
-def _within(name: str) -> tuple[Stated, ...]:
+def _within(name: str) -> tuple[Groups, ...]:
     """The groups of a systematic name, such as the three of "3,4,5-tris[(trimethylsilyl)oxy]-"."""
     spellings = {TMS: _SPELLED[TMS] + "|trimethylsiloxy", TBDMS: _SPELLED[TBDMS], METHOXIME: "methoxyimino"}
     return tuple(
-        Stated(group, _MULTIPLIERS.get(multiplier.lower(), 1))
+        Groups(group, _MULTIPLIERS.get(multiplier.lower(), 1))
         for group, spelling in spellings.items()
         for multiplier in re.findall(rf"(?:({_MULTIPLIER})[-(\[ON]*)?(?:{spelling})", name, re.IGNORECASE)
     )
@@ -232,8 +232,3 @@ def _clues() -> re.Pattern[str]:
     """Most names have none of these, and need no closer look."""
     clues = [_CLUES, *(row["clues"] for row in table_rows("derivatives/others.tsv"))]
     return re.compile("|".join(clues))
-
-
-@cache
-def _compiled(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern, re.IGNORECASE | re.VERBOSE)

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from rdkit import Chem
 
 from gcpredict.errors import StructureError
+from gcpredict.molecules.description import LONGEST_NAME
 from gcpredict.molecules.structures import Mol
 from gcpredict.resources import table_rows
 
-_LONGEST_NAME = 1000
 # Most names have none of these, and need no closer look.
 _CLUES = re.compile(r"ate\b|ester|ether|fame|ide\b|acetyl|fluoro|oxime|azone|[ck]etal")
 
@@ -37,7 +37,7 @@ def may_name_a_group(name: str) -> bool:
 
 
 def _stated_in(name: str) -> list[_Rule]:
-    name = name[:_LONGEST_NAME].partition("$$")[0].strip()
+    name = name[:LONGEST_NAME].partition("$$")[0].strip()
     return [rule for rule in _rules() if rule.words.search(name)] if _CLUES.search(name.lower()) else []
 
 

@@ -12,14 +12,12 @@ from gcpredict.molecules.identity import identity_of, is_n_alkane
 from gcpredict.molecules.names import stereo, table
 from gcpredict.molecules.names.descriptors import without_handedness
 from gcpredict.molecules.names.identifiers import formula_of
-from gcpredict.molecules.names.kinds import LONGEST_NAME
 from gcpredict.molecules.names.printing import anion_of, in_print
-from gcpredict.molecules.names.spelling import in_greek_letters, tidy, uninverted
+from gcpredict.molecules.names.spelling import in_greek_letters, synonyms, uninverted
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Mol
 from gcpredict.resources import table_rows
 
-_SYNONYMS = re.compile(r"\$\$|\(CAS\)|; ")
 _LABEL = re.compile(r"(?<=[a-z]{3})[ -]\(?([dD]-?\d\d?|13C\d*)\)?-?$")
 _GEOMETRY_FIRST = re.compile(r"\(\d*[EZ](?:,\d*[EZ])*\)-(?=\d)")
 _ESTER = "[CX3;!$(C(O)[!#6;!$([OX1])])](=O)!@O[#6]"
@@ -35,8 +33,8 @@ def common_name(smiles: str | None, fallback: str) -> str:
 
     Mirror images have one index, and so one name. Without a structure the library's words keep their order.
     """
-    synonyms = [name for name in map(tidy, _SYNONYMS.split(fallback[:LONGEST_NAME])[:8]) if name]
-    written = synonyms[0] if synonyms else fallback.strip()
+    names = synonyms(fallback)
+    written = names[0] if names else fallback.strip()
     with quiet_rdkit():
         mol = Chem.MolFromSmiles(smiles) if smiles else None
         if mol is None:
@@ -46,7 +44,7 @@ def common_name(smiles: str | None, fallback: str) -> str:
         if label := _LABEL.search(written):
             plain = common_name(Chem.MolToSmiles(mol, isomericSmiles=False), written[: label.start()])
             return f"{plain}-{label[1].replace('D', 'd').replace('-', '')}"
-        known = _known_name(mol, synonyms) or _ester_name(mol) or _derivative_name(mol, written)
+        known = _known_name(mol, names) or _ester_name(mol) or _derivative_name(mol, written)
     if known or written == smiles:
         return in_greek_letters(known) or written
     return in_print(written, has_stereo=re.search(r"[@/\\]", smiles or "") is not None)
@@ -58,7 +56,7 @@ def known_isomers(formula: str) -> list[tuple[str, str]]:
     return [(in_greek_letters(entry.names[0]), entry.smiles) for entry in entries]
 
 
-def _known_name(mol: Mol, synonyms: list[str]) -> str:
+def _known_name(mol: Mol, names: list[str]) -> str:
     smiles = Chem.MolToSmiles(mol)
     if name := _straight_chains(mol.GetNumAtoms()).get(smiles):
         return name
@@ -68,9 +66,9 @@ def _known_name(mol: Mol, synonyms: list[str]) -> str:
     if not rows or re.search(r"\[\d", smiles):
         return ""
     alike = [row for row in rows if identity_of(row.smiles) == identity_of(smiles)]
-    named = [table.by_name(uninverted(name)) for name in synonyms]
-    if alike and stereo.is_flat_key(alike[0].inchikey) and synonyms and _tells_more(synonyms[0], alike[0], mol):
-        return in_print(synonyms[0])
+    named = [table.by_name(uninverted(name)) for name in names]
+    if alike and stereo.is_flat_key(alike[0].inchikey) and names and _tells_more(names[0], alike[0], mol):
+        return in_print(names[0])
     if chosen := next((row for row in named if row in alike), None):
         return chosen.names[0]
     if alike and (not stereo.is_flat_key(alike[0].inchikey) or _is_general(alike[0], rows)):

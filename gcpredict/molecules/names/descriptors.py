@@ -24,7 +24,7 @@ _RELATIVE = re.compile(r"endo|exo|threo|erythro|meso|syn|anti|epi|alpha|beta|\d[
 _CENTRE = re.compile(r"(?<![a-z])\d*[a-d]?'*([RS])(?![a-z])", re.I)
 
 
-class Stated(NamedTuple):
+class Descriptors(NamedTuple):
     """`geometry` has an E or Z for each E, Z, trans or cis, and `by_sides` says that it was cis or trans, which may
     speak of a ring. `relative` is any other statement that tells diastereomers apart, and `hand` a lone R or S.
     `centres` has its R and S where they are all that it says.
@@ -41,7 +41,7 @@ class Stated(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def stated_in(name: str) -> Stated:
+def descriptors_of(name: str) -> Descriptors:
     found: list[str] = []
 
     def take(match: re.Match[str]) -> str:
@@ -61,7 +61,7 @@ def stated_in(name: str) -> Stated:
         marks.sort(key=lambda mark: int(mark[1]))
     centres = _CENTRE.findall(descriptors)
     letters = ",".join(mark[0].upper() for mark in marks if len(mark[2]) == 1)
-    return Stated(
+    return Descriptors(
         geometry="".join("E" if mark[2].lower() in ("e", "trans") else "Z" for mark in marks),
         by_sides=any(len(mark[2]) > 1 for mark in marks),
         relative=len(centres) > 1 or _RELATIVE.search(descriptors) is not None,

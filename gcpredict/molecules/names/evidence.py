@@ -37,6 +37,9 @@ class Witness:
     def claim(self) -> str:
         return f"{self.label} is {excerpt(self.candidate.smiles, 80)[1:-1]} ({formula_of(self.candidate.mol)})"
 
+    def against(self, other: "Witness") -> str:
+        return f"{self.claim}, but {other.claim}"
+
     def agrees_with(self, other: "Witness") -> bool:
         return any(same_skeleton(mine, theirs) for mine in self.forms for theirs in other.forms)
 
@@ -81,14 +84,14 @@ class Evidence:
             passed_over.append(name)
 
         if sure := next((each for each in passed_over if each.candidate.trust is Trust.SURE), None):
-            raise StructureError(self._objection(sure) or _disagreement(sure, binding[0]))
+            raise StructureError(self._objection(sure) or sure.against(binding[0]))
         if binding and not fitting:
             raise StructureError(self._objection(binding[0]))
         isomers = [each for each in passed_over if each.candidate.trust is Trust.ISOMER]
         if fitting and (not isomers or any(map(fitting[0].is_isomer_of, isomers))):
             return self._confirmed(fitting[0])
         if isomers and binding:
-            raise StructureError(_disagreement(isomers[0], binding[0]))
+            raise StructureError(isomers[0].against(binding[0]))
         if passed_over:
             first = passed_over[0]
             raise StructureError(self._objection(first) or f"{first.label} {first.candidate.doubt}")
@@ -117,10 +120,6 @@ class Evidence:
 
 def _made_sure(witness: Witness) -> Witness:
     return replace(witness, candidate=replace(witness.candidate, trust=Trust.SURE, guess=""))
-
-
-def _disagreement(name: Witness, number: Witness) -> str:
-    return f"{name.claim}, but {number.claim}"
 
 
 def _joined(name: Witness, number: Witness) -> Witness:

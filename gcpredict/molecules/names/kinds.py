@@ -5,6 +5,7 @@ from enum import Enum
 
 from rdkit import Chem
 
+from gcpredict.molecules.description import LONGEST_NAME
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 
 
@@ -14,7 +15,6 @@ class Kind(Enum):
     NAME = "a name, a CAS number or an InChIKey"
 
 
-LONGEST_NAME = 1000
 _SMILES_LETTERS = re.compile(r"(?:[BCNOPSFIbcnops0-9()=#$%/\\:.*+@-]++|(?<=C)l|(?<=B)r|\[[^\[\] ]{1,14}\]|[\[\]])*+")
 # These are spelt in the letters of SMILES: n-C17, C18:1n9c, PCB-153, 64-17-5.
 _SHORTHAND = re.compile(r"[ni]-?C-?\d|[\dc,-]*C\d\d?:\d|[PO]?[CB]B-?\d|\d+(?:[-/.:]\d|$)|\d{5}")

@@ -2,7 +2,7 @@
 
 import re
 
-from gcpredict.molecules.names.descriptors import stated_in
+from gcpredict.molecules.names.descriptors import descriptors_of
 from gcpredict.molecules.names.spelling import in_greek_letters, index_parts, uninverted
 
 _KEEPS_CAPITALS = re.compile(r"[IVX]+|RS|SR|DL|TMS|TBDMS")
@@ -42,7 +42,7 @@ def _in_reading_order(name: str, has_stereo: bool) -> str:
     head, *parts = index_parts(re.sub(r"(?<=[a-z]) (?=\([\dEZ,]+\)-(?:,|$))", ", ", name))
     descriptors, alcohol = "", ""
     for part in parts:
-        if not stated_in(part.rstrip("-") + "-").bare:
+        if not descriptors_of(part.rstrip("-") + "-").bare:
             descriptors = f"{part.rstrip('-')}-{descriptors}" if has_stereo else ""
         elif (ester := _ESTER.fullmatch(part)) and anion_of(head) and not alcohol:
             alcohol = ester[1]

@@ -3,34 +3,33 @@
 import itertools
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 from functools import lru_cache
 
 from gcpredict.errors import StructureError, excerpt
 from gcpredict.molecules.derivatives.declarations import Declared, declared_derivative
-from gcpredict.molecules.description import Description
-from gcpredict.molecules.names import misses, numbers, opsin, routes, stereo
+from gcpredict.molecules.description import LONGEST_NAME, Description
+from gcpredict.molecules.names import opsin, routes, sources, stereo
 from gcpredict.molecules.names.candidate import OWN_NAMES, Candidate, Trust
-from gcpredict.molecules.names.descriptors import stated_in
+from gcpredict.molecules.names.descriptors import descriptors_of
 from gcpredict.molecules.names.evidence import Evidence, Witness
 from gcpredict.molecules.names.identifiers import is_bare_formula, looks_like_cas, read_cas, read_inchikey
-from gcpredict.molecules.names.kinds import LONGEST_NAME, Kind, is_surely_structure, kind_of
+from gcpredict.molecules.names.kinds import Kind, is_surely_structure, kind_of
 from gcpredict.molecules.names.mixtures import is_mixture
-from gcpredict.molecules.names.own import OwnNames
+from gcpredict.molecules.names.own_names import OwnNames
 from gcpredict.molecules.names.placeholders import is_placeholder
-from gcpredict.molecules.names.sources import may_need_opsin
-from gcpredict.molecules.names.spelling import tidy
-from gcpredict.molecules.structures import read_structure
+from gcpredict.molecules.names.refusals import why_refused, why_unknown
+from gcpredict.molecules.names.spelling import first_synonym, tidy
+from gcpredict.molecules.structures import first_that_reads, read_structure
 
 _UNREAD = "the record's own structure cannot be read, so it was looked up"
 
 
-def expecting(sources: Iterable[str | Description]) -> AbstractContextManager[None]:
+def expecting(records: Iterable[str | Description]) -> AbstractContextManager[None]:
     """Around the look-ups of a run, so that Java reads the next names while Python checks this one."""
-    names = (source if isinstance(source, str) else source.name for source in sources)
-    tidy_names = (tidy(_first_synonym(name[:LONGEST_NAME])) for name in names)
-    return opsin.expecting(filter(may_need_opsin, tidy_names))
+    names = (record if isinstance(record, str) else record.name for record in records)
+    return opsin.expecting(filter(sources.may_need_opsin, map(first_synonym, names)))
 
 
 def resolve_text(text: str, own: OwnNames | None = None) -> Description | None:
@@ -122,15 +121,15 @@ def _answer(question: Description, by_name: Description | None, by_number: Descr
     evidence = Evidence(question.formula.strip(), inchikey, declared)
 
     own_candidates = list(_from_own(by_name))
-    if not own_candidates and is_mixture(tidy(_first_synonym(name))):
+    if not own_candidates and is_mixture(first_synonym(name)):
         raise StructureError(f"{excerpt(name)} is a mixture; give one compound")
     named = evidence.witnesses("name", name, own_candidates or _from_name(question.name, declared))
     numbered = []
     if cas:
-        from_cas = itertools.chain(_from_own(by_number), numbers.from_cas(cas))
+        from_cas = itertools.chain(_from_own(by_number), sources.from_cas(cas))
         numbered = list(evidence.witnesses("CAS number", question.cas.strip(), from_cas))
     if inchikey and not numbered:
-        from_key = itertools.chain(_from_own(by_number), numbers.from_inchikey(inchikey))
+        from_key = itertools.chain(_from_own(by_number), sources.from_inchikey(inchikey))
         numbered = list(evidence.witnesses("InChIKey", inchikey, from_key))
     try:
         chosen = evidence.settle(named, numbered)
@@ -140,7 +139,7 @@ def _answer(question: Description, by_name: Description | None, by_number: Descr
         chosen = evidence.settle(iter(()), numbered)
     if chosen is None:
         refusals = evidence.refusals
-        raise StructureError(misses.why_refused(refusals, name) if refusals else misses.why_unknown(question, name))
+        raise StructureError(why_refused(refusals, name) if refusals else why_unknown(question, name))
     return _described(chosen, name, inchikey)
 
 
@@ -158,18 +157,9 @@ def _from_name(name: str, declared: Declared | None) -> Iterator[Candidate]:
         yield from (found for found in routes.from_name(name) if found.trust is Trust.SURE)
 
 
-def _first_synonym(name: str) -> str:
-    return re.split(r"\$\$|\(CAS\)|; ", name)[0]
-
-
 def _from_own(entry: Description | None) -> Iterator[Candidate]:
-    for given in entry.structures if entry else ():
-        try:
-            mol = read_structure(given).labelled
-        except StructureError:
-            continue
-        yield Candidate(mol, OWN_NAMES)
-        return
+    with suppress(StructureError):
+        yield Candidate(first_that_reads(entry.structures if entry else ()).labelled, OWN_NAMES)
 
 
 def _described(chosen: Witness, name: str, inchikey: str) -> Description:
@@ -178,7 +168,7 @@ def _described(chosen: Witness, name: str, inchikey: str) -> Description:
     if found.trust is Trust.WEAK:
         warnings.append(f"{chosen.label} {found.doubt}; check the structure")
     if found.route != OWN_NAMES:
-        found = _with_stereo(found, tidy(_first_synonym(name)), inchikey)
+        found = _with_stereo(found, first_synonym(name), inchikey)
     if found.lost_stereo:
         source = f"the name {excerpt(name)}" if name else chosen.label
         warnings.append(f"stereochemistry that {source} states was lost; give a SMILES to keep it")
@@ -190,7 +180,7 @@ def _described(chosen: Witness, name: str, inchikey: str) -> Description:
 
 def _with_stereo(found: Candidate, name: str, inchikey: str) -> Candidate:
     """Fill in what the structure leaves open from the name, and then from the InChIKey."""
-    stated = stated_in(name)
+    stated = descriptors_of(name)
     if mol := stereo.with_geometry(found.mol, stated, overrule=False):
         found = replace(found, mol=mol)
     if mol := stereo.with_hand(found.mol, stated):

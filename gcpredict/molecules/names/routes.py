@@ -9,13 +9,13 @@ from gcpredict.errors import excerpt
 from gcpredict.molecules.names import esters, rewrites, shorthand, stereo, table, terpenes
 from gcpredict.molecules.names.candidate import OPEN_POSITIONS, RULES, Candidate, Trust
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
-from gcpredict.molecules.names.descriptors import Stated, stated_in, without_handedness
+from gcpredict.molecules.names.descriptors import Descriptors, descriptors_of, without_handedness
 from gcpredict.molecules.names.identifiers import is_bare_formula
 from gcpredict.molecules.names.mixtures import is_general_word
 from gcpredict.molecules.names.sources import by_opsin, from_entry, from_resolvers, has_locants, in_table
-from gcpredict.molecules.names.spelling import respelt, tidy, uninverted
+from gcpredict.molecules.names.spelling import respelt, synonyms, tidy, uninverted
+from gcpredict.molecules.structures import LABELS_IGNORED
 
-_MOST_SYNONYMS = 6
 _CUT_SHORT = re.compile(r"\.{2,}$")
 _LABEL = re.compile(r"[ -]\(?(?:[dD]-?\d\d?|13C\d*)\)?-?$")
 _LABEL_FIRST = re.compile(r"\[?13C\d*\]?[ -]")
@@ -30,12 +30,11 @@ _CHANGES_MEANING = re.compile(
 _UNFINISHED_ESTER = re.compile(r".+ic acid, (?:\d[\d,]*-[a-z]+yl[a-z]+yl|[a-z]{2}[\w-]*yl)", re.IGNORECASE)
 # Metabolomics names an acid by its anion. A bare acetate may be what is left of an ester.
 _ANION = re.compile(r"(?!(?:acet|form|propion|benzo)ate)\S+ate", re.IGNORECASE)
-_LABELS_IGNORED = "isotope labels are ignored; deuterium can shift the index by up to a unit per atom"
 
 
 def from_name(name: str, is_derivatised: bool = False) -> Iterator[Candidate]:
     """`is_derivatised` lets citrate and C16:0 stand for their acids, since neither ion nor ester has a derivative."""
-    for synonym in _synonyms(name):
+    for synonym in synonyms(name):
         if is_bare_formula(synonym) or is_general_word(synonym):
             continue
         if is_derivatised and re.fullmatch(r"\S+ate", synonym, re.IGNORECASE):
@@ -54,12 +53,6 @@ def from_abbreviation(text: str) -> Candidate | None:
     """For a text that looks more like a broken SMILES than a name: only what is certain, and needs no Java."""
     name = tidy(text)
     return in_table(name) or next(shorthand.candidates(name), None)
-
-
-def _synonyms(name: str) -> list[str]:
-    # After a semicolon comes the method more often than a synonym.
-    parts = [part.partition("; ")[0] for part in re.split(r"\$\$|\(CAS\)| = ", name)[:_MOST_SYNONYMS]]
-    return [part for part in dict.fromkeys(map(tidy, parts)) if part]
 
 
 def _in_table_with_synonym(name: str) -> Candidate | None:
@@ -91,7 +84,7 @@ def _from_whole(name: str) -> Iterator[Candidate]:
         yield from readings
         return
     ordered = respelt(ordered)
-    stated = stated_in(ordered)
+    stated = descriptors_of(ordered)
     if found := _by_table_and_rules(ordered) or _in_table_but_for_descriptors(stated):
         yield found
     yield from from_resolvers(name, ordered)
@@ -117,7 +110,7 @@ def _by_table_and_rules(name: str) -> Candidate | None:
     return ester and replace(ester, route=RULES)
 
 
-def _in_table_but_for_descriptors(stated: Stated) -> Candidate | None:
+def _in_table_but_for_descriptors(stated: Descriptors) -> Candidate | None:
     """(Z)-isoelemicin is isoelemicin with its double bond set. (1R,2S,5R)-menthol is menthol, as R and S add up."""
     found = in_table(stated.bare) or _by_table_and_rules(stated.bare) if stated.geometry or stated.relative else None
     if found is None:
@@ -128,16 +121,16 @@ def _in_table_but_for_descriptors(stated: Stated) -> Candidate | None:
     return replace(found, mol=mol, lost_stereo=False) if mol else _stripped(found, stated)
 
 
-def _without_descriptors(name: str, stated: Stated) -> Iterator[Candidate]:
+def _without_descriptors(name: str, stated: Descriptors) -> Iterator[Candidate]:
     is_index_name = ", " in name and "<" not in name
-    plain = stated_in(name) if is_index_name else stated
+    plain = descriptors_of(name) if is_index_name else stated
     if plain.with_geometry != plain.bare and (found := by_opsin(plain.with_geometry)):
         yield found
     for found in _from_whole(plain.bare if plain.bare != name else stated.bare):
         yield _stripped(found, stated)
 
 
-def _stripped(found: Candidate, stated: Stated) -> Candidate:
+def _stripped(found: Candidate, stated: Descriptors) -> Candidate:
     """A structure that was found without the descriptors, less what they may contradict."""
     with_sides = stereo.with_geometry(found.mol, stated, overrule=True)
     if stated.geometry and not with_sides:
@@ -161,7 +154,7 @@ def _from_shortened(name: str) -> Iterator[Candidate]:
         for part in filter(None, dict.fromkeys((start, start.rpartition(", ")[0]))):
             yield from (_doubted(found, Trust.PARTIAL, "is cut short") for found in _from_whole(part))
     elif label := _LABEL.search(name):
-        warnings = () if "13C" in label[0] else (_LABELS_IGNORED,)
+        warnings = () if "13C" in label[0] else (LABELS_IGNORED,)
         yield from (replace(found, warnings=warnings) for found in _from_whole(name[: label.start()]))
     elif label := _LABEL_FIRST.match(name):
         yield from _from_whole(name[label.end() :])

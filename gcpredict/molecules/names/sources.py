@@ -1,4 +1,4 @@
-"""One spelling of a name, put to the table, or to the dictionary and OPSIN in the order that suits it."""
+"""A number, or one spelling of a name, put to the table, the dictionary and OPSIN in the order that suits it."""
 
 import re
 from collections.abc import Iterator
@@ -11,9 +11,10 @@ from gcpredict.errors import StructureError
 from gcpredict.molecules.names import dictionary, opsin, stereo, table
 from gcpredict.molecules.names.candidate import DICTIONARY, OPEN_POSITIONS, OPSIN, TABLE, Candidate, Trust
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
-from gcpredict.molecules.names.descriptors import stated_in, without_handedness
+from gcpredict.molecules.names.descriptors import descriptors_of, without_handedness
+from gcpredict.molecules.names.identifiers import Cas
 from gcpredict.molecules.names.mixtures import is_mixture
-from gcpredict.molecules.names.spelling import GREEK, in_other_languages, respelt, with_greek_letter
+from gcpredict.molecules.names.spelling import GREEK, in_other_languages, respelt, with_greek_restored
 from gcpredict.molecules.structures import read_structure
 
 # Beyond this place in a row, one synonym in ten is of another compound.
@@ -60,11 +61,44 @@ def from_record(record: dictionary.Record) -> Candidate | None:
     return Candidate(mol, DICTIONARY)
 
 
+def from_cas(cas: Cas) -> Iterator[Candidate]:
+    for found in _numbered(cas.number):
+        if cas.is_repaired:
+            found = replace(found, guess=f"the CAS number was read as {cas.number}; check the structure")
+        yield found
+
+
+def _numbered(number: str) -> Iterator[Candidate]:
+    if entry := table.by_cas(number):
+        yield from_entry(entry)
+        return
+    for record in dictionary.by_cas(number)[:4]:
+        if found := from_record(record):
+            doubt = f"is known only as a further number of {record.title}"
+            yield found if record.is_leading else replace(found, trust=Trust.WEAK, doubt=doubt)
+
+
+def from_inchikey(inchikey: str) -> Iterator[Candidate]:
+    """Another stereoisomer of the key's skeleton will do, but not with its own configuration."""
+    entry = min(table.of_skeleton(inchikey), key=lambda entry: entry.inchikey != inchikey, default=None)
+    found = from_entry(entry) if entry else next(map(from_record, dictionary.by_inchikey(inchikey)), None)
+    if found is None:
+        return
+    if Chem.MolToInchiKey(found.mol)[:25] != inchikey[:25]:
+        flat = stereo.flattened(found.mol)
+        exact = stereo.with_inchikey(flat, inchikey)
+        is_lost = exact is None and stereo.has_diastereomers(flat) and not stereo.is_flat_key(inchikey)
+        found = replace(found, mol=exact or flat, lost_stereo=is_lost)
+    else:
+        found = replace(found, lost_stereo=False)
+    yield found
+
+
 def in_table(name: str) -> Candidate | None:
     """A name in reading order, as it stands or but for its handedness."""
     if entry := table.by_name(name):
         return from_entry(entry)
-    for spelling in (respelt(name), with_greek_letter(name), *in_other_languages(name)):
+    for spelling in (respelt(name), with_greek_restored(name), *in_other_languages(name)):
         if spelling != name and (entry := table.by_name(spelling)):
             return from_entry(entry)
     plain = without_handedness(name)
@@ -105,14 +139,14 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
     spellings = list(dict.fromkeys((written, ordered)))
     records = next(filter(None, map(dictionary.by_name, spellings + in_other_languages(ordered))), [])
     listed = list(_listed(records, ordered))
-    bare = stated_in(ordered).bare
+    bare = descriptors_of(ordered).bare
     is_unplaced = _WITHOUT_LOCANTS.fullmatch(bare) is not None
     is_index_name = ", " in written
     is_systematic = is_unplaced or has_locants(bare)
     is_leading = bool(listed) and records[0].is_leading
     # OPSIN may know the geometry that the dictionary has lost from a name such as sorbic acid.
     is_plain = bare == ordered and not is_unplaced and not is_index_name
-    if is_leading and is_plain and (is_systematic or not _has_open_bond(listed[0])):
+    if is_leading and is_plain and (is_systematic or not stereo.census(listed[0].mol).open_bonds):
         yield listed.pop(0)
 
     parsed = None if _TRIVIAL_WITH_GREEK.fullmatch(bare) else _best_reading(spellings)
@@ -140,7 +174,7 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
 
 
 def _listed(records: list[dictionary.Record], name: str) -> Iterator[Candidate]:
-    stated = stated_in(name)
+    stated = descriptors_of(name)
     for record in records[:4]:
         found = from_record(record)
         if found is None or (_SALT.search(name) and "." not in record.smiles):
@@ -171,10 +205,6 @@ def _vouched_for(listed: Candidate, bare: str) -> Candidate:
     return replace(listed, trust=Trust.SURE) if other and same_skeleton(other.mol, listed.mol) else listed
 
 
-def _has_open_bond(found: Candidate) -> bool:
-    return bool(stereo.census(found.mol).open_bonds)
-
-
 def _is_molecule(found: Candidate) -> bool:
     return len(Chem.GetMolFrags(found.mol)) == 1 and not Chem.GetFormalCharge(found.mol)
 
@@ -198,6 +228,6 @@ def _best_reading(spellings: list[str]) -> Candidate | None:
         elif not sound or _is_better(found, sound[0]):
             sound = [found]
             # OPSIN gives the cis of cis-11,14- to one bond only, and the regular spelling to both.
-            if not _has_open_bond(found):
+            if not stereo.census(found.mol).open_bonds:
                 break
     return next(iter(sound + others), None)

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from gcpredict.molecules.description import LONGEST_NAME
+
 GREEK = ("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "lambda", "xi", "sigma", "tau", "psi", "omega")
 _LETTERS = dict(zip("αβγδεζηλξστψω", GREEK, strict=True))
 _LETTERS |= {letter.upper(): word for letter, word in _LETTERS.items()}
@@ -54,6 +56,7 @@ _CLEANUPS = [
         (r"lambda~(\d)~", r"lambda\1"),
     )
 ]
+_BETWEEN_SYNONYMS, _MOST_SYNONYMS = re.compile(r"\$\$|\(CAS\)| = "), 6
 _WORDS = re.compile(r"\([+-]\)|[a-z]+|\d+|['?]|[^\x00-\x7f]")
 _GEOMETRY = {"e": "E", "trans": "E", "z": "Z", "cis": "Z"}
 _ABBREVIATED = {"para": "p", "meta": "m", "ortho": "o"}
@@ -78,6 +81,16 @@ def tidy(name: str) -> str:
     for pattern, replacement in _CLEANUPS:
         text = pattern.sub(replacement, text)
     return text
+
+
+def synonyms(name: str) -> list[str]:
+    """The tidy names in a library's cell. After a semicolon comes the method more often than a synonym."""
+    parts = [part.partition("; ")[0] for part in _BETWEEN_SYNONYMS.split(name[:LONGEST_NAME])[:_MOST_SYNONYMS]]
+    return [part for part in dict.fromkeys(map(tidy, parts)) if part]
+
+
+def first_synonym(name: str) -> str:
+    return tidy(re.split(r"\$\$|\(CAS\)|; ", name[:LONGEST_NAME])[0])
 
 
 def key(name: str) -> str:
@@ -233,7 +246,7 @@ def in_greek_letters(name: str) -> str:
     )
 
 
-def with_greek_letter(name: str) -> str:
+def with_greek_restored(name: str) -> str:
     """a-Pinene and g-terpinene were typed in a Greek font, which was lost."""
     letters = {"a": "alpha", "b": "beta", "g": "gamma", "y": "gamma", "d": "delta", "t": "tau"}
     return re.sub(r"(?<![\w,'])[abgydt](?=-)", lambda found: letters[found[0].lower()], name, flags=re.IGNORECASE)

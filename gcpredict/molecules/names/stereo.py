@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rdkit import Chem
 from rdkit.Chem import rdCIPLabeler, rdMolDescriptors
 
-from gcpredict.molecules.names.descriptors import Stated
+from gcpredict.molecules.names.descriptors import Descriptors
 from gcpredict.molecules.structures import Mol
 
 _MOST_OPEN_FOR_A_KEY = 6
@@ -40,7 +40,7 @@ def census(mol: Mol) -> Census:
     return counted
 
 
-def with_geometry(mol: Mol, stated: Stated, overrule: bool) -> Mol | None:
+def with_geometry(mol: Mol, stated: Descriptors, overrule: bool) -> Mol | None:
     """The molecule with the stated E or Z, or None unless it is plain which bonds are meant.
 
     Bonds that have a geometry keep it, unless `overrule`.
@@ -49,7 +49,7 @@ def with_geometry(mol: Mol, stated: Stated, overrule: bool) -> Mol | None:
         return None
     counted = census(mol)
     bonds = counted.open_bonds + counted.set_bonds
-    may_mean_ring = stated.by_sides and _ring_choices(mol, counted) > 1
+    may_mean_ring = stated.by_sides and _choices(mol, counted, in_rings_only=True) > 1
     if len(bonds) != len(stated.geometry) or may_mean_ring:
         return None
     if counted.set_bonds and not overrule:
@@ -67,7 +67,7 @@ def with_geometry(mol: Mol, stated: Stated, overrule: bool) -> Mol | None:
     return _reread(changed)
 
 
-def with_hand(mol: Mol, stated: Stated) -> Mol | None:
+def with_hand(mol: Mol, stated: Descriptors) -> Mol | None:
     """A molecule of one stereocentre as the R or S form that is stated."""
     if not stated.hand:
         return None
@@ -129,7 +129,7 @@ def without_centres(mol: Mol) -> Mol:
     return _reread(changed)
 
 
-def is_lost(mol: Mol, stated: Stated) -> bool:
+def is_lost(mol: Mol, stated: Descriptors) -> bool:
     """Whether the name tells diastereomers apart that the structure does not."""
     if not stated.geometry and not stated.relative:
         return False
@@ -169,10 +169,6 @@ def _choices(mol: Mol, counted: Census, in_rings_only: bool = False) -> int:
     rdMolDescriptors.CalcNumBridgeheadAtoms(mol, locked)
     locked += [atom for (atom,) in mol.GetSubstructMatches(_ON_FUSED_CYCLOPROPANE)]
     return len(centres - set(locked)) + bool(centres & set(locked))
-
-
-def _ring_choices(mol: Mol, counted: Census) -> int:
-    return _choices(mol, counted, in_rings_only=True)
 
 
 def _set_side(bond: Mol, side: Chem.BondStereo) -> None:

@@ -33,13 +33,8 @@ def _slips(word: str) -> list[str]:
         before, after = word[:place], word[place:]
         slips += [before + after[1:], before + after[1:2] + after[:1] + after[2:]]
         slips += [before + letter + rest for letter in ascii_lowercase for rest in (after, after[1:])]
-    return [
-        slip for slip in dict.fromkeys(slips) if slip.count(" ") == word.count(" ") and _letters(slip) != _letters(word)
-    ]
-
-
-def _letters(text: str) -> str:
-    return text.replace(" ", "")
+    spaces, letters = word.count(" "), word.replace(" ", "")
+    return [slip for slip in dict.fromkeys(slips) if slip.count(" ") == spaces and slip.replace(" ", "") != letters]
 
 
 def _triples(name: str) -> list[str]:

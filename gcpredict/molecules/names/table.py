@@ -1,6 +1,6 @@
 """The project's own table of trivial names, which goes ahead of the dictionary and OPSIN."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from functools import cache
 from typing import NamedTuple
 
@@ -39,11 +39,6 @@ def by_cas(number: str) -> Entry | None:
     return _by_cas().get(number)
 
 
-def by_inchikey(inchikey: str) -> list[Entry]:
-    """The entries of this key's skeleton, with the very stereoisomer first."""
-    return sorted(of_skeleton(inchikey), key=lambda entry: entry.inchikey != inchikey)
-
-
 def of_skeleton(inchikey: str) -> list[Entry]:
     """The entries of this key's skeleton, in the table's order."""
     return _by_skeleton().get(inchikey[:14], [])
@@ -58,7 +53,7 @@ def isomers_of(name: str) -> list[Entry]:
 
 def shares_structure(entry: Entry) -> bool:
     """Whether another row has the same structure, because neither gives the configuration that tells them apart."""
-    return _rows_per_structure()[entry.inchikey] > 1
+    return sum(other.inchikey == entry.inchikey for other in of_skeleton(entry.inchikey)) > 1
 
 
 @cache
@@ -69,11 +64,6 @@ def _by_key() -> dict[str, Entry]:
 @cache
 def _by_cas() -> dict[str, Entry]:
     return {number: entry for entry in entries() for number in entry.cas}
-
-
-@cache
-def _rows_per_structure() -> Counter[str]:
-    return Counter(entry.inchikey for entry in entries())
 
 
 @cache

@@ -10,7 +10,7 @@ from gcpredict.errors import GCPredictError
 from gcpredict.files.roles.compounds import Source, Unidentified
 from gcpredict.models.conditions import Conditions
 from gcpredict.models.published import PublishedModel
-from gcpredict.molecules.derivatives.building import declared_derivative
+from gcpredict.molecules.derivatives.declarations import declared_derivative
 from gcpredict.molecules.description import Description
 from gcpredict.molecules.identify import identify
 from gcpredict.molecules.rdkit_log import quiet_rdkit

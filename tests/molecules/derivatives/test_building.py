@@ -2,7 +2,8 @@ import pytest
 from rdkit import Chem
 
 from gcpredict import StructureError, predict
-from gcpredict.molecules.derivatives.building import as_declared, declared_derivative
+from gcpredict.molecules.derivatives.building import as_declared
+from gcpredict.molecules.derivatives.declarations import declared_derivative
 from gcpredict.molecules.description import Description
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import read_structure

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from gcpredict.molecules.description import Description
+from gcpredict.molecules.description import LONGEST_NAME, Description
 
 
 class OwnNames:
@@ -37,7 +37,6 @@ class OwnNames:
 
 def _name_labels(name: str) -> list[str]:
     """The name as written, then as any spelling of it."""
-    from gcpredict.molecules.names.kinds import LONGEST_NAME
     from gcpredict.molecules.names.spelling import key, tidy, uninverted
 
     name = name.strip()[:LONGEST_NAME]
