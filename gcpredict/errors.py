@@ -1,7 +1,8 @@
 """Every error that gcpredict raises on purpose."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 
 class GCPredictError(Exception):
@@ -36,6 +37,16 @@ class ConditionsError(GCPredictError):
 
 class DataError(GCPredictError):
     """A file or a set of measurements cannot be used."""
+
+
+@contextmanager
+def blaming(field: str) -> Iterator[None]:
+    """Lay an error at the door of this option, unless it names one already."""
+    try:
+        yield
+    except GCPredictError as error:
+        error.field = error.field or field
+        raise
 
 
 def excerpt(text: object, width: int = 60) -> str:
