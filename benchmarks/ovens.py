@@ -11,7 +11,6 @@ The exit status is 1 if a target is missed.
 """
 
 import argparse
-import csv
 import sys
 import time
 from collections import defaultdict
@@ -28,6 +27,7 @@ from gcpredict.retention.ovens.flow import ZERO_CELSIUS, find_gas
 from gcpredict.separation.advice import optimise_oven
 from gcpredict.separation.under_oven import simulate_oven
 from gcpredict.training.oven_alkanes import Measured, read_parameters
+from gcpredict.training.rows import read_records
 
 RUNS_COLUMN = Column(29.8, 0.25, 0.5, "He", flow=1.0, outlet=0)
 RUNS_SOURCE = "40:3,8:200:5"
@@ -66,11 +66,6 @@ class Score:
         return f"{self.mean:5.2f} ({100 * np.mean(self.inside):3.0f})"
 
 
-def read_rows(path):
-    with path.open(encoding="utf-8", newline="") as stream:
-        return list(csv.DictReader(stream))
-
-
 def in_input_order(run):
     return sorted(run.peaks, key=lambda peak: peak.position)
 
@@ -91,7 +86,7 @@ def meets(what, figure, target, unit):
 
 def measured_runs(data):
     runs = defaultdict(dict)
-    for row in read_rows(data / "oven_runs.csv"):
+    for row in read_records(data / "oven_runs.csv"):
         runs[row["oven"]][row["smiles"]] = float(row["minutes"])
     structures = list(runs[RUNS_SOURCE])
     transfer = {"measured_with": RUNS_SOURCE, "times": list(runs[RUNS_SOURCE].values())}
@@ -110,7 +105,7 @@ def measured_runs(data):
                 scores[oven][way].add(peak, true_times[smiles])
                 scores["all"][way].add(peak, true_times[smiles])
     show(f"oven_runs.csv, with transfers from {RUNS_SOURCE}", scores)
-    trained_on = {row["smiles"] for row in read_rows(data / "retention_indices.csv") if row["phase"] == "DB-5"}
+    trained_on = {row["smiles"] for row in read_records(data / "retention_indices.csv") if row["phase"] == "DB-5"}
     print(f"{len(trained_on & set(structures))} of the {len(structures)} compounds are in the model's training data")
     return [
         meets("from structure", scores["all"]["structure"].mean, 2.5, "%"),
@@ -185,7 +180,7 @@ def cpu_seconds(work):
 
 
 def speed(data):
-    on_db5 = sorted({row["smiles"] for row in read_rows(data / "retention_indices.csv") if row["phase"] == "DB-5"})
+    on_db5 = sorted({row["smiles"] for row in read_records(data / "retention_indices.csv") if row["phase"] == "DB-5"})
     generator, oven = np.random.default_rng(0), "40:2,10:150:0,5:320:20"
     many = generator.choice(on_db5, 1000, replace=False).tolist()
     times = [peak.time for peak in in_input_order(simulate_oven(many, SOURCE))]

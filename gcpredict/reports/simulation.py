@@ -9,7 +9,7 @@ from gcpredict.workflows.simulate import Simulation
 
 if TYPE_CHECKING:
     from gcpredict.separation.advice import Pair, Separation
-    from gcpredict.separation.peaks import OvenPeak
+    from gcpredict.separation.oven_peaks import OvenPeak
     from gcpredict.separation.under_oven import OvenRun
 
 _PAIRS_NAMED = 3

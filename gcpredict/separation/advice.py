@@ -19,7 +19,7 @@ from gcpredict.retention.ovens.measured_run import measured_run
 from gcpredict.retention.ovens.notation import read_oven
 from gcpredict.retention.ovens.programme import Oven, Ramp
 from gcpredict.retention.ovens.search import QUICK, THOROUGH, Effort, Limits, ended_at, search_oven, without_ramps_after
-from gcpredict.separation.peaks import OvenPeak, time_mixture
+from gcpredict.separation.oven_peaks import OvenPeak, time_mixture
 from gcpredict.separation.under_oven import OvenRun, Sample
 
 if TYPE_CHECKING:

@@ -95,12 +95,7 @@ def in_elution_order(peaks: Sequence[AnyPeak], may_swap: Callable[[AnyPeak, AnyP
 
 
 def _place(
-    position: int,
-    prediction: Prediction,
-    ladder: Ladder,
-    plates: float,
-    length_ratio: float,
-    extrapolate: bool,
+    position: int, prediction: Prediction, ladder: Ladder, plates: float, length_ratio: float, extrapolate: bool
 ) -> SimulatedPeak:
     if prediction.ri is None or prediction.low is None or prediction.high is None:
         return SimulatedPeak(position, prediction, note=prediction.error or "")

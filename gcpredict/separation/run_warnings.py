@@ -9,7 +9,7 @@ from gcpredict.retention.ovens.measured_run import MeasuredRun
 from gcpredict.retention.ovens.migration import Setup
 from gcpredict.retention.ovens.programme import Oven
 from gcpredict.separation.mixture import Mixture
-from gcpredict.separation.peaks import OvenPeak
+from gcpredict.separation.oven_peaks import OvenPeak
 
 _FASTEST_USUAL_RATE = 60.0
 # The limit of the strongest common inlets, 150 psi.

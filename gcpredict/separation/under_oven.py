@@ -6,21 +6,22 @@ from typing import TYPE_CHECKING
 
 from rdkit import Chem
 
-from gcpredict.errors import ConditionsError, DataError, StructureError
+from gcpredict.errors import ConditionsError, DataError, StructureError, blaming
 from gcpredict.models import catalogue
 from gcpredict.models.conditions import Phase
 from gcpredict.prediction.engine import Engine, ModelName, Source
 from gcpredict.retention.ladders.ladder import Ladder
 from gcpredict.retention.ovens.alkane_retention import AlkaneRetention, alkane_retention
 from gcpredict.retention.ovens.column import Column
-from gcpredict.retention.ovens.measured_run import MeasuredRun, measured_run, positive_option
+from gcpredict.retention.ovens.measured_run import MeasuredRun, measured_run
 from gcpredict.retention.ovens.migration import Setup
 from gcpredict.retention.ovens.notation import read_oven
 from gcpredict.retention.ovens.placement import unretained_time
 from gcpredict.retention.ovens.programme import Oven
 from gcpredict.separation.mixture import Mixture, prepare_mixture
-from gcpredict.separation.peaks import OvenPeak, oven_peaks
+from gcpredict.separation.oven_peaks import OvenPeak, oven_peaks
 from gcpredict.separation.run_warnings import mixture_notes, mixture_warnings, oven_warnings
+from gcpredict.support.checks import positive
 
 if TYPE_CHECKING:
     from gcpredict.prediction.library import Library
@@ -85,7 +86,8 @@ class Sample:
             raise StructureError("give many structures; put this one in a list")
         if not isinstance(column, Column | None):
             raise DataError("the column must be a Column, such as Column(length=60, flow=1.2)", field="column")
-        self.plates = None if plates is None else positive_option(plates, "the plate count", "plates")
+        with blaming("plates"):
+            self.plates = None if plates is None else positive(plates, "the plate count")
         self.column, self.run = column or Column(), run
         conditions = engine.conditions(phase, None)
         self.phase = conditions.phase

@@ -7,7 +7,6 @@ its indices say which alkane each measured compound stands for.
 """
 
 import argparse
-import csv
 import sys
 from collections import Counter
 from collections.abc import Sequence
@@ -17,7 +16,7 @@ from pathlib import Path
 import numpy as np
 from rdkit import Chem
 
-from gcpredict.errors import DataError, GCPredictError
+from gcpredict.errors import GCPredictError
 from gcpredict.prediction.predictor import predict
 from gcpredict.resources import TABLES, table_rows
 from gcpredict.retention.ovens.alkane_retention import (
@@ -32,6 +31,7 @@ from gcpredict.retention.ovens.flow import ZERO_CELSIUS
 from gcpredict.retention.ovens.migration import Solutes
 from gcpredict.retention.ovens.placement import usual_temperature
 from gcpredict.support.output import atomic_output
+from gcpredict.training.rows import read_records
 
 _GAS_CONSTANT = 8.314462
 # Where a compound travels in real runs, in kelvin from its characteristic temperature: k from about 40 to 0.6.
@@ -87,20 +87,11 @@ class Fit:
 
 
 def read_parameters(data: Path) -> list[Measured]:
-    path = data / "retention_parameters.csv"
-    if not path.is_file():
-        raise DataError(f"there is no {path}")
-    with path.open(encoding="utf-8", newline="") as stream:
-        return [
-            Measured(
-                row["smiles"],
-                row["name"],
-                row["phase"],
-                row["column"],
-                *(float(row[heading]) for heading in ("t_char_c", "theta_c", "delta_cp", "phi")),
-            )
-            for row in csv.DictReader(stream)
-        ]
+    figures = ("t_char_c", "theta_c", "delta_cp", "phi")
+    return [
+        Measured(row["smiles"], row["name"], row["phase"], row["column"], *(float(row[each]) for each in figures))
+        for row in read_records(data / "retention_parameters.csv")
+    ]
 
 
 def fit_families(rows: Sequence[Measured]) -> dict[str, Fit]:

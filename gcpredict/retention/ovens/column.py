@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from gcpredict.errors import DataError
+from gcpredict.errors import DataError, blaming
 from gcpredict.retention.ladders.ladder import SECONDS_PER_MINUTE
 from gcpredict.retention.ovens.flow import ATMOSPHERE_KPA, ZERO_CELSIUS, find_gas, hold_up_seconds, inlet_for_flow
 from gcpredict.support.checks import finite
@@ -98,9 +98,7 @@ class Column:
 
 def _check_range(name: str, value: float) -> None:
     least, most, unit = _RANGES[name]
-    try:
+    with blaming(name):
         finite(value, f"the {name}")
-    except DataError as error:
-        raise DataError(str(error), field=name) from None
     if not least <= value <= most:
         raise DataError(f"the {name} is in {unit}, from {least:g} to {most:g}, not {value:g}", field=name)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gcpredict.errors import DataError
+from gcpredict.errors import DataError, blaming
 from gcpredict.retention.ladders.ladder import SECONDS_PER_MINUTE, Ladder
 from gcpredict.retention.ovens.alkane_retention import EXTRAPOLATION_MARGIN, Array
 from gcpredict.retention.ovens.calibration import (
@@ -68,7 +68,8 @@ def measured_run(
         _check_ladder(ladder, programme)
         dead_time = dead_time or ladder.dead_time or None
     if dead_time is not None:
-        dead_time = positive_option(dead_time, "the dead time", "dead_time")
+        with blaming("dead_time"):
+            dead_time = positive(dead_time, "the dead time")
     return MeasuredRun(programme, minutes, ladder, dead_time)
 
 
@@ -76,17 +77,8 @@ def _time(value: float | None) -> float | None:
     """NaN is how pandas says that a time is missing."""
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return None
-    try:
+    with blaming("times"):
         return finite(value, "a measured time")
-    except DataError as error:
-        raise DataError(str(error), field="times") from None
-
-
-def positive_option(value: float, what: str, field: str) -> float:
-    try:
-        return positive(value, what)
-    except DataError as error:
-        raise DataError(str(error), field=field) from None
 
 
 def _check_ladder(ladder: Ladder, programme: Oven) -> None:

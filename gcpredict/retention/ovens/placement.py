@@ -38,7 +38,7 @@ class AlkaneRun:
 
     def rough_index(self, minutes: Array) -> Array:
         """The index of the n-alkane, whole or not, that leaves at each time; good to a fraction of a unit."""
-        return np.interp(self._ln_adjusted(minutes), self._ln_adjusted(self._grid.minutes), _ALKANE_GRID)
+        return kovats_index(minutes, self._grid.minutes, _ALKANE_GRID, self.hold_up)
 
     def solutes_at(self, minutes: Array, slope: Array, tolerance: float = 1e-9) -> Solutes:
         """The solutes with these slopes that leave at these times, to a relative `tolerance`.
@@ -67,8 +67,11 @@ class AlkaneRun:
                 break
         return Solutes(index + slope * (mean_temperature - solutes.reference), slope, mean_temperature)
 
-    def _ln_adjusted(self, minutes: Array) -> Array:
-        return np.log(np.maximum(minutes - self.hold_up, 1e-12))
+
+def kovats_index(minutes: Array, ladder_minutes: Array, ladder_indices: Array, hold_up: float) -> Array:
+    """Interpolated in the logarithm of the adjusted time."""
+    ln_adjusted, ln_ladder = (np.log(np.maximum(times - hold_up, 1e-12)) for times in (minutes, ladder_minutes))
+    return np.interp(ln_adjusted, ln_ladder, ladder_indices)
 
 
 def unretained_time(setup: Setup, oven: Oven) -> float:

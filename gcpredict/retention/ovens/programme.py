@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from gcpredict.errors import DataError
+from gcpredict.errors import DataError, blaming
 from gcpredict.support.checks import HIGHEST_TEMPERATURE, LOWEST_TEMPERATURE, finite, positive
 
 SLOWEST_RATE, FASTEST_RATE = 0.01, 2000.0
@@ -39,10 +39,8 @@ class Oven:
             object.__setattr__(self, "ramps", tuple(Ramp(*ramp) for ramp in self.ramps))
         except TypeError:
             raise DataError("each ramp is a rate, a temperature and a hold", field="oven") from None
-        try:
+        with blaming("oven"):
             self._check()
-        except DataError as error:
-            raise DataError(str(error), field="oven") from None
 
     def _check(self) -> None:
         if len(self.ramps) > MOST_RAMPS:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.errors import DataError
+from gcpredict.errors import DataError, blaming
 from gcpredict.retention.isothermal.peaks import BASELINE_RESOLUTION
 from gcpredict.retention.ovens.alkane_retention import Array
 from gcpredict.retention.ovens.band_width import base_widths
@@ -50,11 +50,9 @@ class Limits:
             ("max_start", oven_temperature, "the hottest start"),
         )
         for name, check, what in checks:
-            try:
-                if name not in _OPTIONAL_CEILINGS or getattr(self, name) is not None:
+            if name not in _OPTIONAL_CEILINGS or getattr(self, name) is not None:
+                with blaming(name):
                     check(getattr(self, name), what)
-            except DataError as error:
-                raise DataError(str(error), field=name) from None
         for name in _OPTIONAL_CEILINGS:
             if (ceiling := getattr(self, name)) is not None and ceiling < self.min_temperature:
                 raise DataError(

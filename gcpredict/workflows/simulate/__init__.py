@@ -1,16 +1,15 @@
 """A mixture's chromatogram: on a ladder, under any oven programme, or under the best one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from gcpredict.errors import ConditionsError, DataError, GCPredictError
+from gcpredict.errors import DataError, blaming
 from gcpredict.files.ladders.reading import FirstCarbon
 from gcpredict.files.roles.compounds import Unidentified
 from gcpredict.files.text import Source as File
 from gcpredict.models import catalogue
 from gcpredict.prediction.engine import Engine, ModelName
-from gcpredict.prediction.result import Prediction
 from gcpredict.retention.ladders.ladder import Ladder
 from gcpredict.retention.ovens.column import Column
 from gcpredict.retention.ovens.notation import OPEN_ENDED_HOLD, read_oven
@@ -101,7 +100,7 @@ def simulate_file(
         _refuse(limits, "is a limit for --optimise")
     reading = FileOptions(columns, sheet, encoding, run, time_unit)
     markers = _LadderOptions(ladder, first_carbon, method, dead_time, ladder_unit, scale)
-    predicting = _PredictionOptions(phase, model, derivatize, load_library(library))
+    own_library = load_library(library)
 
     if ladder is not None and oven is None and measured_with is None and not optimise:
         _refuse(column, "describes the column for --oven; a ladder alone needs only --plates")
@@ -109,10 +108,11 @@ def simulate_file(
             raise DataError("with --ladder, give the column's --plates, or the --oven programme", field="plates")
         mixture = read_mixture(source, reading, with_times=False, by_peak=False)
         loaded = markers.load("linear" if temperature is None else "kovats", time_unit)
-        predictions = predicting.predict(mixture, temperature, loaded.ladder.scale.name)
+        engine = Engine(model, derivatize=derivatize, scale=loaded.ladder.scale.name, library=own_library.library)
+        [predictions] = engine.predict(mixture.sources, [engine.conditions(phase, temperature)])
         peaks = place_peaks(predictions, loaded.ladder, plates, length_ratio, extrapolate)
         result = Simulation(tuple(peaks), (), notes=loaded.notes, warnings=loaded.warnings)
-        return _with_input(result, mixture, predicting.library)
+        return _with_input(result, mixture, own_library)
 
     unusual_scale = None if scale == "alkane" else scale
     for_ladder = _given(method=method, scale=unusual_scale, length_ratio=None if length_ratio == 1 else length_ratio)
@@ -127,11 +127,12 @@ def simulate_file(
         column=Column(**column),
         limits=limits if optimise else None,
         plates=plates,
+        predicting={"phase": phase, "model": model, "derivatize": derivatize, "library": own_library.library},
     )
     mixture = read_mixture(source, reading, with_times=measured_with is not None, by_peak=True)
-    result = _in_oven(mixture, plan, markers, predicting)
+    result = _in_oven(mixture, plan, markers)
     result = replace(result, notes=(*_assumptions(plan, column, oven, measured_with), *result.notes))
-    return _with_input(result, mixture, predicting.library)
+    return _with_input(result, mixture, own_library)
 
 
 @dataclass(frozen=True)
@@ -146,7 +147,7 @@ class _LadderOptions:
     def load(self, usual_method: str, peak_unit: str | None) -> LoadedLadder:
         if isinstance(self.source, Ladder):
             return LoadedLadder(self.source, peak_unit)
-        try:
+        with blaming("ladder"):
             return load_ladder(
                 self.source,
                 method=self.method or usual_method,
@@ -156,38 +157,21 @@ class _LadderOptions:
                 unit=self.unit,
                 peak_unit=peak_unit,
             )
-        except GCPredictError as error:
-            error.field = error.field or "ladder"
-            raise
-
-
-@dataclass(frozen=True)
-class _PredictionOptions:
-    phase: str | None
-    model: ModelName
-    derivatize: str | None
-    library: LoadedLibrary
-
-    def predict(self, mixture: MixtureInput, temperature: float | None, scale: str) -> Sequence[Prediction]:
-        engine = Engine(self.model, derivatize=self.derivatize, scale=scale, library=self.library.library)
-        sources = [member.source for member in mixture.members]
-        return engine.predict(sources, [engine.conditions(self.phase, temperature)])[0]
 
 
 @dataclass(frozen=True)
 class _OvenOptions:
-    """`limits` is None unless the programme is to be optimised."""
+    """`limits` is None unless the programme is to be optimised. `predicting` has keywords of `simulate_oven`."""
 
     oven: Oven | None
     measured_with: Oven | None
     column: Column
     limits: dict[str, Any] | None
     plates: float | None
+    predicting: dict[str, Any]
 
 
-def _in_oven(
-    mixture: MixtureInput, plan: _OvenOptions, markers: _LadderOptions, predicting: _PredictionOptions
-) -> Simulation:
+def _in_oven(mixture: MixtureInput, plan: _OvenOptions, markers: _LadderOptions) -> Simulation:
     from gcpredict.retention.ovens.search import Limits
     from gcpredict.separation.advice import optimise_oven
     from gcpredict.separation.under_oven import simulate_oven
@@ -205,24 +189,20 @@ def _in_oven(
     if isinstance(dead_time, str):
         raise DataError("the dead time is a number, or auto with an isothermal --ladder", field="dead_time")
 
-    sources = [member.source for member in mixture.members]
-    shared: dict[str, Any] = {
+    shared: dict[str, Any] = plan.predicting | {
+        "column": plan.column,
         "measured_with": plan.measured_with,
         "times": None if plan.measured_with is None else [member.minutes for member in mixture.members],
         "ladder": loaded.ladder if loaded else None,
         "dead_time": dead_time,
         "plates": plan.plates,
-        "model": predicting.model,
-        "derivatize": predicting.derivatize,
-        "library": predicting.library.library,
     }
     advice = None
     if plan.limits is not None:
-        advice = optimise_oven(sources, plan.oven, predicting.phase, plan.column, Limits(**plan.limits), **shared)
+        advice = optimise_oven(mixture.sources, plan.oven, limits=Limits(**plan.limits), **shared)
         run = advice.best.run
     else:
-        oven = plan.oven or plan.measured_with or ""
-        run = simulate_oven(sources, oven, predicting.phase, plan.column, **shared)
+        run = simulate_oven(mixture.sources, plan.oven or plan.measured_with or "", **shared)
     notes, warnings = (loaded.notes, loaded.warnings) if loaded else ((), ())
     return Simulation(run.peaks, (), run, advice, notes=notes + run.notes, warnings=warnings + run.warnings)
 
@@ -270,10 +250,8 @@ def _with_input(result: Simulation, mixture: MixtureInput, library: LoadedLibrar
 def _isothermal(temperature: float, oven: str | Oven | None) -> Oven:
     if oven is not None:
         raise DataError("give --oven or --temperature, not both", field="temperature")
-    try:
+    with blaming("temperature"):
         check_temperature(temperature)
-    except ConditionsError as error:
-        raise ConditionsError(str(error), field="temperature") from None
     return Oven(temperature, OPEN_ENDED_HOLD)
 
 

@@ -52,6 +52,10 @@ class MixtureInput:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    @property
+    def sources(self) -> list[Any]:
+        return [member.source for member in self.members]
+
 
 def read_mixture(source: MixtureSource, options: FileOptions, with_times: bool, by_peak: bool) -> MixtureInput:
     """An export gives one compound a peak, its first hit. With `by_peak`, so does any table that numbers its hits."""

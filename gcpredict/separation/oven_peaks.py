@@ -8,7 +8,7 @@ import numpy as np
 from gcpredict.retention.ovens.alkane_retention import Array
 from gcpredict.retention.ovens.band_width import base_widths
 from gcpredict.retention.ovens.migration import Solutes, elute
-from gcpredict.retention.ovens.placement import unretained_time
+from gcpredict.retention.ovens.placement import kovats_index, unretained_time
 from gcpredict.retention.ovens.programme import LONGEST_RUN, Oven
 from gcpredict.separation.mixture import ALKANE_INDICES, Mixture, Scenario
 from gcpredict.separation.on_ladder import SimulatedPeak, in_elution_order
@@ -103,9 +103,7 @@ def _indices(scenario: Scenario, oven: Oven, minutes: Array) -> Array:
     ladder = elute(scenario.setup, scenario.alkanes, oven).minutes
     if oven.ramps:
         return np.interp(minutes, ladder, ALKANE_INDICES)
-    hold_up = unretained_time(scenario.setup, oven)
-    ln_adjusted, ln_ladder = (np.log(np.maximum(times - hold_up, 1e-12)) for times in (minutes, ladder))
-    return np.interp(ln_adjusted, ln_ladder, ALKANE_INDICES)
+    return kovats_index(minutes, ladder, ALKANE_INDICES, unretained_time(scenario.setup, oven))
 
 
 def _still_on_column(oven: Oven, minutes: float, earliest: float) -> str:
@@ -113,9 +111,8 @@ def _still_on_column(oven: Oven, minutes: float, earliest: float) -> str:
     needs = "a hotter oven"
     if wait < LONGEST_RUN:
         needs = f"about {float(f'{wait:.2g}'):g} min more at {oven.final_temperature:g} °C"
-    return f"does not elute: it needs {needs}" + (
-        ", though its interval begins in time" * bool(earliest < oven.duration)
-    )
+    doubt = ", though its interval begins in time" if earliest < oven.duration else ""
+    return f"does not elute: it needs {needs}{doubt}"
 
 
 def _may_swap(first: OvenPeak, second: OvenPeak) -> bool:
