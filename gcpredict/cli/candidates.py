@@ -13,6 +13,8 @@ _EXPORT_ENDINGS = (".txt", ".elu", ".fin", ".xls")
 
 def file_among(inputs: Sequence[str]) -> str | None:
     files = list(filter(_is_file, inputs))
+    if len(files) > 1:
+        raise DataError("give one file; `gcpredict study` makes one table from several exports")
     if files and len(inputs) > 1:
         raise DataError(f"give either structures or one file, not {files[0]} beside other inputs")
     return files[0] if files else None

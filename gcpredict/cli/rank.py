@@ -15,7 +15,8 @@ from gcpredict.cli.candidates import file_among
 from gcpredict.cli.console import counted, exit_status, progress_bar, say, say_remarks, show
 from gcpredict.cli.ladder_options import add_ladder, add_units
 from gcpredict.errors import DataError
-from gcpredict.reports.ranking import changes, hit_rows, peak_rows
+from gcpredict.identification.ranking import VERDICTS
+from gcpredict.reports.ranking import findings_line, hit_rows, peak_rows, summary
 from gcpredict.support.output import is_same_file
 from gcpredict.workflows.rank import rank_file
 from gcpredict.workflows.rank.result import RankResult
@@ -71,12 +72,15 @@ def run(arguments: Namespace) -> int:
         show(hit_rows(result, arguments.format), arguments.format)
     say_remarks(result)
     if arguments.output and not arguments.best:
-        for change in changes(result):
-            say("change", change)
+        for finding, line in summary(result):
+            say(finding, line)
+    if len(result.peaks) > 1:
+        say("peaks", findings_line(result))
     counts = result.counts()
     hits, unchecked = counts["hits"], counts["unchecked"]
-    say("rank", f"{counted(hits, 'candidate')} on {result.phase}, {hits - unchecked:,} ranked, {unchecked:,} failed")
-    if arguments.plot and unchecked < hits:
+    ranked = sum(counts[verdict] for verdict in VERDICTS)
+    say("rank", f"{counted(hits, 'candidate')} on {result.phase}, {ranked:,} ranked, {unchecked:,} failed")
+    if arguments.plot and ranked:
         _draw(result, arguments.plot)
     return exit_status(hits, unchecked)
 

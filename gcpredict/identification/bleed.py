@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from rdkit import Chem
 
@@ -17,6 +17,7 @@ class _Sign:
     note: str
 
 
+@lru_cache(maxsize=20_000)
 def bleed_note(smiles: str | None, name: str = "") -> str:
     """A few words if the hit looks like bleed, else "". The name is only asked where there is no structure."""
     if smiles and "Si" not in smiles:

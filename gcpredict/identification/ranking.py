@@ -14,7 +14,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
-from gcpredict.identification.peaks import spectral_order
+from gcpredict.errors import DataError
+from gcpredict.identification.confidence import error_scale, odds_of
+from gcpredict.identification.peaks import ListedHit
+from gcpredict.identification.scores import USUAL_MATCH, as_matches
 from gcpredict.models import catalogue
 from gcpredict.prediction.differences import Profile, margin_between
 from gcpredict.prediction.engine import ModelName, Source
@@ -28,6 +31,7 @@ if TYPE_CHECKING:
     from gcpredict.prediction.library import Library
 
 PLAUSIBLE, DOUBTFUL, REJECTED, FAILED = "plausible", "doubtful", "rejected", "failed"
+VERDICTS = (PLAUSIBLE, DOUBTFUL, REJECTED)
 DEFAULT_TOLERANCE = 10.0
 REJECTION_LEVEL, DOUBT_LEVEL = 0.03, 0.1
 MOST_INSEPARABLE = 6
@@ -43,7 +47,8 @@ class Candidate:
 
     `probability` is its share among these candidates, failed ones included, given that one of them is right.
     `p_value` is the chance of so large a difference if it is. `inseparable` has the positions of isomers that the
-    index cannot tell from it: the nearest first, each structure once, and six at most.
+    index cannot tell from it: the nearest first, each structure once, and six at most. `confidence` is the
+    probability that it is the compound, from its index, any score, and the chance that no candidate is right.
     """
 
     position: int
@@ -54,6 +59,7 @@ class Candidate:
     probability: float | None = None
     p_value: float | None = None
     inseparable: tuple[int, ...] = ()
+    confidence: float | None = None
 
 
 class Weight(NamedTuple):
@@ -74,16 +80,24 @@ def rank(
     derivatize: str | None = None,
     scale: str | None = None,
     library: "Library | None" = None,
+    scores: Sequence[float | None] | None = None,
 ) -> list[Candidate]:
     """The candidates, most plausible first; each is a structure, a name or a CAS number.
 
     `measured` is on `scale`, and so is `tolerance`, its own 90 % margin: by default, what 10 alkane units are worth.
+    `scores` are the candidates' spectral matches, out of 1, 100 or 999; without them, all match alike.
     """
     measured = positive(measured, "the measured index")
     predictor = Predictor(phase, temperature, model, derivatize=derivatize, scale=scale, library=library)
     if tolerance is None:
         tolerance = default_tolerance(scale, measured)
-    return rank_predictions(measured, list(predictor.predict_many(candidates)), tolerance)
+    tolerance = positive(tolerance, "the tolerance")
+    predictions = list(predictor.predict_many(candidates))
+    if scores is not None and len(scores) != len(predictions):
+        raise DataError(f"there are {len(scores)} scores for {len(predictions)} candidates", field="scores")
+    matches = as_matches([USUAL_MATCH] * len(predictions) if scores is None else scores)
+    hits = [ListedHit(row, "", None, each, match=matches[row]) for row, each in enumerate(predictions)]
+    return rank_predictions(measured, predictions, tolerance, 0.0, odds_of(hits, measured, tolerance).confidences())
 
 
 def default_tolerance(scale: str | None = None, measured: float | None = None) -> float:
@@ -91,14 +105,24 @@ def default_tolerance(scale: str | None = None, measured: float | None = None) -
     return float(f"{DEFAULT_TOLERANCE * alkane_unit(scale, measured):.2g}")
 
 
-def rank_predictions(measured: float, predictions: Sequence[Prediction], tolerance: float) -> list[Candidate]:
-    """The most plausible first, and then those that have no index."""
-    measured, tolerance = positive(measured, "the measured index"), positive(tolerance, "the tolerance")
+def rank_predictions(
+    measured: float | None,
+    predictions: Sequence[Prediction],
+    tolerance: float,
+    offset: float = 0.0,
+    confidences: Sequence[float | None] = (),
+) -> list[Candidate]:
+    """The most plausible first, and then those that have no index. They are judged by `measured` less `offset`."""
+    confidences = confidences or [None] * len(predictions)
     weights = {
-        i: weigh_prediction(each, measured, tolerance) for i, each in enumerate(predictions) if each.ri is not None
+        i: weigh_prediction(each, measured - offset, tolerance)
+        for i, each in enumerate(predictions)
+        if each.ri is not None and measured is not None
     }
-    failed = [Candidate(i, each, FAILED) for i, each in enumerate(predictions) if i not in weights]
-    if not weights:
+    failed = [
+        Candidate(i, each, FAILED, confidence=confidences[i]) for i, each in enumerate(predictions) if i not in weights
+    ]
+    if not weights or measured is None:
         return failed
     densities = sorted(weight.density for weight in weights.values())
     # A hit that could not be checked may fit as well as the best that could, or as a right hit usually does.
@@ -117,35 +141,22 @@ def rank_predictions(measured: float, predictions: Sequence[Prediction], toleran
             probability=weight.density / (total or 1),
             p_value=weight.p_value,
             inseparable=twins.get(i, ()),
+            confidence=confidences[i],
         )
         for i, weight in sorted(weights.items(), key=lambda item: -item[1].density)
     ]
     return ranked + failed
 
 
-def best_match(
-    candidates: Sequence[Candidate], scores: Sequence[float | None] | None = None, *, checked_only: bool = False
-) -> int | None:
-    """The position of the best spectral match that the index does not reject; None if it rejects them all.
-
-    `scores` go by position. Unless every hit has one, the input's order is taken for the software's. A failed hit is
-    not rejected, so it can be the answer: passing over it would claim that the index prefers a poorer match. Report
-    such an answer as unchecked; `checked_only` gives the best match among the others.
-    """
-    passed_over = (REJECTED, FAILED) if checked_only else (REJECTED,)
-    standing = {each.position for each in candidates if each.verdict not in passed_over}
-    return next((position for position in spectral_order(len(candidates), scores) if position in standing), None)
-
-
 def weigh_prediction(prediction: Prediction, measured: float, tolerance: float) -> Weight:
-    """On other scales than the alkanes' an interval is lopsided, so the side that faces the measurement counts."""
-    ri, low, high = prediction.ri, prediction.low, prediction.high
-    assert ri is not None and low is not None and high is not None
-    return weigh(ri - measured, high - ri if measured > ri else ri - low, tolerance)
+    return _weight((prediction.ri or 0.0) - measured, error_scale(prediction, measured, tolerance))
 
 
 def weigh(difference: float, half_width: float, tolerance: float) -> Weight:
-    scale = math.hypot(half_width, tolerance) / T_AT_90_PERCENT
+    return _weight(difference, math.hypot(half_width, tolerance) / T_AT_90_PERCENT)
+
+
+def _weight(difference: float, scale: float) -> Weight:
     x = min(abs(difference) / scale / math.sqrt(3), 1e6)
     inside = 2 / math.pi * (math.atan(x) + x / (1 + x * x))
     return Weight(density=1 / (scale * (1 + x * x) ** 2), p_value=max(0.0, 1 - inside))
@@ -162,7 +173,7 @@ def _inseparable(
     isomers: dict[str, dict[str, list[int]]] = {}
     for position in verdicts if len(verdicts) > 1 else ():
         if smiles := predictions[position].smiles:
-            isomers.setdefault(_formula(smiles), {}).setdefault(smiles, []).append(position)
+            isomers.setdefault(formula_of(smiles), {}).setdefault(smiles, []).append(position)
     twins: dict[int, tuple[int, ...]] = {}
     for by_structure in isomers.values():
         if len(by_structure) == 1:
@@ -191,5 +202,5 @@ def _nearest_twins(own: Profile, rivals: list[int], profiles: dict[int, Profile]
 
 
 @lru_cache(maxsize=20_000)
-def _formula(smiles: str) -> str:
+def formula_of(smiles: str) -> str:
     return CalcMolFormula(Chem.MolFromSmiles(smiles))

@@ -4,7 +4,7 @@ import pytest
 
 from gcpredict import DataError, predict, predict_many, rank
 from gcpredict.identification import ranking
-from gcpredict.identification.ranking import best_match, default_tolerance, rank_predictions, weigh
+from gcpredict.identification.ranking import default_tolerance, rank_predictions, weigh
 
 LINALOOL, GERANIOL, NEROL = "C=CC(C)(O)CCC=C(C)C", "CC(C)=CCC/C(C)=C/CO", "CC(C)=CCC/C(C)=C\\CO"
 NONANAL, HEXANAL, BROKEN = "CCCCCCCCC=O", "CCCCCC=O", "C("
@@ -49,28 +49,16 @@ def test_no_candidates_or_none_with_an_index():
     assert [each.verdict for each in rank(1000, [BROKEN])] == ["failed"]
 
 
-@pytest.mark.parametrize(
-    ("hits", "scores", "best", "best_checked"),
-    [
-        ([HEXANAL, LINALOOL, NONANAL], None, 1, 1),
-        ([HEXANAL, LINALOOL, NONANAL], [95, 80, 90], 2, 2),
-        ([HEXANAL, LINALOOL, NONANAL], [95, None, 90], 1, 1),
-        ([HEXANAL, LINALOOL, NONANAL], [95, float("nan"), 90], 1, 1),
-        ([LINALOOL, NONANAL], [90, 90], 0, 0),
-        ([BROKEN, NONANAL], [95, 90], 0, 1),
-        ([HEXANAL, BROKEN], None, 1, None),
-        ([HEXANAL], [99], None, None),
-    ],
-)
-def test_the_best_match_that_the_index_does_not_reject(hits, scores, best, best_checked):
-    ranked = rank(1104, hits)
-    assert best_match(ranked, scores) == best
-    assert best_match(ranked, scores, checked_only=True) == best_checked
+def test_scores_move_the_confidence_and_not_the_probability():
+    even, uneven = rank(1102, [LINALOOL, NONANAL]), rank(1102, [LINALOOL, NONANAL], scores=[95, 70])
+    assert [each.probability for each in even] == [each.probability for each in uneven]
+    assert all(0.2 < each.confidence < 0.8 for each in even)
+    assert [each.confidence > 0.85 for each in sorted(uneven, key=lambda each: each.position)] == [True, False]
 
 
 def test_scores_must_go_with_the_hits():
-    with pytest.raises(DataError, match="1 scores for 2 hits"):
-        best_match(rank(1104, [NONANAL, HEXANAL]), [90])
+    with pytest.raises(DataError, match="1 scores for 2 candidates"):
+        rank(1104, [NONANAL, HEXANAL], scores=[90])
 
 
 def test_inseparable_isomers_are_named_once_each():

@@ -58,7 +58,7 @@ def test_each_peak_gets_its_answer(export):
     assert [(peak.ri, peak.finding, peak.best and peak.best.name) for peak in peaks[:5]] == [
         (1030, "change", "Limonene"),
         (1104, "top hit stands", "Nonanal"),
-        (1150, "not checked", "Xyzzyol"),
+        (1150, "not checked", None),
         (1200, "not identified", None),
         (1250, "all rejected", None),
     ]
@@ -80,7 +80,7 @@ def test_the_table_gains_the_index_and_the_structure_that_was_used(run, export):
     nonanal = outcome.rows[2]
     assert (nonanal["ri"], nonanal["ri_smiles"], nonanal["verdict"]) == ("1104.0", "CCCCCCCCC=O", "plausible")
     assert nonanal["ri_source"]
-    assert "peak 1 at 7.6: Camphene is rejected; Limonene is plausible" in outcome.err
+    assert "peak 1 at 7.6: camphene is rejected; limonene is plausible" in outcome.err
 
 
 def test_the_workbook_has_coloured_verdicts_and_a_summary(export, tmp_path):

@@ -1,24 +1,31 @@
 """Judge a file's peaks run by run, after calibrating and questioning each run."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.identification.answers import RankedPeak, judge
-from gcpredict.identification.peaks import ListedPeak
+from gcpredict.identification.answers import ALL_REJECTED, UNCERTAIN, RankedPeak
+from gcpredict.identification.background import background_reasons
+from gcpredict.identification.confidence import odds_of
+from gcpredict.identification.findings import CREDIBLE, Setting, judge, tolerance_at
+from gcpredict.identification.peaks import ListedPeak, run_name
+from gcpredict.identification.runs.offset import run_offset
+from gcpredict.identification.runs.repeats import shared_out
 from gcpredict.identification.runs.wrong_phase import better_phase
 from gcpredict.identification.runs.wrong_scale import all_far_off
+from gcpredict.identification.suggestions import suggest
 
 _MOST_RUNS_REPORTED = 5
 
 
 @dataclass(frozen=True)
 class Review:
-    """`peaks` are in the order that they were given in."""
+    """`peaks` are in the order that they were given in. There is a `refusal` if no run could be self-calibrated."""
 
     peaks: list[RankedPeak]
     notes: list[str]
     warnings: list[str]
+    refusal: str = ""
 
 
 @dataclass
@@ -30,25 +37,54 @@ class _Run:
     peaks: list[ListedPeak]
     summary: str = ""
     refusal: str = ""
+    doubt: str = ""
     warnings: list[str] = field(default_factory=list)
 
 
-def review(peaks: Sequence[ListedPeak], tolerance: float | None = None, self_calibrate: bool = False) -> Review:
-    """Raises DataError if no run can be self-calibrated."""
+def review(
+    peaks: Sequence[ListedPeak],
+    tolerance: float | None = None,
+    self_calibrate: bool = False,
+    between_runs: Callable[[], object] = lambda: None,
+) -> Review:
+    """`between_runs` may raise, to cancel."""
     runs = _runs(peaks)
-    for run in runs if self_calibrate else ():
-        _calibrate(run)
-    if runs and all(run.refusal for run in runs):
-        raise DataError(runs[0].title + runs[0].refusal, field="ladder")
     judged: dict[int, RankedPeak] = {}
-    doubts = []
     for run in runs:
+        between_runs()
+        if self_calibrate:
+            _calibrate(run)
         evidence = [peak.evidence() for peak in run.peaks]
-        doubts.append(better_phase(evidence) or all_far_off(evidence))
-        judged.update(zip(run.places, (judge(peak, tolerance) for peak in run.peaks), strict=True))
-    warnings = [run.title + warning for run in runs for warning in run.warnings]
-    warnings += _first_few(runs, [run.refusal for run in runs]) + _first_few(runs, doubts)
-    return Review([judged[place] for place in range(len(peaks))], _first_few(runs, [r.summary for r in runs]), warnings)
+        run.doubt = "" if run.refusal else better_phase(evidence) or all_far_off(evidence)
+        offset = run_offset(run.peaks)
+        run.summary = run.summary or offset.summary(run.peaks)
+        judged.update(zip(run.places, judge_run(run.peaks, offset.by_peak, tolerance), strict=True))
+    refusals, doubts = _first_few(runs, [run.refusal for run in runs]), _first_few(runs, [run.doubt for run in runs])
+    return Review(
+        peaks=[judged[place] for place in range(len(peaks))],
+        notes=_first_few(runs, [run.summary for run in runs]),
+        warnings=[*(run.title + warning for run in runs for warning in run.warnings), *refusals, *doubts],
+        refusal=refusals[0] if runs and all(run.refusal for run in runs) else "",
+    )
+
+
+def judge_run(
+    peaks: Sequence[ListedPeak], offsets: Sequence[float], tolerance: float | None = None
+) -> list[RankedPeak]:
+    """The answers for one run's peaks, whose indices read too high by `offsets`."""
+    indices = [None if peak.ri is None else peak.ri - offset for peak, offset in zip(peaks, offsets, strict=True)]
+    tolerances = [tolerance_at(peak, tolerance) for peak in peaks]
+    alone = [odds_of(peak.named_hits, indices[i], tolerances[i]) for i, peak in enumerate(peaks)]
+    together = shared_out(alone, indices, tolerances, [peak.runs for peak in peaks])
+    backgrounds = background_reasons(peaks)
+    judged = []
+    for i, peak in enumerate(peaks):
+        is_outbid = max(alone[i].confidences(), default=0.0) >= CREDIBLE
+        answer = judge(peak, together[i], Setting(tolerances[i], offsets[i], backgrounds[i], is_outbid))
+        if answer.finding in (ALL_REJECTED, UNCERTAIN) and (index := indices[i]) is not None:
+            answer = replace(answer, suggestion=suggest(peak, index, tolerances[i]))
+        judged.append(answer)
+    return judged
 
 
 def _runs(peaks: Sequence[ListedPeak]) -> list[_Run]:
@@ -56,7 +92,9 @@ def _runs(peaks: Sequence[ListedPeak]) -> list[_Run]:
     for place, peak in enumerate(peaks):
         places.setdefault((peak.run, peak.conditions), []).append(place)
     return [
-        _Run(f"run {excerpt(name)}: " if name and len(places) > 1 else "", own, [peaks[place] for place in own])
+        _Run(
+            f"run {excerpt(run_name(name))}: " if name and len(places) > 1 else "", own, [peaks[place] for place in own]
+        )
         for (name, _), own in places.items()
     ]
 

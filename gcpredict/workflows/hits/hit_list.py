@@ -7,11 +7,12 @@ from dataclasses import dataclass, field
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles.assignment import Roles
-from gcpredict.files.roles.compounds import Compound, read_compounds
+from gcpredict.files.roles.compounds import Compound
 from gcpredict.files.roles.indices import IndexSource
 from gcpredict.files.roles.times import read_times
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
+from gcpredict.identification.scores import USUAL_MATCH
 from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine
 from gcpredict.retention.ladders.scales import find_scale
@@ -21,7 +22,7 @@ from gcpredict.workflows.common.results import Columns
 from gcpredict.workflows.common.row_phases import RowConditions, other_than
 from gcpredict.workflows.hits.joining import PeakList, join
 from gcpredict.workflows.hits.options import GIVEN, HitOptions
-from gcpredict.workflows.hits.table_peaks import Hit, TablePeak, group_rows, out_of_order, read_indices, read_scores
+from gcpredict.workflows.hits.table_peaks import Hit, TablePeak, group_rows, out_of_order, read_hits, read_indices
 
 
 @dataclass
@@ -39,7 +40,9 @@ class HitList:
     warnings: list[str] = field(default_factory=list)
 
     def take_candidates(self, candidates: Iterable[str], ri: float) -> None:
-        self.hits = [Hit(row, Compound(Record(row + 1, [text]), text, text)) for row, text in enumerate(candidates)]
+        # Their order says nothing of their spectra, so all match alike.
+        compounds = (Compound(Record(row + 1, [text]), text, text) for row, text in enumerate(candidates))
+        self.hits = [Hit(row, compound, match=USUAL_MATCH) for row, compound in enumerate(compounds)]
         self._take_as_one_peak(ri)
 
     def read_table(self, table: Table) -> None:
@@ -48,10 +51,8 @@ class HitList:
         # With a table of peaks, --ri-column is about that table.
         own_columns = {role: name for role, name in columns.items() if peaks is None or role not in ("ri", "time")}
         roles = Roles(table, own_columns, other_than(self.conditions.phase.family))
-        compounds = list(read_compounds(table, roles))
-        records = [each.record for each in compounds]
-        scores = read_scores(table, roles, records)
-        self.hits = [Hit(row, compound, scores[row]) for row, compound in enumerate(compounds)]
+        self.hits = read_hits(table, roles)
+        records, scores = [hit.compound.record for hit in self.hits], [hit.score for hit in self.hits]
         self.roles = roles.taken
         self.warnings += _hits_side_by_side(table, roles)
         has_own_values = ri is None and peaks is None

@@ -65,6 +65,7 @@ class HitReader:
                 peak.ri,
                 remark=peak.remark,
                 conditions=peak.conditions,
+                area=next((area for row in peak.rows if (area := found.hits[row].area) is not None), None),
             )
             for peak in found.peaks
         ]
@@ -88,4 +89,5 @@ def _listed(hit: Hit, prediction: Prediction) -> ListedHit:
         is_named=not isinstance(source, Unidentified),
         is_only_named=isinstance(source, Description) and not source.structures,
         is_as_typed=isinstance(source, str) and not prediction.source,
+        match=hit.match,
     )

@@ -7,10 +7,11 @@ from itertools import pairwise
 from gcpredict.errors import ConditionsError, DataError
 from gcpredict.files.cells import is_blank, text_of
 from gcpredict.files.roles.assignment import Roles
-from gcpredict.files.roles.compounds import Compound
+from gcpredict.files.roles.compounds import Compound, read_compounds
 from gcpredict.files.roles.indices import IndexSource, NoIndex
 from gcpredict.files.roles.times import Times
 from gcpredict.files.table import Record, Table
+from gcpredict.identification.scores import as_matches
 from gcpredict.models.conditions import Conditions
 
 # An index this much below the one before, in over this share of the peaks, is no slip of the pen.
@@ -25,6 +26,8 @@ class Hit:
     row: int
     compound: Compound
     score: float | None = None
+    match: float | None = None
+    area: float | None = None
 
 
 @dataclass
@@ -117,10 +120,23 @@ def read_indices(
     return [index_of.or_problem(record, family) for record, family in zip(records, families, strict=True)]
 
 
-def read_scores(table: Table, roles: Roles, records: Sequence[Record]) -> list[float | None]:
-    if (column := roles.find("score")) is None:
-        return [None] * len(records)
-    return table.numbers(records, column, large=False)[0]
+def read_hits(table: Table, roles: Roles) -> list[Hit]:
+    compounds = list(read_compounds(table, roles))
+    records = [each.record for each in compounds]
+    score_column = roles.find("score")
+    scores = _numbers(table, records, score_column)
+    is_quality = score_column is not None and "qual" in table.header[score_column].casefold()
+    matches = as_matches(scores, None, is_quality)
+    try:
+        areas = _numbers(table, records, roles.find("amount"), large=True)
+    except DataError:
+        # Areas are only shown, so two columns of them are no reason to stop.
+        areas = [None] * len(records)
+    return [Hit(row, each, scores[row], matches[row], areas[row]) for row, each in enumerate(compounds)]
+
+
+def _numbers(table: Table, records: Sequence[Record], column: int | None, large: bool = False) -> list[float | None]:
+    return [None] * len(records) if column is None else table.numbers(records, column, large)[0]
 
 
 def _texts(records: Sequence[Record], column: int | None) -> list[str]:

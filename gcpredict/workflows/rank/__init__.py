@@ -49,30 +49,36 @@ def rank_file(
     sheet: str | None = None,
     encoding: str | None = None,
     progress: Progress = no_progress,
+    keep_uncalibrated: bool = False,
 ) -> RankResult:
     """Judge a hit table or an export, or a list of candidates for one `ri`, as `gcpredict rank` does.
 
     The measured indices are `ri`, or come from a `ladder`, from `self_calibrate`, from the table of `peaks` or from
-    the hit table itself. With an `output`, the table is written back with the results added.
+    the hit table itself. With an `output`, the table is written back with the results added. If self-calibration
+    is refused, `keep_uncalibrated` gives the predictions and a warning instead of an error.
     """
     options = HitOptions.among(locals())
     reader = HitReader(options)
     if not isinstance(hits, str | os.PathLike | Upload):
         if ri is None or output is not None:
             raise DataError("structures as arguments need --ri; --peaks, --ladder and -o are for a hit table")
-        return _judged(reader, reader.of_candidates(hits, ri, progress), None)
+        return _judged(reader, reader.of_candidates(hits, ri, progress), None, progress)
     with open_table(hits, encoding, sheet) as table:
         listing = reader.read(table, progress)
-        result = _judged(reader, listing, table)
+        result = _judged(reader, listing, table, progress, keep_uncalibrated)
         said = len(table.notes)
         if output is not None:
             write_ranking(result, table, listing.records, Destination(output, format, overwrite))
     return replace(result, notes=(*result.notes, *table.notes[said:]))
 
 
-def _judged(reader: HitReader, listing: Listing, table: Table | None) -> RankResult:
-    options = reader.options
-    reviewed = review(listing.peaks, options.tolerance, options.self_calibrate)
+def _judged(
+    reader: HitReader, listing: Listing, table: Table | None, progress: Progress, keep_uncalibrated: bool = False
+) -> RankResult:
+    options, rows = reader.options, len(listing.records)
+    reviewed = review(listing.peaks, options.tolerance, options.self_calibrate, lambda: progress(rows, rows))
+    if reviewed.refusal and not keep_uncalibrated:
+        raise DataError(reviewed.refusal, field="ladder")
     made = (hit.prediction for peak in listing.peaks for hit in peak.hits)
     phases = dict.fromkeys(each.phase for each in made if not each.error)
     return RankResult(

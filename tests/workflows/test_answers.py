@@ -1,0 +1,125 @@
+"""A peak's answer: when there is one, and what is said when there is none."""
+
+import csv
+
+import openpyxl
+import pytest
+
+from gcpredict import predict, workflows
+from tests.conftest import CASES
+
+
+def peaks_of(case, **options):
+    return workflows.rank_file(CASES / case, **options).peaks
+
+
+@pytest.fixture
+def judged(write):
+    return lambda text, **options: workflows.rank_file(write("hits.csv", text), **options).peaks
+
+
+def test_a_poor_match_does_not_replace_a_good_one():
+    [peak] = peaks_of("weak_change.csv")
+    assert (peak.finding, peak.best, peak.suggestion.name) == ("uncertain", None, "undecane")
+    assert "poor match" in peak.note and not any(hit.best_match for hit in peak.hits)
+
+
+def test_a_vague_prediction_is_no_support():
+    peaks = peaks_of("vague.csv", phase="wax")
+    assert [peak.best and peak.best.name for peak in peaks] == [None, None, "Linalool"]
+    assert [peak.top_hit.confidence > 0.5 for peak in peaks] == [False, False, True]
+
+
+def test_the_homologue_that_fits_is_suggested():
+    first, second = peaks_of("wrong_homologue.csv")
+    assert (first.finding, first.best) == ("all rejected", None)
+    assert str(first.suggestion) == "octadecane, 2 CH2 fewer than the top hit (no spectrum behind it)"
+    assert second.suggestion.name == "methyl myristate"
+
+
+def test_a_known_isomer_that_fits_is_suggested(judged):
+    [peak] = judged("ri,name,match\n1254,linalool,920\n")
+    assert "geraniol" in str(peak.suggestion) and "of the top hit (no spectrum" in str(peak.suggestion)
+
+
+@pytest.mark.parametrize("row", ["1800,eicosane,400", "1850,eicosane,930", "700,eicosane,930", "1700,toluene,930"])
+def test_nothing_is_suggested_without_a_good_hit_and_a_close_relative_that_fits(judged, row):
+    assert judged(f"ri,name,match\n{row}\n")[0].suggestion is None
+
+
+def test_a_stale_ladder_is_reported_and_allowed_for():
+    result = workflows.rank_file(CASES / "drift.csv")
+    assert {peak.finding for peak in result.peaks} == {"top hit stands"}
+    assert [peak.offset for peak in result.peaks] == pytest.approx([-21] * 10, abs=4)
+    assert result.peaks[2].ri == 979 and any("offset of -2" in note for note in result.notes)
+
+
+def test_an_offset_does_not_excuse_a_wrong_hit(judged):
+    *_, wrong = judged((CASES / "drift.csv").read_text() + "1321,Tridecane\n")
+    assert wrong.finding == "all rejected"
+
+
+def test_no_hit_vouches_for_itself(judged):
+    peaks = judged("peak,ri,name\n" + "".join(f"{number},{1165 + number / 10},Dodecane\n" for number in range(9)))
+    assert {(peak.offset, peak.finding) for peak in peaks} == {(0, "all rejected")}
+
+
+def test_one_compound_is_rarely_several_peaks(judged):
+    compound = "CCCCCC(C)C(C)CC(=O)OCC"
+    ri = round(predict(compound).ri)
+    [alone] = judged(f"ri,smiles\n{ri},{compound}\n")
+    several = judged("ri,smiles\n" + "".join(f"{ri + step},{compound}\n" for step in (0, -15, 15)))
+    listed_twice = judged(f"ri,smiles\n{ri},{compound}\n{ri + 1},{compound}\n")
+    assert several[0].top_hit.confidence < alone.confidence - 0.05
+    assert listed_twice[0].confidence == alone.confidence
+
+
+def test_an_unchecked_hit_is_never_the_answer(judged):
+    [good, poor] = judged("peak,ri,name,match\n1,1104,Xyzzyol,950\n1,1104,Nonanal,820\n2,1300,Xyzzyol,450\n")
+    assert (good.finding, good.best, poor.finding) == ("not checked", None, "uncertain")
+    assert "nonanal" in good.note
+
+
+def test_look_alikes_are_named_together(judged):
+    [peak] = judged("peak,ri,name,match\n1,868,m-xylene,950\n1,868,p-xylene,950\n")
+    assert peak.finding == "uncertain" and "m-xylene" in peak.note and "p-xylene" in peak.note
+
+
+def test_changes_come_first_in_the_summary(run, tmp_path):
+    outcome = run("rank", CASES / "no_hit_fits.csv", "-o", tmp_path / "r.xlsx")
+    said = [line for line in outcome.err.splitlines() if line.startswith(("change", "all rejected"))]
+    assert said[0].startswith("change: peak 12: dodecane is rejected; linalool")
+    assert len(said) == 5
+
+
+def test_air_is_background_and_no_failure(run):
+    outcome = run("rank", CASES / "air.csv", "--ladder", CASES / "ladder.csv", "--best", "--format", "csv")
+    assert outcome.status == 0
+    assert [row["finding"] for row in outcome.rows[:3]] == ["background"] * 3
+
+
+def test_a_solvent_is_background_only_at_the_front(judged):
+    peaks = judged("rt,ri,name\n2,540,Dichloromethane\n5,800,Hexanal\n9,1200,Dichloromethane\n")
+    assert [peak.finding for peak in peaks] == ["background", "top hit stands", "all rejected"]
+
+
+def test_the_summary_goes_by_run_and_time(run, write, tmp_path):
+    linalool = '"1,6-Octadien-3-ol, 3,7-dimethyl-"'
+    rows = f"s10,5,800,Hexanal,90,10\ns2,9,1099,{linalool},95,30\ns2,5,800,Hexanal,91,20\n"
+    path = write("hits.csv", "sample,rt,ri,name,match,area\n" + rows)
+    outcome = run("rank", path, "--best", "--format", "csv", "-o", tmp_path / "r.xlsx")
+    header, *lines = openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"].values
+    for summary in (outcome.rows, [dict(zip(header, line, strict=True)) for line in lines]):
+        assert [(row["run"], row["name"], float(row["score"]), float(row["area"])) for row in summary] == [
+            ("s2", "hexanal", 91, 20),
+            ("s2", "linalool", 95, 30),
+            ("s10", "hexanal", 90, 10),
+        ]
+        assert min(float(row["confidence"]) for row in summary) > 0.8
+
+
+def test_a_written_table_has_the_confidence_and_the_suggestion(tmp_path):
+    workflows.rank_file(CASES / "wrong_homologue.csv", tmp_path / "out.csv")
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig") as stream:
+        first, _ = csv.DictReader(stream)
+    assert float(first["confidence"]) < 0.01 and first["suggestion"].startswith("octadecane")
