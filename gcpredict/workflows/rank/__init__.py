@@ -17,6 +17,7 @@ from gcpredict.prediction.engine import ModelName
 from gcpredict.retention.ladders.ladder import Ladder
 from gcpredict.workflows.common.library import LibraryOrFile
 from gcpredict.workflows.common.results import Columns, Output, Progress, no_progress
+from gcpredict.workflows.hits.decisions import Decisions, honour, read_decisions
 from gcpredict.workflows.hits.options import HitOptions
 from gcpredict.workflows.hits.reading import HitReader, Listing
 from gcpredict.workflows.rank.result import RankResult, write_ranking
@@ -50,26 +51,37 @@ def rank_file(
     encoding: str | None = None,
     progress: Progress = no_progress,
     keep_uncalibrated: bool = False,
+    decisions: Decisions | None = None,
 ) -> RankResult:
     """Judge a hit table or an export, or a list of candidates for one `ri`, as `gcpredict rank` does.
 
     The measured indices are `ri`, or come from a `ladder`, from `self_calibrate`, from the table of `peaks` or from
     the hit table itself. With an `output`, the table is written back with the results added. If self-calibration
-    is refused, `keep_uncalibrated` gives the predictions and a warning instead of an error.
+    is refused, `keep_uncalibrated` gives the predictions and a warning instead of an error. `decisions` are the
+    analyst's, by row from 0, and take the place of the table's column `analyst_decision`.
     """
     options = HitOptions.among(locals())
     reader = HitReader(options)
     if not isinstance(hits, str | os.PathLike | Upload):
         if ri is None or output is not None:
             raise DataError("structures as arguments need --ri; --peaks, --ladder and -o are for a hit table")
-        return _judged(reader, reader.of_candidates(hits, ri, progress), None, progress)
+        listing = reader.of_candidates(hits, ri, progress)
+        return _decided(_judged(reader, listing, None, progress), decisions, listing, reader)
     with open_table(hits, encoding, sheet) as table:
         listing = reader.read(table, progress)
-        result = _judged(reader, listing, table, progress, keep_uncalibrated)
+        result = _decided(_judged(reader, listing, table, progress, keep_uncalibrated), decisions, listing, reader)
         said = len(table.notes)
         if output is not None:
             write_ranking(result, table, listing.records, Destination(output, format, overwrite))
     return replace(result, notes=(*result.notes, *table.notes[said:]))
+
+
+def _decided(result: RankResult, decisions: Decisions | None, listing: Listing, reader: HitReader) -> RankResult:
+    if decisions is None:
+        decisions = read_decisions(result.header, listing.records)
+    decided = honour(decisions, result.peaks, listing, reader)
+    notes, warnings = result.notes + decided.notes, result.warnings + decided.warnings
+    return replace(result, peaks=decided.peaks, notes=notes, warnings=warnings)
 
 
 def _judged(

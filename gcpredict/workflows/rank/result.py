@@ -14,6 +14,7 @@ from gcpredict.identification.answers import (
     ALL_REJECTED,
     BACKGROUND,
     CHANGE,
+    CHOSEN,
     FINDINGS,
     HIT_FIELDS,
     INSTEAD,
@@ -26,15 +27,23 @@ from gcpredict.identification.answers import (
 from gcpredict.identification.ranking import DOUBTFUL, PLAUSIBLE, REJECTED, VERDICTS
 from gcpredict.support.ordering import natural_order
 from gcpredict.workflows.common.results import Result
+from gcpredict.workflows.hits.decisions import DECISION_FIELD, decision_cells
 
-_GREEN, _YELLOW, _RED, _BLUE, _GREY = "C6EFCE", "FFEB9C", "FFC7CE", "BDD7EE", "E7E6E6"
+_GREEN, _YELLOW, _RED, _BLUE, _GREY, _VIOLET = "C6EFCE", "FFEB9C", "FFC7CE", "BDD7EE", "E7E6E6", "E2D5F5"
 _PEAK_FIELDS = ("finding", "suggestion", "ri_offset")
 _VERDICT_FILLS = {PLAUSIBLE: _GREEN, DOUBTFUL: _YELLOW, REJECTED: _RED}
 _FILLS = {
     "verdict": _VERDICT_FILLS,
     "top_hit_verdict": _VERDICT_FILLS,
-    "best_match": {INSTEAD: _BLUE},
-    "finding": {STANDS: _GREEN, CHANGE: _BLUE, ALL_REJECTED: _RED, UNCERTAIN: _YELLOW, BACKGROUND: _GREY},
+    "best_match": {INSTEAD: _BLUE, CHOSEN: _VIOLET},
+    "finding": {
+        STANDS: _GREEN,
+        CHANGE: _BLUE,
+        ALL_REJECTED: _RED,
+        UNCERTAIN: _YELLOW,
+        BACKGROUND: _GREY,
+        CHOSEN: _VIOLET,
+    },
 }
 
 
@@ -79,14 +88,16 @@ class RankResult(Result):
 def write_ranking(result: RankResult, table: Table, records: Sequence[Record], destination: Destination) -> None:
     """The hit table in its own order, with the results added; a workbook also gains a summary."""
     index_fields = _index_fields(result.ri_origin, destination.resolved_kind())
+    decisions = decision_cells(result.peaks, table.header)
     values: dict[int, list[Any]] = {}
     for peak in result.peaks:
         index = {"ri": peak.ri, "ri_note": peak.ri_note, "ri_origin": result.ri_origin, "ri_margin": peak.ri_margin}
         for hit in peak.hits:
             values[hit.row] = [*(index[name] for name in index_fields), *hit.to_dict().values()]
             values[hit.row] += peak_fields(peak, hit).values()
+            values[hit.row] += [] if decisions is None else [decisions.get(hit.row, "")]
     additions = Additions(
-        (*index_fields, *HIT_FIELDS, "confidence", *_PEAK_FIELDS),
+        (*index_fields, *HIT_FIELDS, "confidence", *_PEAK_FIELDS, *([] if decisions is None else [DECISION_FIELD])),
         ri_place=0 if result.ri_origin == fields.CALCULATED else None,
         origin=result.ri_origin,
         fills=_FILLS,
