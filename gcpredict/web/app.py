@@ -1,5 +1,6 @@
 """The routes: the page's own files, and the JSON API under it."""
 
+import asyncio
 import json
 import threading
 from collections.abc import Awaitable, Callable
@@ -25,10 +26,15 @@ _Endpoint = Callable[[Request], Awaitable[Response]]
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _EXAMPLE_FILES = ("export.txt", "alkanes.csv")
 _STREAM = "application/x-ndjson"
-# Long work waits for other long work, and never holds up a prediction.
-_QUICK: dict[str, View] = {"predict": predict.predict, "depict": hits.depict, "preview": hits.preview}
-_LONG: dict[str, View] = {"rank": hits.rank, "simulate": plan.simulate}
-_DOWNLOADS: dict[str, View] = {"rank.xlsx": hits.workbook, "rank.html": hits.page}
+_VIEWS = {
+    "predict": View(predict.predict, predict.FIELDS),
+    "depict": View(hits.depict, ["smiles"]),
+    "preview": View(hits.preview, hits.FIELDS),
+    "rank": View(hits.rank, hits.FIELDS, is_long=True),
+    "rank.xlsx": View(hits.workbook, hits.FIELDS, is_long=True, is_download=True),
+    "rank.html": View(hits.page, hits.FIELDS, is_long=True, is_download=True),
+    "simulate": View(plan.simulate, plan.FIELDS, is_long=True),
+}
 _QUICK_AT_ONCE, _LONG_AT_ONCE = 8, 2
 
 
@@ -42,10 +48,8 @@ def create_app(port: int) -> ASGIApp:
         routes.append(Route(f"/examples/{name}", _fixed((EXAMPLES / name).read_bytes(), "text/plain")))
     routes.append(Route("/api/choices", _fixed(json.dumps(_choices()).encode(), "application/json")))
     quick, long = threading.Semaphore(_QUICK_AT_ONCE), threading.Semaphore(_LONG_AT_ONCE)
-    for views, turns in ((_QUICK, quick), (_LONG, long), (_DOWNLOADS, long)):
-        for name, view in views.items():
-            endpoint = _endpoint(view, turns, may_stream=views is not _DOWNLOADS)
-            routes.append(Route(f"/api/{name}", endpoint, methods=["POST"]))
+    for name, view in _VIEWS.items():
+        routes.append(Route(f"/api/{name}", _endpoint(view, long if view.is_long else quick), methods=["POST"]))
     return Guard(Starlette(routes=routes), port)
 
 
@@ -67,23 +71,42 @@ def _fixed(content: bytes, media_type: str) -> _Endpoint:
     return endpoint
 
 
-def _endpoint(view: View, turns: threading.Semaphore, may_stream: bool) -> _Endpoint:
+def _endpoint(view: View, turns: threading.Semaphore) -> _Endpoint:
+    watchers: set[asyncio.Task[None]] = set()
+
     async def endpoint(request: Request) -> Response:
         if request.headers.get("content-type", "").partition(";")[0].strip() != "application/json":
             return _json({"error": "send the request as application/json", "field": ""}, 415)
         if (body := await _bounded_body(request)) is None:
             return _json({"error": form.TOO_LARGE, "field": "file"}, 413)
         job = Job(view, body, turns)
-        if may_stream and _STREAM in request.headers.get("accept", ""):
-            return StreamingResponse(job.lines(), media_type=_STREAM)
-        last = [event async for event in job.events()][-1]
-        if "error" in last:
-            return _json({"error": last["error"], "field": last["field"]}, last["status"])
-        if isinstance(result := last["result"], Download):
-            return Response(result.content, media_type=result.media_type, headers={"Content-Disposition": "attachment"})
-        return _json(result, 200)
+        # The loop alone would not keep the task alive.
+        watchers.add(watcher := asyncio.create_task(_cancel_when_left(request, job)))
+        watcher.add_done_callback(watchers.discard)
+        if not view.is_download and _STREAM in request.headers.get("accept", ""):
+            lines = (json.dumps(event) + "\n" async for event in job.events())
+            return StreamingResponse(lines, media_type=_STREAM)
+        return await _whole_reply(job)
 
     return endpoint
+
+
+async def _cancel_when_left(request: Request, job: Job) -> None:
+    """The same message comes once the reply has been sent, when there is nothing left to cancel."""
+    while (await request.receive())["type"] != "http.disconnect":
+        pass
+    job.cancel()
+
+
+async def _whole_reply(job: Job) -> Response:
+    last = [event async for event in job.events()][-1]
+    if "error" in last:
+        status = last.pop("status")
+        return _json(last, status)
+    if not isinstance(result := last["result"], Download):
+        return _json(result, 200)
+    headers = {"Content-Disposition": "attachment", "Gcpredict-Warnings": json.dumps(job.warnings)}
+    return Response(result.content, media_type=result.media_type, headers=headers)
 
 
 async def _bounded_body(request: Request) -> bytes | None:

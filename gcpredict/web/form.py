@@ -3,8 +3,9 @@
 import base64
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 from typing import Any
 
 from gcpredict.errors import DataError, GCPredictError, excerpt
@@ -20,6 +21,7 @@ MOST_REQUEST_BYTES = MOST_UPLOAD_BYTES * 4 // 3 + 1_000_000
 TOO_LARGE = f"the page takes {MOST_UPLOAD_BYTES // 1_000_000} MB of files at most; use the gcpredict command for more"
 _LONGEST_TEXT = 400_000
 _LONGEST_FILE_NAME = 120
+_MOST_UNKNOWN_NAMED = 10
 _CHECKS: dict[str, Any] = {
     "phase": find_phase,
     "temperature": check_temperature,
@@ -37,6 +39,15 @@ class Form:
         if not isinstance(values, dict):
             raise DataError("the request must be a JSON object")
         self._values: dict[str, Any] = values
+
+    def unknown_fields(self, known: Collection[str]) -> list[str]:
+        """A warning for each, since a misspelt option would otherwise change the answer unseen."""
+        warnings = []
+        for name in [name for name in self._values if name not in known][:_MOST_UNKNOWN_NAMED]:
+            nearest = get_close_matches(name[:_LONGEST_FILE_NAME].lower(), known, n=1)
+            advice = f"did you mean '{nearest[0]}'?" if nearest else f"the fields are {', '.join(known)}"
+            warnings.append(f"the field {excerpt(name, 30)} is unknown, and was ignored; {advice}")
+        return warnings
 
     def text(self, name: str) -> str | None:
         """None for a field that is missing or blank."""

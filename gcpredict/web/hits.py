@@ -15,6 +15,10 @@ from gcpredict.workflows.hits.preview import preview_file
 from gcpredict.workflows.rank import rank_file
 from gcpredict.workflows.rank.result import RankResult
 
+FIELDS = (
+    *("file", "columns", "sheet", "phase", "scale", "derivatize", "library", "peaks", "ri", "self_calibrate"),
+    *("ladder", "first_carbon", "extrapolate", "time_unit", "ladder_unit"),
+)
 _MOST_DRAWINGS = 200
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

@@ -1,15 +1,15 @@
-"""Run a view's work off the server's loop, and report its progress."""
+"""Run a view's work off the server's loop, report its progress, and stop it when nobody waits for it."""
 
 import asyncio
-import json
 import logging
 import threading
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Collection
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from gcpredict.errors import GCPredictError
 from gcpredict.web.form import Form
+from gcpredict.web.wording import for_the_page
 from gcpredict.workflows.common.results import Progress
 
 
@@ -18,20 +18,30 @@ class Download(NamedTuple):
     media_type: str
 
 
-View: TypeAlias = Callable[[Form, Progress], dict[str, Any] | Download]
+class View(NamedTuple):
+    """What a route does, and the fields that it takes. Long work waits for other long work, and holds up no other."""
+
+    work: Callable[[Form, Progress], dict[str, Any] | Download]
+    fields: Collection[str]
+    is_long: bool = False
+    is_download: bool = False
 
 
-class _Abandoned(Exception):
-    """The browser has gone, or has asked for something else."""
+class _Cancelled(BaseException):
+    """Not an Exception, so that no workflow takes it for one input's failure."""
 
 
 class Job:
-    """One request's work, in a thread of its own. `turns` limits how many of its kind run at once."""
+    """One request's work, in a thread of its own. `turns` limits how many of its kind run at once.
+
+    `warnings` are about the request itself.
+    """
 
     def __init__(self, view: View, body: bytes, turns: threading.Semaphore) -> None:
+        self.warnings: list[str] = []
         self._loop = asyncio.get_running_loop()
         self._events: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
-        self._is_abandoned = False
+        self._is_cancelled = False
         # A daemon, so that Ctrl-C need not wait for it.
         threading.Thread(target=self._work, args=(view, body, turns), daemon=True).start()
 
@@ -41,30 +51,41 @@ class Job:
             yield event
         yield event
 
-    async def lines(self) -> AsyncIterator[str]:
-        try:
-            async for event in self.events():
-                yield json.dumps(event) + "\n"
-        finally:
-            self._is_abandoned = True
+    def cancel(self) -> None:
+        """The work stops when it next reports progress, or before it starts."""
+        self._is_cancelled = True
+        self._fail("the request was cancelled", "", 499)
 
     def _work(self, view: View, body: bytes, turns: threading.Semaphore) -> None:
         try:
             with turns:
-                self._tell({"result": view(Form(body), self._progress)})
-        except _Abandoned:
+                self._stop_if_cancelled()
+                form = Form(body)
+                self.warnings = form.unknown_fields(view.fields)
+                result = view.work(form, self._progress)
+            if isinstance(result, dict):
+                result = for_the_page(result)
+                result["warnings"] = [*self.warnings, *result.get("warnings", ())]
+            self._tell({"result": result})
+        except _Cancelled:
             pass
         except GCPredictError as error:
-            self._tell({"error": str(error), "field": error.field, "status": 422})
+            self._fail(str(error), error.field, 422)
         except Exception as error:
             # One request's fault must not leave the page waiting.
             logging.getLogger("gcpredict").error("a request failed: %r", error)
-            self._tell({"error": f"gcpredict could not do this ({type(error).__name__})", "field": "", "status": 500})
+            self._fail(f"gcpredict could not do this ({type(error).__name__})", "", 500)
 
     def _progress(self, done: int, total: int | None) -> None:
-        if self._is_abandoned:
-            raise _Abandoned
+        self._stop_if_cancelled()
         self._tell({"progress": {"done": done, "total": total}})
+
+    def _stop_if_cancelled(self) -> None:
+        if self._is_cancelled:
+            raise _Cancelled
+
+    def _fail(self, message: str, field: str, status: int) -> None:
+        self._tell(for_the_page({"error": message, "field": field, "status": status}) | {"warnings": self.warnings})
 
     def _tell(self, event: dict[str, Any]) -> None:
         # The loop is closed once the server has stopped.

@@ -10,6 +10,7 @@ from gcpredict.workflows.simulate import simulate_file
 
 _MOST_COMPOUNDS = 500
 _NUMBERS = ("length", "diameter", "film", "flow", "pressure", "outlet", "max_temperature", "max_rate", "resolution")
+FIELDS = ("compounds", "oven", "optimise", "phase", "derivatize", "gas", *_NUMBERS)
 
 
 def simulate(form: Form, progress: Progress) -> dict[str, Any]:

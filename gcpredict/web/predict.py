@@ -13,6 +13,7 @@ from gcpredict.reports.breakdown import change_detail, group_label, whole_number
 from gcpredict.web.form import Form
 from gcpredict.workflows.common.results import Progress
 
+FIELDS = ("compound", "versus", "phase", "temperature", "derivatize", "scale")
 PHASES = ("DB-1", "DB-5", "DB-17", "OV-1701", "wax")
 _WIDTH, _HEIGHT = 420, 280
 
