@@ -4,6 +4,7 @@ import asyncio
 import json
 import threading
 from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import Any
 
 from starlette.applications import Starlette
@@ -26,13 +27,19 @@ _Endpoint = Callable[[Request], Awaitable[Response]]
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _EXAMPLE_FILES = ("export.txt", "alkanes.csv")
 _STREAM = "application/x-ndjson"
+_DOWNLOAD_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv",
+    # As text/html, a browser could show it as a page of this server.
+    "html": "application/octet-stream",
+}
 _VIEWS = {
     "predict": View(predict.predict, predict.FIELDS),
     "depict": View(hits.depict, ["smiles"]),
+    "judge": View(hits.judge, hits.JUDGE_FIELDS),
     "preview": View(hits.preview, hits.FIELDS),
     "rank": View(hits.rank, hits.FIELDS, is_long=True),
-    "rank.xlsx": View(hits.workbook, hits.FIELDS, is_long=True, is_download=True),
-    "rank.html": View(hits.page, hits.FIELDS, is_long=True, is_download=True),
+    **{f"rank.{kind}": View(partial(hits.download, kind), hits.FIELDS, is_long=True) for kind in _DOWNLOAD_TYPES},
     "simulate": View(plan.simulate, plan.FIELDS, is_long=True),
 }
 _QUICK_AT_ONCE, _LONG_AT_ONCE = 8, 2
@@ -49,7 +56,8 @@ def create_app(port: int) -> ASGIApp:
     routes.append(Route("/api/choices", _fixed(json.dumps(_choices()).encode(), "application/json")))
     quick, long = threading.Semaphore(_QUICK_AT_ONCE), threading.Semaphore(_LONG_AT_ONCE)
     for name, view in _VIEWS.items():
-        routes.append(Route(f"/api/{name}", _endpoint(view, long if view.is_long else quick), methods=["POST"]))
+        endpoint = _endpoint(view, long if view.is_long else quick, may_stream="." not in name)
+        routes.append(Route(f"/api/{name}", endpoint, methods=["POST"]))
     return Guard(Starlette(routes=routes), port)
 
 
@@ -71,7 +79,7 @@ def _fixed(content: bytes, media_type: str) -> _Endpoint:
     return endpoint
 
 
-def _endpoint(view: View, turns: threading.Semaphore) -> _Endpoint:
+def _endpoint(view: View, turns: threading.Semaphore, may_stream: bool) -> _Endpoint:
     watchers: set[asyncio.Task[None]] = set()
 
     async def endpoint(request: Request) -> Response:
@@ -83,7 +91,7 @@ def _endpoint(view: View, turns: threading.Semaphore) -> _Endpoint:
         # The loop alone would not keep the task alive.
         watchers.add(watcher := asyncio.create_task(_cancel_when_left(request, job)))
         watcher.add_done_callback(watchers.discard)
-        if not view.is_download and _STREAM in request.headers.get("accept", ""):
+        if may_stream and _STREAM in request.headers.get("accept", ""):
             lines = (json.dumps(event) + "\n" async for event in job.events())
             return StreamingResponse(lines, media_type=_STREAM)
         return await _whole_reply(job)
@@ -106,7 +114,7 @@ async def _whole_reply(job: Job) -> Response:
     if not isinstance(result := last["result"], Download):
         return _json(result, 200)
     headers = {"Content-Disposition": "attachment", "Gcpredict-Warnings": json.dumps(job.warnings)}
-    return Response(result.content, media_type=result.media_type, headers=headers)
+    return Response(result.content, media_type=_DOWNLOAD_TYPES[result.kind], headers=headers)
 
 
 async def _bounded_body(request: Request) -> bytes | None:

@@ -98,18 +98,24 @@ class Form:
             raise DataError("columns must give each role a column's name or number", field="columns")
         return {role: str(column) for role, column in values.items()}
 
+    def decisions(self) -> dict[int, str] | None:
+        """None leaves the table's own in force; an empty object withdraws them."""
+        values = self._values.get("decisions")
+        if values is None:
+            return None
+        if not isinstance(values, dict) or not all(_is_decision(row, text) for row, text in values.items()):
+            raise DataError("decisions must give text for each row's number, from 0", field="decisions")
+        return {int(row): _well_formed(text) for row, text in values.items()}
+
     def upload(self, name: str) -> Upload | None:
         value = self._values.get(name)
-        if value is None:
-            return None
-        try:
-            title, data = value["name"], base64.b64decode(value["data"], validate=True)
-            title = _well_formed(title).replace("\\", "/").rpartition("/")[2][-_LONGEST_FILE_NAME:]
-        except (TypeError, KeyError, ValueError, AttributeError):
-            raise DataError(f"{name} must have a name, and its data in base64", field=name) from None
-        if len(data) > MOST_UPLOAD_BYTES:
-            raise DataError(TOO_LARGE, field=name)
-        return Upload(title or name, data)
+        return None if value is None else _upload(value, name)
+
+    def uploads(self, name: str) -> list[Upload]:
+        values = self._values.get(name)
+        if not isinstance(values, list) or not values:
+            raise DataError(f"{name} must be a list of one file or more", field=name)
+        return [_upload(value, name) for value in values]
 
 
 @contextmanager
@@ -120,6 +126,21 @@ def blaming(field: str) -> Iterator[None]:
     except GCPredictError as error:
         error.field = error.field or field
         raise
+
+
+def _upload(value: Any, field: str) -> Upload:
+    try:
+        title, data = value["name"], base64.b64decode(value["data"], validate=True)
+        title = _well_formed(title).replace("\\", "/").rpartition("/")[2][-_LONGEST_FILE_NAME:]
+    except (TypeError, KeyError, ValueError, AttributeError):
+        raise DataError(f"{field} must have a name, and its data in base64", field=field) from None
+    if len(data) > MOST_UPLOAD_BYTES:
+        raise DataError(TOO_LARGE, field=field)
+    return Upload(title or field, data)
+
+
+def _is_decision(row: str, text: object) -> bool:
+    return row.isdecimal() and len(row) < 10 and isinstance(text, str) and len(text) <= _LONGEST_TEXT
 
 
 def _well_formed(text: str) -> str:

@@ -15,7 +15,7 @@ from gcpredict.workflows.common.results import Progress
 
 class Download(NamedTuple):
     content: bytes
-    media_type: str
+    kind: str
 
 
 class View(NamedTuple):
@@ -24,7 +24,6 @@ class View(NamedTuple):
     work: Callable[[Form, Progress], dict[str, Any] | Download]
     fields: Collection[str]
     is_long: bool = False
-    is_download: bool = False
 
 
 class _Cancelled(BaseException):

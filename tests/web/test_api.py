@@ -1,4 +1,3 @@
-import base64
 import http.client
 import io
 import json
@@ -9,19 +8,10 @@ import openpyxl
 import pytest
 
 from gcpredict import predict, workflows
+from gcpredict.identification.answers import HIT_FIELDS
 from gcpredict.resources import EXAMPLES
-from gcpredict.web import form, hits
-
-
-def upload(name, data):
-    return {"name": name, "data": base64.b64encode(data).decode()}
-
-
-EXAMPLE = {
-    "file": upload("export.txt", (EXAMPLES / "export.txt").read_bytes()),
-    "ladder": upload("alkanes.csv", (EXAMPLES / "alkanes.csv").read_bytes()),
-    "phase": "HP-5MS",
-}
+from gcpredict.web import form
+from tests.web.conftest import EXAMPLE, upload
 
 
 @pytest.fixture
@@ -75,6 +65,9 @@ def test_the_workbook(send):
         ("rank", EXAMPLE | {"ladder": upload("empty.csv", b"")}, "ladder"),
         ("rank", EXAMPLE | {"file": upload("a.xlsx", b"PK\x03\x04 cut short")}, "file"),
         ("rank", EXAMPLE | {"columns": {"time": "nothing"}}, "columns"),
+        ("rank", EXAMPLE | {"decisions": {"first": "unknown"}}, "decisions"),
+        ("rank", EXAMPLE | {"decisions": {"99": "unknown"}}, "decisions"),
+        ("judge", {"compound": " ", "ri": 1000}, "compound"),
         ("simulate", {"compounds": ["CCO"], "oven": "warm"}, "oven"),
         ("simulate", {"compounds": ["CCO"], "oven": "40:3,8:200:5", "diameter": 250}, "diameter"),
         ("simulate", {"compounds": "CCO", "oven": "40:3,8:200:5"}, "compounds"),
@@ -114,22 +107,43 @@ def test_a_large_request_is_refused_whether_or_not_it_says_its_size(send, monkey
     assert send("/api/rank", iter([b" " * 2000])).status == 413
 
 
-def test_a_slow_request_does_not_hold_up_another(send, monkeypatch):
-    started, released = threading.Event(), threading.Event()
-
-    def slow(*arguments, **keywords):
-        started.set()
-        released.wait(120)
-        return workflows.rank_file(*arguments, **keywords)
-
-    monkeypatch.setattr(hits, "rank_file", slow)
+def test_a_slow_request_does_not_hold_up_another(send, hold):
+    held = hold("hits.rank_file")
     waiting = threading.Thread(target=send, args=("/api/rank", EXAMPLE))
     waiting.start()
-    assert started.wait(60)
+    assert held.started.acquire(timeout=60)
     assert send("/api/predict", {"compound": "CCO"}).status == 200
     assert waiting.is_alive()
-    released.set()
+    held.released.set()
     waiting.join()
+
+
+def test_a_misspelt_field_is_named_in_a_result_an_error_and_a_download(send):
+    warning = "the field 'phaze' is unknown, and was ignored; did you mean 'phase'?"
+    for compound in ("CCO", "C(C"):
+        assert json.loads(send("/api/predict", {"compound": compound, "phaze": "wax"}).body)["warnings"] == [warning]
+    assert json.loads(send("/api/rank.xlsx", EXAMPLE | {"phaze": "wax"}).headers["Gcpredict-Warnings"]) == [warning]
+
+
+def test_an_error_names_the_pages_field_and_no_flag(send):
+    error = json.loads(send("/api/rank", EXAMPLE | {"ladder": None}).body)["error"]
+    assert "“Alkane ladder”" in error and "--" not in error
+
+
+def test_a_typed_compound_is_judged_as_a_hit_would_be(send):
+    peak = json.loads(send("/api/rank", EXAMPLE | {"phase": "DB-1"}).body)["peaks"][4]
+    measured = {name: peak[name] for name in ("ri", "tolerance", "offset", "phase", "temperature")}
+    for hit in peak["hits"]:
+        typed = json.loads(send("/api/judge", measured | {"compound": hit["ri_smiles"]}).body)["hit"]
+        assert (typed["verdict"], typed["difference"], typed["confidence"]) == (hit["verdict"], hit["difference"], None)
+
+
+def test_the_released_fields_of_a_ranking_remain(send):
+    ranking = json.loads(send("/api/rank", EXAMPLE).body)
+    peak = ranking["peaks"][0]
+    assert {"name", "layout", "phase", "scale", "ri_origin", "time_unit", "counts", "notes", "warnings"} < set(ranking)
+    assert {"run", "peak", "time", "ri", "ri_margin", "finding", "note", "top", "best", "hits"} < set(peak)
+    assert {"name", "score", "bleed", *HIT_FIELDS} < set(peak["hits"][0])
 
 
 def test_a_port_that_is_taken_is_named(run, address):

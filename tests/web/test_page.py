@@ -4,51 +4,13 @@ import openpyxl
 import pytest
 from rdkit import Chem
 
-from gcpredict import predict
+from gcpredict import predict, workflows
 from gcpredict.resources import EXAMPLES
 from gcpredict.web.form import MOST_UPLOAD_BYTES
-from tests.web.conftest import launched
+from tests.web.conftest import check, choose_file, column, downloaded, example
 
 HOSTILE = "</script><img src=x onerror=document.title='run'><b>bold</b>"
 HOSTILE_HITS = f'name,smiles,ri\n"{HOSTILE}",CCCCCCO,868\n'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with launched() as browser:
-        yield browser
-
-
-@pytest.fixture
-def page(browser, address):
-    """It must raise no error, break no policy, and ask nothing of any other host."""
-    page, faults = browser.new_page(viewport={"width": 1366, "height": 800}), []
-    page.set_default_timeout(60_000)
-    page.on("pageerror", faults.append)
-    page.on("console", lambda message: "Content Security Policy" in message.text and faults.append(message.text))
-    own = (address, "data:", "blob:", "file:")
-    page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
-    page.goto(address)
-    page.wait_for_selector("body[data-ready]")
-    yield page
-    page.close()
-    assert not faults
-
-
-def choose_file(page, content, name="hits.csv"):
-    page.click("nav >> text=Check my hits")
-    page.set_input_files("#hits-file", {"name": name, "mimeType": "text/plain", "buffer": content})
-
-
-def check(page):
-    page.wait_for_selector("#hits-preview:not([hidden])")
-    page.fill("#hits-phase", "HP-5MS")
-    page.click("text=Check hits")
-    page.wait_for_selector(".peaks")
-
-
-def column(page, selector):
-    return page.locator(selector).all_inner_texts()
 
 
 def test_predict_by_keyboard(page):
@@ -81,27 +43,115 @@ def test_an_error_stands_beside_its_field_and_the_old_answer_goes(page):
     assert page.locator(".sum, main img, main b").count() == 0
 
 
-def test_the_example_export_is_checked_sorted_linked_and_downloaded(page):
-    page.click("nav >> text=Check my hits")
-    page.click("#hits-form .example")
-    page.wait_for_selector(".peaks img[src]")
+def test_the_example_export_is_checked_sorted_searched_and_downloaded(page, tmp_path):
+    example(page)
     assert "Shimadzu" in page.inner_text("#hits-preview summary")
-    assert column(page, ".instead") == ["instead of Linalyl acetate", "instead of Bornyl acetate"]
+    peaks = workflows.rank_file(EXAMPLES / "export.txt", ladder=EXAMPLES / "alkanes.csv").peaks_by_time()
+    in_sample = [peak for peak in peaks if peak.finding != "background"]
+    assert column(page, ".peak .time") == [f"{peak.time:.2f}" for peak in in_sample]
+    assert column(page, ".peak .name strong") == [peak.best.common_name for peak in in_sample if peak.best]
+    assert column(page, ".peak .confidence")[0].strip() == f"{in_sample[0].confidence:.2f}"
+    assert "instead of linalyl acetate" in column(page, ".instead")
 
     page.click(".peaks thead >> text=Index")
     page.keyboard.press("Enter")
     indices = list(map(int, column(page, ".peak .index")))
-    assert len(indices) == 14 and indices == sorted(indices, reverse=True)
+    assert len(indices) == len(in_sample) and indices == sorted(indices, reverse=True)
 
-    page.locator(".point:has(.mark.rejected) .target").first.click()
-    assert "rejected" in page.inner_text(".peaks .chosen")
-    page.hover(".peaks tbody:has-text('Camphor')")
-    assert page.inner_text(".parity .pointed") == "Camphor: plausible"
+    page.fill("[type=search]", "ALPHA pinene")
+    assert column(page, ".peak .name strong") == ["α-pinene"]
+    assert openpyxl.load_workbook(downloaded(page, "Download xlsx", tmp_path))["Summary"].max_row == 15
 
-    with page.expect_download() as download:
-        page.click("text=Download xlsx")
-    with open(download.value.path(), "rb") as stream:
-        assert openpyxl.load_workbook(stream)["Summary"].max_row == 15
+
+def test_the_chromatogram_and_the_table_are_linked(page):
+    example(page)
+    page.hover(".peaks tbody:has-text('camphor')")
+    assert "camphor" in page.inner_text(".peak-chart figcaption")
+    ring = page.locator(".peak-chart .lit circle").bounding_box()
+    page.mouse.click(ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2)
+    assert page.inner_text(".opened .peak .name strong") == "camphor"
+
+
+def test_background_is_out_of_the_way_and_only_an_answer_is_green(page):
+    rows = ["1,9,1100,undecane,95", "2,10,1130,decamethylcyclopentasiloxane,95"]
+    rows += ["3,5,868,m-xylene,95", "3,5,868,p-xylene,95"]
+    choose_file(page, "\n".join(["peak,rt,ri,name,score", *rows]).encode())
+    check(page)
+    assert column(page, ".peak .label") == ["3", "1"]
+    page.click(".peaks tbody:has-text('Uncertain') .opener")
+    assert "index fits" in page.inner_text(".opened .hit")
+    assert page.locator(".peaks .good").count() == 1
+    page.click(".chip:has-text('Background')")
+    assert column(page, ".peak .label") == ["2"]
+
+
+def test_a_suggestion_is_marked_and_can_be_tried(page):
+    choose_file(page, b"peak,ri,name,score\n1,1400,dodecane,95\n")
+    check(page)
+    assert "no spectrum behind it" in page.inner_text(".peak .suggestion")
+    page.click(".opener")
+    page.click("text=Try tetradecane")
+    assert "index fits" in page.inner_text(".hit:has(.typed)")
+
+
+def test_predictions_show_when_calibration_is_refused(page):
+    choose_file(page, b"rt,name,score\n5.1,linalool,95\n7.4,camphor,93\n")
+    check(page)
+    assert page.inner_text("#hits-result .warning")
+    assert column(page, ".peak .predicted") == [f"{predict(name).ri:.0f}" for name in ("linalool", "camphor")]
+
+
+def test_estimated_indices_are_labelled(page):
+    example(page)
+    page.select_option("#hits-source", "self")
+    page.click("text=Update it")
+    page.wait_for_selector(".peaks thead >> text=Est. index")
+    assert all(text.startswith("≈") for text in column(page, ".peak .index") if text)
+
+
+def test_work_can_be_cancelled(page, hold):
+    held = hold("hits.rank_file")
+    page.click("nav >> text=Check my hits")
+    page.click("#hits-form .example")
+    page.wait_for_selector("#hits-form progress[max]")
+    page.click("#hits-form >> text=Cancel")
+    assert held.cancelled.wait(60)
+    assert page.inner_text("#hits-form .status") == "Cancelled."
+    assert page.locator(".peaks, .error").count() == 0
+    held.released.set()
+    check(page)
+
+
+@pytest.mark.parametrize(("view", "field"), [("predict", "#compound"), ("hits", "#hits-phase"), ("plan", "#plan-flow")])
+def test_a_result_is_stale_while_its_inputs_differ(page, view, field):
+    page.click(f"nav a[href='#{view}']")
+    page.click(f"#{view}-form .example")
+    page.wait_for_selector(f"#{view}-result h2")
+    note, before = page.locator(".stale-note"), page.input_value(field)
+    assert note.is_hidden()
+    page.fill(field, "2")
+    assert note.is_visible()
+    page.fill(field, before)
+    assert note.is_hidden()
+
+
+def test_another_file_makes_a_result_stale(page):
+    example(page)
+    choose_file(page, b"name,ri\nlinalool,1099\n")
+    assert page.locator(".stale-note").is_visible()
+
+
+def test_two_downloads_do_not_cancel_each_other(page, hold):
+    example(page)
+    held, names = hold("hits.rank_file"), []
+    page.on("download", lambda download: names.append(download.suggested_filename))
+    for label in ("Download xlsx", "As a page"):
+        page.click(f".downloads >> text={label}")
+        assert held.started.acquire(timeout=60)
+    held.released.set()
+    while len(names) < 2:
+        page.wait_for_event("download")
+    assert sorted(names) == ["export-checked.html", "export-checked.xlsx"]
 
 
 def test_a_columns_role_can_be_corrected(page):
@@ -116,7 +166,8 @@ def test_a_columns_role_can_be_corrected(page):
 def test_a_hostile_name_stays_text(page):
     choose_file(page, HOSTILE_HITS.encode(), name="<b>a.csv")
     check(page)
-    assert page.inner_text(".peaks .name strong") == HOSTILE
+    page.click(".opener")
+    assert HOSTILE in page.inner_text(".hit .name")
     assert page.locator("main b, img[src=x]").count() == 0
 
 
@@ -160,10 +211,14 @@ def test_the_report_is_one_file(page, run, write, tmp_path):
     report = tmp_path / "report.html"
     assert run("rank", EXAMPLES / "export.txt", "--ladder", EXAMPLES / "alkanes.csv", "-o", report).status == 0
     page.goto(report.as_uri())
-    page.wait_for_selector(".parity .mark")
-    assert page.locator(".peak img[src^='data:']").count() == 14
+    page.wait_for_selector(".peak-chart .spike.good")
+    assert page.locator(".peak img[src^='data:']").count() == page.locator(".peak").count() > 10
+    page.click("text=Measured against predicted")
+    page.locator(".point:has(.mark.rejected) .target").first.click()
+    assert "rejected" in page.inner_text(".opened .hits")
 
     run("rank", write("hits.csv", HOSTILE_HITS), "-o", report)
     page.goto(report.as_uri())
-    assert page.inner_text(".peaks .name strong") == HOSTILE
+    page.click(".opener")
+    assert HOSTILE in page.inner_text(".hit .name")
     assert page.locator("main b, img[src=x]").count() == 0

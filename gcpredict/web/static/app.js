@@ -37,7 +37,7 @@ async function start() {
   const choices = await (await fetch("/api/choices")).json();
   const columns = choices.phases.flatMap((phase) => [phase.name, ...phase.aliases].map((value) => html("option", { value }, phase.chemistry)));
   put(document.getElementById("phase-names"), columns);
-  startHits(choices);
+  new HitsView(choices);
   document.body.dataset.ready = "";
 }
 

@@ -23,6 +23,14 @@ function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+function button(label, click, attributes = {}) {
+  return html("button", { type: "button", click, ...attributes }, label);
+}
+
+function hint(text) {
+  return text && html("span", { class: "hint block" }, text);
+}
+
 function drawingAddress(source) {
   return `data:image/svg+xml,${encodeURIComponent(source)}`;
 }
@@ -40,6 +48,17 @@ function signed(value) {
   return value > 0 && text !== "0" ? `+${text}` : text;
 }
 
+function probability(value) {
+  // Rounding must not claim certainty.
+  return value > 0.99 ? ">0.99" : value < 0.01 ? "<0.01" : fixed(value, 2);
+}
+
+const COMPACT = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+
+function compact(value) {
+  return value === null || value === undefined ? "" : COMPACT.format(value);
+}
+
 function counted(number, thing) {
   return `${number.toLocaleString("en")} ${thing}${number === 1 ? "" : "s"}`;
 }
@@ -49,11 +68,21 @@ function sentence(text) {
   return /^[a-z]+ /.test(text) ? text[0].toUpperCase() + text.slice(1) : text;
 }
 
+// Many warnings would push the result off the screen, so the later ones are folded.
 function warningList(warnings) {
-  return warnings.map((text) => html("p", { class: "warning" }, html("strong", {}, "Warning: "), text));
+  const shown = warnings.map((text) => html("p", { class: "warning" }, html("strong", {}, "Warning: "), text));
+  if (shown.length <= 3) return shown;
+  return [shown.slice(0, 2), html("details", {}, html("summary", {}, `${shown.length - 2} more warnings`), shown.slice(2))];
 }
 
 function noteList(title, notes) {
   const items = notes.map((text) => html("li", {}, sentence(text)));
   return notes.length > 0 && html("details", { class: "notes" }, html("summary", {}, title), html("ul", {}, items));
+}
+
+function subjectHeading(title, facts, actions) {
+  return html("div", { class: "subject" },
+    html("h2", { tabindex: -1 }, title),
+    html("span", { class: "hint" }, facts.filter(Boolean).join(", ")),
+    html("span", { class: "downloads" }, actions));
 }

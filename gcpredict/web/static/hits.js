@@ -1,175 +1,167 @@
 "use strict";
-// The Check my hits view: the files, how they were read, and the request.
+// The Check my hits view: from its form to one file's peaks, or to a study of several runs.
 
 const DRAWINGS_AT_ONCE = 200;
 
-function startHits(choices) {
-  const form = document.getElementById("hits-form");
-  const output = document.getElementById("hits-result");
-  const panel = document.getElementById("hits-preview");
-  const fields = form.elements;
-  const run = taskRunner(form);
-  // Role to column number, for the roles that the user has corrected.
-  let corrections = {};
-  let preview = null;
-  let order = [];
-
-  async function request(names) {
-    const values = { ...formValues(form), columns: corrections };
-    let size = 0;
-    for (const name of names) {
-      const [file] = fields[name].files;
-      if (!file) continue;
-      if ((size += file.size) > choices.most_upload_bytes) {
-        const limit = `the page takes ${choices.most_upload_bytes / 1e6} MB of files at most`;
-        throw new FieldError(`${file.name} is too large (${Math.ceil(file.size / 1e6)} MB): ${limit}. Use the gcpredict command for it`, name);
-      }
-      values[name] = { name: file.name, data: await inBase64(file, name) };
-    }
-    return values;
+class HitsView {
+  constructor(choices) {
+    this.form = document.getElementById("hits-form");
+    this.fields = this.form.elements;
+    this.mostBytes = choices.most_upload_bytes;
+    this.run = taskRunner(this.form);
+    this.result = new ResultArea(this.form, document.getElementById("hits-result"));
+    this.roles = new RolesPanel(document.getElementById("hits-preview"), this.fields.columns, choices.roles, () => this.reread());
+    this.blanks = new BlanksPanel(document.getElementById("hits-study"));
+    this.drawingsOf = drawingsFromServer();
+    // Of the result that is shown, and the request that it came from.
+    this.decisions = this.decided = null;
+    this.listen();
   }
 
-  async function read(task) {
-    preview = null;
-    put(output);
-    if (!fields.file.files.length) return void (panel.hidden = true);
-    try {
-      // A column's name that is half typed must not stop the file from being shown.
-      preview = await ask("preview", { ...(await request(["file"])), phase: null }, task);
-    } finally {
-      if (!task.signal.aborted) panel.hidden = !preview;
+  listen() {
+    const { form, fields } = this;
+    form.querySelectorAll(".drop").forEach(acceptDrops);
+    for (const name of ["file", "sheet", "encoding"]) {
+      fields[name].addEventListener("change", () => {
+        this.roles.forget();
+        this.reread();
+      });
     }
-    showPreview();
-    suggestSource();
+    for (const name of ["ladder", "peaks"]) fields[name].addEventListener("change", () => this.suggestSource());
+    for (const name of ["source", "study"]) fields[name].addEventListener("change", () => this.showWhatApplies());
+    form.querySelector(".example").addEventListener("click", () => this.run("Checking…", (task) => this.tryExample(task)));
+    form.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.run("Checking…", async (task) => {
+        if (!this.roles.preview) await this.read(task);
+        return this.check(task);
+      });
+    });
+    addEventListener("beforeunload", (event) => this.decisions?.areSaved() === false && event.preventDefault());
+  }
+
+  reread() {
+    this.run("Reading…", (task) => this.read(task));
+  }
+
+  async read(task) {
+    this.roles.preview = null;
+    let runs = [];
+    try {
+      if (!this.fields.file.files.length) return;
+      const { file: files } = await uploadsOf(this.form, ["file"], this.mostBytes);
+      const { sheet, encoding } = formValues(this.form);
+      const reading = { sheet, encoding, columns: this.roles.corrections() };
+      this.roles.preview = await this.firstPreview(files, { ...reading, scale: this.fields.scale.value }, task);
+      // A file that cannot be read as it is gets its message when it is checked.
+      if (files.length > 1 || "run" in this.roles.preview.roles) runs = (await ask("runs", { files, ...reading }, task).catch(() => ({ runs }))).runs;
+    } finally {
+      if (!task.signal.aborted) {
+        this.roles.show();
+        this.blanks.show(runs);
+        this.suggestSource();
+      }
+    }
+    const conflicts = this.roles.preview.warnings;
+    if (conflicts.length) showError(this.form, new FieldError(`${conflicts.join("; ")}. Give one of them that role`, "columns"));
     return "The file was read.";
   }
 
-  function suggestSource() {
+  // A study goes on without a file that cannot be read, so the next one is shown.
+  async firstPreview([file, ...others], reading, task) {
+    try {
+      return await ask("preview", { file, ...reading }, task);
+    } catch (error) {
+      if (!others.length || task.signal.aborted) throw error;
+      return this.firstPreview(others, reading, task);
+    }
+  }
+
+  suggestSource() {
+    const { fields } = this;
+    const { preview } = this.roles;
     const without = preview?.has_indices || fields.peaks.files.length ? "file" : preview?.has_times ? "self" : "one";
     fields.source.value = fields.ladder.files.length || !preview ? "ladder" : without;
-    showTypedIndex();
+    this.showWhatApplies();
   }
 
-  function showTypedIndex() {
-    document.getElementById("hits-ri-field").hidden = fields.source.value !== "one";
+  isStudy() {
+    return this.fields.file.files.length > 1 || (this.blanks.runs.length > 1 && this.fields.study.checked);
   }
 
-  function showPreview() {
-    const roles = Object.keys(preview.roles).map((role) => choices.roles[role]);
-    const found = [preview.layout && `as ${preview.layout}`, roles.length ? `with ${roles.join(", ")}` : "no column was recognised"];
-    put(panel.querySelector("summary"), "How the file was read ", html("span", { class: "hint" }, found.filter(Boolean).join(", ")));
-    const focused = document.activeElement.dataset.column;
-    // Exports are wide, so the columns in use come first. They then stay put while the user corrects them.
-    if (!Object.keys(corrections).length) order = [...new Set([...Object.values(preview.roles), ...preview.header.keys()])];
-    const shown = order.filter((column) => column < preview.header.length);
-    const headings = shown.map((column) => html("th", { scope: "col" }, roleChooser(preview.header[column], column), preview.header[column]));
-    const rows = preview.rows.map((cells) => html("tr", {}, shown.map((column) => html("td", {}, cells[column]))));
-    put(panel.querySelector(".scroll"), html("table", { class: "preview" }, html("thead", {}, html("tr", {}, headings)), html("tbody", {}, rows)));
-    [...panel.querySelectorAll("select")].find((each) => each.dataset.column === focused)?.focus();
-    if (preview.warnings.length) showError(form, new FieldError(`${preview.warnings.join("; ")}. Give one of them that role`, "columns"));
+  showWhatApplies() {
+    document.getElementById("hits-ri-field").hidden = this.fields.source.value !== "one";
+    document.getElementById("hits-as-study").hidden = this.fields.file.files.length !== 1 || this.blanks.runs.length < 2;
+    this.blanks.node.hidden = !this.isStudy();
+    this.form.querySelector(".primary").textContent = this.isStudy() ? "Make the study table" : "Check hits";
+    this.result.compare();
   }
 
-  function roleChooser(heading, column) {
-    const own = Object.keys(preview.roles).filter((role) => preview.roles[role] === column);
-    const correct = (event) => {
-      for (const role of own) corrections[role] = "";
-      if (event.target.value) corrections[event.target.value] = `#${column + 1}`;
-      run("Reading…", read);
-    };
-    const options = Object.entries(choices.roles).map(([role, means]) => html("option", { value: role, selected: role === own[0] }, means));
-    const attributes = { "aria-label": `The role of ${heading || `column ${column + 1}`}`, "data-column": column, class: own.length ? "taken" : null };
-    return html("select", { ...attributes, change: correct }, html("option", { value: "" }, "not used"), options);
-  }
-
-  async function check(task) {
-    put(output);
-    const source = fields.source.value;
-    if (!fields.file.files.length) throw new FieldError("choose the file that your software exported", "file");
-    if (source === "ladder" && !fields.ladder.files.length) throw new FieldError("add the ladder, or choose another source of measured indices", "ladder");
-    if (!fields.phase.value.trim()) throw new FieldError("name the column: the verdicts depend on it", "phase");
-    if (source === "one" && !fields.ri.value.trim()) throw new FieldError("type the peak's measured index", "ri");
-    const values = await request(["file", "library", "peaks", ...(source === "ladder" ? ["ladder"] : [])]);
-    values.self_calibrate = source === "self";
-    if (source !== "one") values.ri = null;
-    if (source !== "ladder") values.first_carbon = null;
-    const data = await ask("rank", values, task);
-    data.warnings = data.warnings.map(inPageTerms);
-    const downloads = [downloadButton("Download xlsx", "xlsx", values), downloadButton("Download as a page", "html", values)];
-    put(output, new RankingView(data, drawingsFromServer(), downloads).node);
-    output.querySelector("h2").focus({ preventScroll: true });
-    output.scrollIntoView();
-    return `${counted(data.counts.peaks, "peak")} checked.`;
-  }
-
-  // The server keeps nothing, so a download sends the same request again.
-  function downloadButton(label, ending, values) {
-    const download = () => run("Writing the report…", async (task) => {
-      button.textContent = "Writing…";
-      try {
-        const address = URL.createObjectURL(await (await post(`rank.${ending}`, values, task.signal)).blob());
-        html("a", { href: address, download: `${values.file.name.replace(/\.\w+$/, "")}-checked.${ending}` }).click();
-        setTimeout(() => URL.revokeObjectURL(address), 60000);
-      } finally {
-        button.textContent = label;
-      }
-      return "The report was downloaded.";
-    });
-    const button = html("button", { type: "button", click: download }, label);
-    return button;
-  }
-
-  async function tryExample(task) {
-    form.reset();
-    corrections = {};
-    for (const [name, file] of [["file", "export.txt"], ["ladder", "alkanes.csv"]]) {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([await (await fetch(`/examples/${file}`)).blob()], file));
-      fields[name].files = transfer.files;
+  async request() {
+    const { source, study, ri, first_carbon: firstCarbon, blank_ratio: blankRatio, ...values } = formValues(this.form);
+    if (!this.fields.file.files.length) throw new FieldError("choose the file that your software exported", "file");
+    if (source === "ladder" && !this.fields.ladder.files.length && !(this.isStudy() && this.fields.samples.files.length)) {
+      throw new FieldError("add the ladder, or choose another source of measured indices", "ladder");
     }
-    fields.phase.value = "HP-5MS";
-    await read(task);
-    return check(task);
+    if (!values.phase.trim()) throw new FieldError("name the column: the verdicts depend on it", "phase");
+    if (source === "one" && this.isStudy()) throw new FieldError("one typed index cannot serve a study", "source");
+    if (source === "one" && !ri.trim()) throw new FieldError("type the peak's measured index", "ri");
+    const others = ["library", this.isStudy() ? "samples" : "peaks", ...(source === "ladder" ? ["ladder"] : [])];
+    const uploads = await uploadsOf(this.form, ["file", ...others], this.mostBytes);
+    for (const field of others) values[field] = uploads[field][0];
+    Object.assign(values, { columns: this.roles.corrections(), self_calibrate: source === "self", first_carbon: source === "ladder" ? firstCarbon : null });
+    if (this.isStudy()) return { ...values, files: uploads.file, blank: this.blanks.marked(), blank_ratio: blankRatio };
+    return { ...values, blank: undefined, file: uploads.file[0], keep_uncalibrated: true, ri: source === "one" ? ri : null };
   }
 
-  form.querySelectorAll(".drop").forEach(acceptDrops);
-  fields.file.addEventListener("change", () => {
-    corrections = {};
-    run("Reading…", read);
-  });
-  fields.sheet.addEventListener("change", () => fields.file.dispatchEvent(new Event("change")));
-  for (const name of ["ladder", "peaks"]) fields[name].addEventListener("change", suggestSource);
-  fields.source.addEventListener("change", showTypedIndex);
-  form.querySelector(".example").addEventListener("click", () => run("Checking…", tryExample));
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    run("Checking…", async (task) => {
-      if (!preview) await read(task);
-      return check(task);
-    });
-  });
-}
+  async check(task) {
+    const inputs = this.result.inputs();
+    const values = await this.request();
+    // Decisions go by row, so they outlive any change but that of the table.
+    const isSameTable = ["data", "name"].every((part) => values.file?.[part] === this.decided?.file[part]) && values.sheet === this.decided?.sheet;
+    const carried = isSameTable ? this.decisions : null;
+    if (!carried && this.decisions?.areSaved() === false && !confirm(`Your decisions on ${this.decided.file.name} have not been downloaded. Discard them?`)) return;
+    const data = await ask(values.files ? "study" : "rank", { ...values, decisions: carried?.byRow() }, task);
+    this.decisions = this.decided = null;
+    this.result.show(inputs, values.files ? this.study(data, values) : this.ranking(data, values, carried));
+    this.result.bringIntoView();
+    return values.files ? `${counted(data.rows.length, "compound")} found.` : `${counted(data.counts.peaks, "peak")} checked.`;
+  }
 
-function inBase64(file, field) {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result.split(",")[1] ?? "");
-    reader.onerror = () => reject(new FieldError(`${file.name} cannot be read; it may be a folder, or have changed since you chose it`, field));
-    reader.readAsDataURL(file);
-  });
-}
+  ranking(data, values, carried) {
+    const { derivatize, scale, library } = values;
+    const judge = async (peak, compound) => {
+      const { ri, tolerance, offset, phase, temperature } = peak;
+      const response = await post("judge", { compound, ri, tolerance, offset, phase, temperature, derivatize, scale, library });
+      return (await response.json()).hit;
+    };
+    const decisions = new Decisions(data.peaks, judge);
+    if (carried) decisions.saved = carried.saved;
+    Object.assign(this, { decisions, decided: values });
+    const download = (label, ending) => {
+      const name = `${values.file.name.replace(/(-checked)?\.\w+$/, "")}-checked.${ending}`;
+      const whenSaved = (sent) => ending !== "html" && (decisions.saved = JSON.stringify(sent.decisions));
+      return downloadButton(label, `rank.${ending}`, name, () => ({ ...values, decisions: decisions.byRow() }), whenSaved);
+    };
+    const downloads = [download("Download xlsx", "xlsx"), download("CSV", "csv"), download("As a page", "html")];
+    return new RankingView(data, this.drawingsOf, downloads, decisions).node;
+  }
 
-function acceptDrops(zone) {
-  const input = zone.querySelector("input");
-  zone.addEventListener("dragover", () => zone.classList.add("over"));
-  zone.addEventListener("dragleave", () => zone.classList.remove("over"));
-  zone.addEventListener("drop", (event) => {
-    zone.classList.remove("over");
-    if (!event.dataTransfer.files.length) return;
-    const first = new DataTransfer();
-    first.items.add(event.dataTransfer.files[0]);
-    input.files = first.files;
-    input.dispatchEvent(new Event("change"));
-  });
+  study(data, values) {
+    const download = (label, ending) => downloadButton(label, `study.${ending}`, `study.${ending}`, () => values);
+    return new StudyView(data, this.drawingsOf, [download("Download xlsx", "xlsx"), download("CSV", "csv"), download("As a page", "html")]).node;
+  }
+
+  async tryExample(task) {
+    this.form.reset();
+    this.roles.forget();
+    for (const [name, file] of [["file", "export.txt"], ["ladder", "alkanes.csv"]]) {
+      setFiles(this.fields[name], [new File([await (await fetch(`/examples/${file}`)).blob()], file)]);
+    }
+    this.fields.phase.value = "HP-5MS";
+    await this.read(task);
+    return this.check(task);
+  }
 }
 
 function drawingsFromServer() {

@@ -4,6 +4,7 @@
 const VERDICT_SHAPES = {
   plausible: "M-4.5 0a4.5 4.5 0 1 0 9 0a4.5 4.5 0 1 0-9 0",
   doubtful: "M0-5.5L5.5 4H-5.5Z",
+  vague: "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
   rejected: "M-4.5-4.5l9 9M4.5-4.5l-9 9",
 };
 
@@ -17,15 +18,16 @@ function plottedHits(peak) {
 }
 
 class ParityPlot {
-  constructor(onChoose, onPoint) {
+  constructor(onChoose) {
     this.area = html("div", { class: "chart" });
     const key = Object.keys(VERDICT_SHAPES).map((verdict) =>
-      html("span", {}, svg("svg", { viewBox: "-7 -7 14 14", width: 14, height: 14, "aria-hidden": "true" }, verdictMark(verdict)), verdict));
+      html("span", {}, svg("svg", { viewBox: "-7 -7 14 14", width: 14, height: 14, "aria-hidden": "true" }, verdictMark(verdict)), VERDICT_LABELS[verdict]));
     this.caption = html("p", { class: "hint pointed" });
-    this.node = html("figure", { class: "card parity" },
-      html("h3", {}, "Measured against predicted"), this.area, html("p", { class: "key" }, key), this.caption);
+    this.node = html("details", { class: "parity" }, html("summary", {}, "Measured against predicted"),
+      html("figure", { class: "card" }, this.area, html("p", { class: "key" }, key), this.caption));
+    this.node.addEventListener("toggle", () => this.show(this.peaks));
     this.peaks = [];
-    Object.assign(this, { onChoose, onPoint });
+    this.onChoose = onChoose;
     whenWidthChanges(this.area, (width) => {
       this.width = width;
       this.draw();
@@ -34,11 +36,11 @@ class ParityPlot {
 
   show(peaks) {
     this.peaks = peaks.filter((peak) => plottedHits(peak).length);
-    if (this.width) this.draw();
+    if (this.width && this.node.open) this.draw();
   }
 
   draw() {
-    const [width, height, left, bottom] = [this.width, Math.min(this.width, 380), 54, 42];
+    const [width, height, left, bottom] = [this.width, Math.min(this.width, 480), 54, 42];
     const values = this.peaks.flatMap((peak) => [peak.ri, ...plottedHits(peak).map((hit) => hit.ri_pred)]);
     this.ring = svg("g", { class: "lit" });
     if (!values.length) return put(this.area, html("p", { class: "hint" }, "No checked hit to plot."));
@@ -63,20 +65,23 @@ class ParityPlot {
 
   marks(peak) {
     const [places, y] = [plottedHits(peak).map((hit) => [hit, this.x(hit.ri_pred)]), this.y(peak.ri)];
-    const events = { click: () => this.onChoose(peak), mouseenter: () => this.onPoint(peak), mouseleave: () => this.onPoint(null) };
+    const events = { click: () => this.onChoose(peak), mouseenter: () => this.light(peak), mouseleave: () => this.light(null) };
     return svg("g", { class: "point", ...events },
       places.length > 1 && svg("path", { d: `M${places[0][1]} ${y}H${places[1][1]}`, class: "link" }),
       places.map(([hit, x]) => [
         svg("circle", { cx: x, cy: y, r: 9, class: "target" }),
-        verdictMark(hit.verdict, { transform: `translate(${x} ${y}) scale(${this.peaks.length > 200 ? 0.6 : 1})` }),
+        verdictMark(shownVerdict(hit), {
+          transform: `translate(${x} ${y}) scale(${this.peaks.length > 200 ? 0.6 : 1})`,
+          "data-answer": hit === peak.hits[peak.best] && FINDINGS[peak.finding].tone,
+        }),
       ]));
   }
 
   light(peak) {
     this.lit = peak;
     const hits = peak && this.peaks.includes(peak) ? plottedHits(peak) : [];
-    const usual = "Each mark is a top hit. A line joins a rejected one to the hit that is suggested instead.";
-    this.caption.textContent = hits.map((hit) => `${shortName(hit.name)}: ${hit.verdict}`).join("; ") || usual;
+    const usual = "Each mark is a top hit, and is green where it stands. A line joins it to the hit that was taken instead.";
+    this.caption.textContent = hits.map((hit) => `${nameOf(hit)}: ${VERDICT_LABELS[shownVerdict(hit)]}`).join("; ") || usual;
     if (!this.ring) return;
     put(this.ring, hits.map((hit) => [
       svg("path", { d: `M${this.x(hit.ri_low)} ${this.y(peak.ri)}H${this.x(hit.ri_high)}`, class: "span" }),

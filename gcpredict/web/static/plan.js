@@ -7,18 +7,18 @@ const EXAMPLE_MIXTURE = [
 
 function startPlan() {
   const form = document.getElementById("plan-form");
-  const output = document.getElementById("plan-result");
   const run = taskRunner(form);
+  const result = new ResultArea(form, document.getElementById("plan-result"));
 
   function simulate() {
     const values = formValues(form);
     run(values.optimise ? "Searching for a programme…" : "Simulating…", async (task) => {
-      put(output);
+      const inputs = result.inputs();
+      result.clear();
       if (values.compounds.trim() && !values.phase.trim()) throw new FieldError("name the column", "phase");
       const answer = await ask("simulate", { ...values, compounds: values.compounds.split("\n") }, task);
-      put(output, planResult(answer));
-      output.querySelector("h2").focus({ preventScroll: true });
-      output.scrollIntoView();
+      result.show(inputs, planResult(answer));
+      result.bringIntoView();
       return "The chromatogram is ready.";
     });
   }
@@ -43,7 +43,7 @@ function planResult(run) {
   const chart = chromatogramCard(run, placed);
   return [
     html("div", { class: "subject" }, html("h2", { tabindex: -1 }, title), html("span", { class: "hint" }, run.oven_in_words)),
-    warningList(run.warnings.map(inPageTerms)),
+    warningList(run.warnings),
     run.advice.length > 0 && html("div", { class: "card" }, html("h3", {}, "The programme that was found"),
       html("ul", { class: "advice" }, run.advice.map((line) => html("li", {}, line)))),
     placed.length > 0 && chart.node,
@@ -99,5 +99,5 @@ function planTable(run, chart) {
 function separationBadge(peak) {
   if (peak.time === null) return badge("not checked", peak.elutes === false ? "does not elute" : "not placed");
   if (peak.coelutes) return html("span", { class: "badge rejected" }, html("span", { "aria-hidden": "true" }, "◆"), "co-elutes");
-  return peak.order_uncertain ? badge("doubtful", "order unsure") : badge("plausible", "separated");
+  return peak.order_uncertain ? badge("doubtful", "order unsure") : badge("good", "separated");
 }

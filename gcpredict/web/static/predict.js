@@ -3,25 +3,26 @@
 
 function startPredict() {
   const form = document.getElementById("predict-form");
-  const output = document.getElementById("predict-result");
+  const result = new ResultArea(form, document.getElementById("predict-result"));
   const run = taskRunner(form);
   let phase = "DB-5";
 
   function predict() {
     run("Predicting…", async (task) => {
       try {
+        const inputs = result.inputs();
         const answer = await ask("predict", formValues(form), task);
-        show(answer);
+        show(inputs, answer);
         return answer.predictions.map((each) => `${each.phase} ${fixed(each.ri)}`).join(", ");
       } catch (error) {
         // An old answer under a new name would be taken for the new one's.
-        if (!task.signal.aborted) put(output);
+        if (!task.signal.aborted) result.clear();
         throw error;
       }
     });
   }
 
-  function show(answer) {
+  function show(inputs, answer) {
     const detail = html("div");
     const choose = (name) => {
       const made = answer.predictions.find((each) => each.phase === name) ?? answer.predictions[0];
@@ -29,7 +30,7 @@ function startPredict() {
       phase = made.phase;
       put(detail, versus && differenceCard(versus), sumCard(made));
     };
-    put(output, subjectLine(answer.predictions[0]), phaseTiles(answer, phase, choose), detail);
+    result.show(inputs, subjectLine(answer.predictions[0]), phaseTiles(answer, phase, choose), detail);
     choose(phase);
   }
 

@@ -1,7 +1,8 @@
 "use strict";
-// Shows the ranking that a self-contained report carries.
+// Shows the ranking or the study that a self-contained report carries.
 
 const reported = JSON.parse(document.getElementById("data").textContent);
 const reportedDrawings = new Map(Object.entries(reported.pictures));
-document.title = `${reported.name || "Candidates"}: hits checked by gcpredict`;
-put(document.getElementById("report"), new RankingView(reported, async () => reportedDrawings).node);
+const ReportedView = reported.rows ? StudyView : RankingView;
+put(document.getElementById("report"), new ReportedView(reported, async () => reportedDrawings).node);
+document.title = `${document.querySelector("h2").textContent} · gcpredict`;
