@@ -3,12 +3,11 @@
 import base64
 import json
 import math
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
 
-from gcpredict.errors import DataError, GCPredictError, excerpt
+from gcpredict.errors import DataError, blaming, excerpt
 from gcpredict.files.text import Upload
 from gcpredict.models.conditions import find_phase
 from gcpredict.molecules.derivatives.building import check_reagent
@@ -116,16 +115,6 @@ class Form:
         if not isinstance(values, list) or not values:
             raise DataError(f"{name} must be a list of one file or more", field=name)
         return [_upload(value, name) for value in values]
-
-
-@contextmanager
-def blaming(field: str) -> Iterator[None]:
-    """An error that names no field of its own is this one's."""
-    try:
-        yield
-    except GCPredictError as error:
-        error.field = error.field or field
-        raise
 
 
 def _upload(value: Any, field: str) -> Upload:

@@ -4,10 +4,10 @@ import io
 from dataclasses import asdict
 from typing import Any
 
-from gcpredict.errors import DataError
+from gcpredict.errors import DataError, blaming
 from gcpredict.files.text import Upload
 from gcpredict.identification.decisions import Measured
-from gcpredict.web.form import Form, blaming
+from gcpredict.web.form import Form
 from gcpredict.web.jobs import Download
 from gcpredict.web.ranking_data import hit_data, ranking_data
 from gcpredict.web.report import report_page

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from gcpredict.errors import DataError
+from gcpredict.errors import DataError, blaming
 from gcpredict.reports.simulation import advice_lines, advice_warnings, labels, peak_rows
-from gcpredict.web.form import Form, blaming
+from gcpredict.web.form import Form
 from gcpredict.workflows.common.results import Progress
 from gcpredict.workflows.simulate import simulate_file
 

@@ -70,7 +70,8 @@ class BlanksPanel {
     for (const box of this.boxes) box.checked = words.some((word) => box.value.toLowerCase().includes(word));
   }
 
+  // With "=", a name stands for that run alone.
   marked() {
-    return this.boxes.filter((box) => box.checked).map((box) => box.value);
+    return this.boxes.filter((box) => box.checked).map((box) => `=${box.value}`);
   }
 }
