@@ -3,16 +3,16 @@
 import argparse
 import atexit
 import gc
-import io
 import os
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from gcpredict import __version__
-from gcpredict.cli.console import NOTHING_DONE, say
+from gcpredict.cli.console import NOTHING_DONE, prepare_streams, say
+from gcpredict.cli.repeats import StoreOnce
 from gcpredict.errors import GCPredictError
+from gcpredict.support.interrupts import own_ctrl_c, stoppable
 
 COMMANDS = {
     "predict": "retention indices and their sums (the default)",
@@ -39,15 +39,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         # In a process this short, collecting among RDKit's and NumPy's modules is a sixth of the time.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            # Files and pipes get UTF-8 whatever the locale, as -o does.
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    prepare_streams()
     # The matrices here are small: BLAS threads only slow the start, and would compete with --jobs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "2" if words[:1] == ["fit"] else "1")
     try:
-        status = _dispatch(words)
-        sys.stdout.flush()
+        with stoppable():
+            if argv is None:
+                own_ctrl_c()
+            status = _dispatch(words)
+            sys.stdout.flush()
     except GCPredictError as error:
         say("error", error)
         return NOTHING_DONE
@@ -79,16 +79,12 @@ def _dispatch(words: list[str]) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
+    parser.register("action", None, StoreOnce)
+    parser.register("action", "store", StoreOnce)
     command.add_arguments(parser)
     if not named:
         parser.add_argument("--version", action="version", version=f"gcpredict {__version__}")
         if not words:
             parser.print_help(sys.stderr)
             return NOTHING_DONE
-    arguments = parser.parse_intermixed_args(words)
-    # Being told to stop is handled like Ctrl-C, so that half-written files are cleared away.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        return command.run(arguments)
-    finally:
-        signal.signal(signal.SIGTERM, previous)
+    return command.run(parser.parse_intermixed_args(words))

@@ -11,6 +11,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from gcpredict.cli import options
 from gcpredict.cli.console import exit_status, say, say_remarks, show_rounded
+from gcpredict.cli.repeats import one_for_each
 from gcpredict.retention.isothermal.compilation import DEFAULT_TOLERANCE
 from gcpredict.workflows.compile import compile_file
 
@@ -56,7 +57,7 @@ def _named_carbons(text: str) -> tuple[str, float]:
 
 def run(arguments: Namespace) -> int:
     keywords = options.keywords(arguments, *_AS_KEYWORDS) | options.reading(arguments)
-    homologues, extend = dict(arguments.homologue), dict(arguments.extend)
+    homologues, extend = (one_for_each(given, "carbon numbers") for given in (arguments.homologue, arguments.extend))
     result = compile_file(arguments.file, homologues=homologues, extend=extend, **keywords)
     for row in result.skipped:
         say("error", f"{result.name}, line {row.line}: {row.reason}")

@@ -1,6 +1,10 @@
 """Results go to standard output, and everything else to standard error."""
 
+import codecs
+import io
+import os
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Protocol
@@ -8,6 +12,7 @@ from typing import Protocol
 from gcpredict.reports.rows import Row, render, rounded
 
 ALL_DONE, SOME_FAILED, NOTHING_DONE = 0, 1, 2
+_IN_ASCII = {"−": "-", "–": "-", "±": "+/-", "×": "x", "°": "deg ", "µ": "u", "≥": ">=", "≤": "<=", "→": "->"}
 
 
 class Remarks(Protocol):
@@ -16,6 +21,28 @@ class Remarks(Protocol):
 
     @property
     def warnings(self) -> Sequence[str]: ...
+
+
+def prepare_streams() -> None:
+    """Files and pipes get UTF-8 whatever the locale, as -o does. A terminal gets what it can show."""
+    codecs.register_error("spell_out", _spell_out)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, open(os.devnull, "w", encoding="utf-8", errors="replace"))  # noqa: SIM115
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="spell_out")
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """A question mark would make one compound of α-pinene and β-pinene."""
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    if name.startswith("GREEK"):
+        plain = name.partition("LETTER ")[2].lower()
+    return _IN_ASCII.get(character) or plain or "?", error.start + 1
 
 
 def say(kind: str, message: object) -> None:

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+from gcpredict.cli.repeats import one_for_each
 from gcpredict.reports.rows import FORMATS
 
 if TYPE_CHECKING:
@@ -93,7 +94,8 @@ def reading(arguments: Namespace) -> dict[str, Any]:
     """The flags of `add_reading` as a workflow's `columns`, `sheet` and `encoding`."""
     flags = {"structure": "column", "ri": "ri_column", "time": "time_column", "peak": "peak_column"}
     given = {role: getattr(arguments, flag, None) for role, flag in flags.items()}
-    columns = {role: name for role, name in given.items() if name is not None} | dict(arguments.role)
+    named = [(role, name) for role, name in given.items() if name is not None]
+    columns = one_for_each(named + arguments.role, "columns")
     return {"columns": columns, "sheet": arguments.sheet, "encoding": arguments.encoding}
 
 

@@ -17,6 +17,9 @@ from gcpredict.molecules.normal_forms import normal_form
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.rings import LISTS_EVERY_RING, complete_rings
 from gcpredict.molecules.tautomers import may_have_tautomers, usual_tautomer
+from gcpredict.support.interrupts import keep_ctrl_c_from_rdkit
+
+keep_ctrl_c_from_rdkit()
 
 Mol: TypeAlias = Any
 MAX_HEAVY_ATOMS = 500
