@@ -10,6 +10,7 @@ from typing import IO
 from gcpredict.errors import DataError
 
 STANDARD_STREAM = "-"
+_OPEN_FILES = "/proc/self/fd"
 
 
 def is_same_file(one: str, other: str) -> bool:
@@ -40,14 +41,35 @@ def atomic_output(path: str | os.PathLike[str] | None) -> Iterator[IO[bytes]]:
 def _replacing(target: str) -> Iterator[IO[bytes]]:
     folder, name = os.path.split(target)
     draft = os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.part")
+    nameless = _nameless_file(folder)
     try:
-        with open(draft, "xb") as stream:
+        with open(draft, "xb") if nameless is None else open(nameless, "wb") as stream:
             if os.path.exists(target):
-                os.chmod(draft, stat.S_IMODE(os.stat(target).st_mode))
+                os.chmod(draft if nameless is None else nameless, stat.S_IMODE(os.stat(target).st_mode))
             yield stream
             stream.flush()
             os.fsync(stream.fileno())
+            if nameless is not None:
+                _give_name(nameless, draft)
         os.replace(draft, target)
     finally:
         with suppress(FileNotFoundError):
             os.remove(draft)
+
+
+def _nameless_file(folder: str) -> int | None:
+    """Where the system has them. Even a process that is killed outright then leaves nothing behind."""
+    if sys.platform == "linux" and os.path.isdir(_OPEN_FILES):
+        with suppress(OSError):
+            return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    return None
+
+
+def _give_name(descriptor: int, name: str) -> None:
+    try:
+        # Any `src_dir_fd` makes Python call linkat, which alone follows such a link.
+        os.link(f"{_OPEN_FILES}/{descriptor}", name, src_dir_fd=descriptor)
+    except OSError:
+        import shutil
+
+        shutil.copy(f"{_OPEN_FILES}/{descriptor}", name)

@@ -9,8 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from gcpredict.workflows.batch.workers import pool_size
-
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's signals and /proc")
 BATCH = [sys.executable, "-m", "gcpredict", "batch"]
 ROWS = "smiles\n" + "".join(f"{'C' * (1 + n % 9)}{('O', '(', 'c1ccccc1')[n % 3]}\n" for n in range(3500))
@@ -61,12 +59,62 @@ def test_an_interrupt_leaves_the_old_file(old, stop):
     assert_untouched(old)
 
 
-def test_a_killed_worker_leaves_the_old_file(old):
+def test_an_interrupt_ends_a_wait_for_input(old):
+    process = start_waiting(old)
+    process.send_signal(signal.SIGINT)
+    assert process.wait(timeout=60) == 130
+    process.communicate()
+
+
+def test_a_batch_that_is_killed_outright_leaves_no_part_file(old):
+    try:
+        os.close(os.open(old.parent, os.O_TMPFILE | os.O_WRONLY))
+    except OSError:
+        pytest.skip("this file system has no nameless files")
+    process = start_waiting(old)
+    process.kill()
+    process.communicate(timeout=60)
+    assert_untouched(old)
+
+
+def test_a_worker_that_is_killed_costs_nothing(old):
     process = start_waiting(old)
     os.kill(children_of(process)[-1], signal.SIGKILL)
-    message = process.communicate(b"x,CCO\n" * 20_000, timeout=60)[1]
-    assert process.returncode == 2
-    assert b"a worker process died" in message
+    message = process.communicate(b"x,CCO\n" * 3000, timeout=60)[1]
+    assert process.returncode == 0 and b"6,500 predicted" in message
+
+
+def with_deadly(pattern, *words):
+    """The command, in which any row that matches takes its process down."""
+    program = f"""
+import multiprocessing, os, re, signal, sys
+from gcpredict.cli import main
+from gcpredict.workflows.batch.annotation import Annotator
+multiprocessing.set_start_method("fork")
+annotate = Annotator.__call__
+def deadly(self, sources):
+    if any(re.fullmatch({pattern!r}, str(source)) for source in sources):
+        os.kill(os.getpid(), signal.SIGKILL)
+    return annotate(self, sources)
+Annotator.__call__ = deadly
+sys.exit(main())
+"""
+    return subprocess.run([sys.executable, "-c", program, "batch", *words, "--jobs", "2"], capture_output=True)
+
+
+def test_a_row_that_kills_its_worker_is_the_only_one_lost(write):
+    rows = [f"{'C' * (1 + n % 9)}O" for n in range(2500)]
+    rows[1234] = rows[-1] = "CCCBr"
+    done = with_deadly("CCCBr", write("a.csv", "\n".join(["smiles", *rows])))
+    delivered = done.stdout.decode().splitlines()[1:]
+    assert [line.partition(",")[0] for line in delivered] == rows
+    assert [place for place, line in enumerate(delivered) if "died" in line] == [1234, 2499]
+    assert done.returncode == 1 and b"2,498 predicted, 2 failed (the first at line 1236)" in done.stderr
+
+
+def test_workers_that_always_die_leave_the_old_file(write, old):
+    done = with_deadly("CCO", write("a.csv", "smiles\n" + "CCO\n" * 2500), "-o", old)
+    assert done.returncode == 2 and b"keep dying" in done.stderr
     assert_untouched(old)
 
 
@@ -99,9 +147,3 @@ def test_a_terminal_gets_a_progress_bar(write, old):
     assert b" rows/s" in os.read(screen, 10_000)
     os.close(screen)
     os.close(terminal)
-
-
-@pytest.mark.parametrize(("platform", "workers"), [("win32", 61), ("linux", 200)])
-def test_a_pool_on_windows_holds_61(monkeypatch, platform, workers):
-    monkeypatch.setattr(sys, "platform", platform)
-    assert pool_size(200) == workers

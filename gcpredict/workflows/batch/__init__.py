@@ -17,7 +17,7 @@ from gcpredict.models import catalogue
 from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine, ModelName
 from gcpredict.workflows.batch.annotation import Annotator, structure_columns
-from gcpredict.workflows.batch.workers import Chunk, annotate
+from gcpredict.workflows.batch.chunks import Chunk, annotate
 from gcpredict.workflows.common.library import LibraryOrFile, load_library
 from gcpredict.workflows.common.results import Columns, Output, Progress, Result, no_progress
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from rdkit import Chem
 
-from gcpredict.errors import GCPredictError
+from gcpredict.errors import GCPredictError, StructureError
 from gcpredict.files.roles.compounds import Source, Unidentified
 from gcpredict.models.conditions import Conditions
 from gcpredict.models.published import PublishedModel
@@ -58,6 +58,13 @@ class Annotator:
         with quiet_rdkit():
             for start in range(0, len(sources), step):
                 self._annotate(sources[start : start + step], annotated)
+        return annotated
+
+    def failure(self, source: Source, reason: str) -> Annotated:
+        """For a row that RDKit must not see again."""
+        annotated = self([StructureError(reason)])
+        if isinstance(source, str) and self.structure_as == "smi":
+            annotated.structures = ["".join(source.split())]
         return annotated
 
     def _annotate(self, sources: list[Source], into: Annotated) -> None:
