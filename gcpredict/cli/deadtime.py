@@ -16,20 +16,10 @@ from gcpredict.workflows.deadtime import estimate_dead_time
 def add_arguments(parser: ArgumentParser) -> None:
     number = options.number
     parser.add_argument(
-        "--marker",
-        type=number,
-        nargs="+",
-        action="extend",
-        metavar="T",
-        help="times of an unretained marker such as methane",
+        "--marker", type=number, nargs="+", metavar="T", help="times of an unretained marker such as methane"
     )
     parser.add_argument(
-        "--solvent-front",
-        type=number,
-        nargs="+",
-        action="extend",
-        metavar="T",
-        help="times at which the solvent begins",
+        "--solvent-front", type=number, nargs="+", metavar="T", help="times at which the solvent begins"
     )
     parser.add_argument("--series", metavar="FILE", help="a ladder of three or more homologues from an isothermal run")
     parser.add_argument("--first-carbon", metavar="N", help="of a series that is an exported peak table")

@@ -16,7 +16,7 @@ class StoreOnce(Action):
 
     def __call__(self, parser: ArgumentParser, namespace: Namespace, value: Any, flag: str | None = None) -> None:
         if flag and self._is_given and value != (earlier := getattr(namespace, self.dest)):
-            raise ArgumentError(self, f"given twice, as {excerpt(earlier)} and as {excerpt(value)}; it takes one value")
+            raise ArgumentError(self, f"given twice, as {excerpt(earlier)} and as {excerpt(value)}; give it once")
         self._is_given = True
         setattr(namespace, self.dest, value)
 

@@ -8,7 +8,7 @@ import pytest
         ["batch", "a.csv", "-o", "b.csv", "--output", "c.csv"],
         ["rank", "a.csv", "--phase", "wax", "--phase", "DB-5"],
         ["index", "a.csv", "--ladder", "b.csv", "--sheet", "1", "--sheet", "2"],
-        ["deadtime", "--gas", "He", "--gas", "H2"],
+        ["deadtime", "--marker", "1", "--marker", "2", "6"],
         ["serve", "--port", "-1", "--port", "-2"],
     ],
 )
@@ -32,7 +32,3 @@ def test_the_same_value_twice_is_no_conflict(run):
 def test_one_name_cannot_have_two_values(run, words):
     status, _, err = run(*words)
     assert status == 2 and "is given two" in err
-
-
-def test_times_of_a_marker_add_up(run):
-    assert run("deadtime", "--marker", "1", "--marker", "2", "6") == run("deadtime", "--marker", "3")
