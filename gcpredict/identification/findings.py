@@ -17,12 +17,14 @@ from gcpredict.identification.ranking import (
     default_tolerance,
     rank_predictions,
 )
+from gcpredict.molecules.names.common import common_name
 
 # The confidence at which a hit is the answer: about twice as likely as not.
 CREDIBLE = 0.65
 # The confidence that is needed where the index speaks against the hit, or could not speak of the top hit.
 _CONVINCING = 0.8
-_POOR_MATCH = 750.0
+# On the scale to 999. With a match below the second, a fitting index is luck and no identification.
+_POOR_MATCH, _LEAST_MATCH = 750.0, 600.0
 # A rival with this share of the leader's confidence is named with it.
 _CLOSE_RIVAL, _MOST_RIVALS_NAMED = 0.35, 1
 _MOST_TWINS_NAMED, _LONGEST_NAME = 5, 40
@@ -101,7 +103,7 @@ class _Contest:
 
     def is_credible(self, position: int) -> bool:
         verdict = self._verdict(position)
-        if verdict in (REJECTED, FAILED):
+        if verdict in (REJECTED, FAILED) or self._is_poor(position, _LEAST_MATCH):
             return False
         is_unopposed = verdict == PLAUSIBLE and self._verdict(self.top) != FAILED
         needed = CREDIBLE if is_unopposed else _CONVINCING
@@ -133,9 +135,9 @@ class _Contest:
     def _verdict(self, position: int) -> str:
         return self._hits[position].candidate.verdict
 
-    def _is_poor(self, position: int) -> bool:
+    def _is_poor(self, position: int, least: float = _POOR_MATCH) -> bool:
         match = self._peak.named_hits[position].match
-        return match is not None and match < _POOR_MATCH
+        return match is not None and match < least
 
     def _allowed(self) -> list[int]:
         """The likeliest hit of each compound that was checked and is not rejected."""
@@ -181,7 +183,7 @@ def _unnamed(hit: ListedHit, position: int) -> RankedHit:
 
 def _ranked(candidate: Candidate, hits: Sequence[ListedHit], remark: str) -> RankedHit:
     hit, prediction = hits[candidate.position], candidate.prediction
-    twins = [_short(hits[other].name or hits[other].prediction.input) for other in candidate.inseparable]
+    twins = [_short(_common_name(hits[other])) for other in candidate.inseparable]
     twins[_MOST_TWINS_NAMED:] = ["..."] * (len(twins) > _MOST_TWINS_NAMED)
     bleed = bleed_note(prediction.smiles, hit.name)
     told_from = f"cannot be told from {', '.join(twins)}" if twins else ""
@@ -191,6 +193,10 @@ def _ranked(candidate: Candidate, hits: Sequence[ListedHit], remark: str) -> Ran
     return RankedHit(
         hit.row, hit.name, hit.score, candidate, verdict, note, is_bleed=bool(bleed), is_as_typed=hit.is_as_typed
     )
+
+
+def _common_name(hit: ListedHit) -> str:
+    return common_name(hit.prediction.smiles, hit.name) if hit.name else hit.prediction.input
 
 
 def _short_name(hit: RankedHit) -> str:

@@ -24,6 +24,11 @@ def test_a_poor_match_does_not_replace_a_good_one():
     assert "poor match" in peak.note and not any(hit.best_match for hit in peak.hits)
 
 
+def test_a_fitting_index_does_not_make_an_answer_of_noise(judged):
+    good, noise = judged("ri,name,match\n1100,undecane,95\n1200,dodecane,40\n")
+    assert (good.finding, noise.finding, noise.best) == ("top hit stands", "uncertain", None)
+
+
 def test_a_vague_prediction_is_no_support():
     peaks = peaks_of("vague.csv", phase="wax")
     assert [peak.best and peak.best.name for peak in peaks] == [None, None, "Linalool"]

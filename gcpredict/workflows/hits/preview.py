@@ -16,7 +16,7 @@ from gcpredict.workflows.common.row_phases import other_than, phase_or_none
 
 HIT_ROLES = (
     *("name", "structure", "cas", "inchikey", "formula", "derivative"),
-    *("run", "peak", "hit", "time", "ri", "library_ri", "score", "phase"),
+    *("run", "peak", "hit", "time", "ri", "library_ri", "score", "amount", "phase"),
 )
 _ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 4, 200, 80
 
