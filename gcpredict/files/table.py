@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import decimal_mark, filled_texts, is_blank, read_number, text_of
+from gcpredict.files.roles.headings import is_measurement
 from gcpredict.files.text import Input
 
 SAMPLE_ROWS = 100
@@ -35,11 +36,22 @@ class Record(NamedTuple):
         return len(self.raw) or len(self.cells) + sum([len(cell) for cell in self.cells if type(cell) is str])
 
 
+class ScoreScale(NamedTuple):
+    """`is_quality` marks ChemStation's score, which is a probability and no similarity."""
+
+    full_mark: float
+    is_quality: bool = False
+
+
+OUT_OF_100, OUT_OF_999, QUALITY = ScoreScale(100), ScoreScale(999), ScoreScale(100, is_quality=True)
+
+
 class Table:
     """`records` can be read once. `sample` is its first few, for finding columns by content.
 
     A reader that knows its `layout`, such as "Shimadzu GCMSsolution export", may settle roles in `declared`, where
     None means that no column has the role, and state in `units` that a column is in 's' or 'min'.
+    `score_scale` is that of the declared score, if the program has only one.
     """
 
     def __init__(
@@ -52,6 +64,7 @@ class Table:
         self.layout = ""
         self.declared: dict[str, int | None] = {}
         self.units: dict[int, str] = {}
+        self.score_scale: ScoreScale | None = None
         self.usual_decimal = ""
         self.left_behind = ""
         self._decimals: dict[int, str] = {}
@@ -67,6 +80,10 @@ class Table:
         """As `texts`, without "n/a" and its like."""
         return [text for text in self.texts(column) if not is_blank(text)]
 
+    def has_figures(self, column: int) -> bool:
+        """Whether a column's sample holds anything but blanks and zeros."""
+        return any(text.strip("0.,% ") for text in self.statements(column))
+
     def share_of(self, column: int, test: Callable[[str], bool]) -> float:
         """The share of a column's filled cells in the sample that pass a test."""
         filled = self.texts(column)
@@ -79,7 +96,12 @@ class Table:
         if column not in self._decimals:
             seen = decimal_mark(self.texts(column))
             self._decimals[column] = seen or self.usual_decimal
-        return read_number(record.cells[column], self._decimals[column], large)
+        cell = record.cells[column]
+        if "%" in self.header[column] or text_of(cell).endswith("%"):
+            # A share may carry its sign, and never has thousands.
+            large = False
+            cell = cell if is_measurement(self.header[column]) else text_of(cell).removesuffix("%")
+        return read_number(cell, self._decimals[column], large)
 
     def numbers(self, records: Sequence[Record], column: int, large: bool) -> tuple[list[float | None], dict[int, str]]:
         """`number` for many records: their values, and by place the problem of each that has one."""

@@ -32,7 +32,8 @@ _LISTING_CUES = {
 
 def heading_key(heading: object) -> str:
     """A heading without case or punctuation, which R and spreadsheets rewrite: 'R.T. (s)' and 'R.T...s.' are 'rts'."""
-    return "".join(filter(str.isalnum, str(heading)[:200].casefold()))
+    # Area% stands beside Area.
+    return "".join(filter(str.isalnum, str(heading)[:200].casefold().replace("%", "percent")))
 
 
 def read_report(source: Input) -> Table | None:

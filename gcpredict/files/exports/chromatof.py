@@ -6,6 +6,7 @@ from typing import Any
 
 from gcpredict.files.cells import text_of
 from gcpredict.files.exports.listing import ListingColumns
+from gcpredict.files.table import OUT_OF_999
 
 _FIRST, _SECOND, _IN_SECONDS = "1st Dimension Time (s)", "2nd Dimension Time (s)", "Retention Time (s)"
 _TIME = ("R.T. (s)", "R.T. (min)", "R.T. (min:sec)")
@@ -28,9 +29,9 @@ def settle(columns: ListingColumns) -> None:
     columns.declare("run", "Sample", "Sample Name", "File", "File Name")
     columns.declare("cas", "CAS")
     columns.declare("formula", "Formula")
-    columns.declare("score", "Similarity")
+    columns.declare_score(OUT_OF_999, "Similarity")
     columns.declare("hit", "Hit #")
-    columns.declare("amount", "Area", "Height")
+    columns.declare_figure("amount", "Area", "Area %", "Height")
     columns.declare_index("ri", "Retention Index")
     columns.declare_index("library_ri", "Lib. RI", "Library RI")
     columns.number_peaks(_settle_times(columns), "Peak #", "Peak Number")
@@ -51,7 +52,7 @@ def _settle_times(columns: ListingColumns) -> list[int | None]:
         elif any(map(_CLOCK.fullmatch, texts)):
             _rewrite(columns, given, columns.add(_IN_SECONDS), _seconds)
     time = columns.declare_time("s", _FIRST, f"X{_FIRST}", "1st Dimension Time (min)", _IN_SECONDS, *_TIME)
-    second = columns.find(_SECOND, f"X{_SECOND}")
+    second = columns.declare("second_time", _SECOND, f"X{_SECOND}")
     if second is not None:
         # The width is then that of the second dimension.
         columns.deny("width", "half_width")

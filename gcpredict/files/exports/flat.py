@@ -9,7 +9,7 @@ from typing import Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.exports import heading_key
-from gcpredict.files.table import Record, Table
+from gcpredict.files.table import Record, ScoreScale, Table
 from gcpredict.files.text import Input
 
 # Headings that mean the same when our output is read again as a plain table.
@@ -42,7 +42,12 @@ class RunNames:
 
 
 def flat_table(
-    source: Input, layout: str, rows: Sequence[FlatRow], roles: Mapping[str, str], first: Sequence[str] = ()
+    source: Input,
+    layout: str,
+    rows: Sequence[FlatRow],
+    roles: Mapping[str, str],
+    first: Sequence[str] = (),
+    score_scale: ScoreScale | None = None,
 ) -> Table:
     """`roles` gives headings by role. Columns come as the rows bring them, after those in `first`."""
     if not rows:
@@ -51,7 +56,7 @@ def flat_table(
     header = list(dict.fromkeys([*filter(present.__contains__, first), *present]))
     records = (Record(row.line, [row.cells.get(heading, "") for heading in header], row.problem) for row in rows)
     table = Table(source, "text", header, records)
-    table.layout = layout
+    table.layout, table.score_scale = layout, score_scale
     table.left_behind = "its own layout and its other sections"
     table.declared = dict.fromkeys(("phase", "width", *_ROLES))
     # Someone may have added structures to a pasted table; otherwise a peak type such as BB would pass for one.

@@ -1,6 +1,7 @@
 """GNPS's library search: a row for each hit, in no order."""
 
 from gcpredict.files.exports.listing import ListingColumns
+from gcpredict.files.table import ScoreScale
 
 
 def recognises(columns: ListingColumns) -> bool:
@@ -13,8 +14,8 @@ def settle(columns: ListingColumns) -> None:
     columns.declare("name", "Compound_Name")
     columns.declare("cas", "CAS_Number")
     columns.declare("inchikey", "InChIKey")
-    columns.declare("score", "MQScore")
-    columns.declare("amount", "TIC_Query")
+    columns.declare_score(ScoreScale(1), "MQScore")
+    columns.declare_figure("amount", "TIC_Query")
     columns.declare_index("ri", "Kovats_Index_calculated")
     columns.declare_index("library_ri", "Kovats_Index_Lib_Record")
     time = columns.declare_time("s", "RT_Query")

@@ -10,7 +10,7 @@ from gcpredict.files.cells import read_number, text_of
 from gcpredict.files.exports import heading_key
 from gcpredict.files.exports.flat import PEAK
 from gcpredict.files.roles.headings import time_unit
-from gcpredict.files.table import Record, Table
+from gcpredict.files.table import Record, ScoreScale, Table
 
 REMARK = "Remark"
 _TOTALS = ("total", "totals", "sum")
@@ -42,6 +42,16 @@ class ListingColumns:
         if column is not None:
             self.table.declared[role] = column
         return column
+
+    def declare_figure(self, role: str, *headings: str) -> None:
+        """The first of these columns that is in use. Programs fill those that they did not compute with 0."""
+        columns = [column for heading in headings if (column := self.find(heading)) is not None]
+        if columns:
+            self.table.declared[role] = next(filter(self.table.has_figures, columns), columns[0])
+
+    def declare_score(self, scale: ScoreScale | None, *headings: str) -> None:
+        self.declare_figure("score", *headings)
+        self.table.score_scale = scale if self.has(*headings) else None
 
     def deny(self, *roles: str) -> None:
         """Say that no column has these roles, whatever some heading suggests."""

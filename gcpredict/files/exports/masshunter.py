@@ -1,6 +1,7 @@
 """Agilent MassHunter Unknowns Analysis: a row for each hit, and no peak number."""
 
 from gcpredict.files.exports.listing import ListingColumns
+from gcpredict.files.table import OUT_OF_100
 
 _TIME = ("Component RT", "Component RT (min)")
 
@@ -15,8 +16,8 @@ def settle(columns: ListingColumns) -> None:
     columns.declare("name", "Compound Name")
     columns.declare("cas", "CAS#")
     columns.declare("formula", "Formula")
-    columns.declare("score", "Match Factor")
-    columns.declare("amount", "Component Area", "Area", "Base Peak Area", "Area %")
+    columns.declare_score(OUT_OF_100, "Match Factor")
+    columns.declare_figure("amount", "Component Area", "Area", "Area %", "Base Peak Area")
     columns.declare_index("ri", "Component RI")
     columns.declare_index("library_ri", "Library RI")
     time = columns.declare_time("min", *_TIME)

@@ -18,8 +18,9 @@ def settle(columns: ListingColumns) -> None:
     columns.deny("run", "phase")
     time = columns.declare_time("min", "Average Rt(min)", "RT (min)")
     columns.number_peaks([time], "Alignment ID", "Peak ID")
-    columns.declare("score", "Total score", "Total spectrum similarity", "Dot product")
-    columns.declare("amount", "Integrated area", "Model ion area")
+    # The scale of its scores differs between versions.
+    columns.declare_score(None, "Total score", "Total spectrum similarity", "Dot product")
+    columns.declare_figure("amount", "Integrated area", "Area", "Model ion area")
     columns.declare_index("ri", "Average RI", "Retention index")
     columns.declare_index("library_ri", "Reference RI")
     for role, heading in (("structure", "SMILES"), ("inchikey", "INCHIKEY"), ("formula", "Formula")):

@@ -3,7 +3,7 @@
 import re
 
 from gcpredict.files.exports.flat import CUT_SHORT, HIT, LIBRARY_RI, NAME, PEAK, TIME, FlatRow, flat_table
-from gcpredict.files.table import Table
+from gcpredict.files.table import OUT_OF_999, Table
 from gcpredict.files.text import Input
 
 _SIGN = re.compile(r"^\s*Unknown:.*(Compound in Library Factor|\n\s*Hit\s*\d+\s*:\s*<<)", re.MULTILINE | re.IGNORECASE)
@@ -48,7 +48,9 @@ def read(source: Input) -> Table:
                 rows.pop()
             is_cut = line == line.rstrip("\r\n") and not text.endswith(".")
             rows.append(FlatRow(number, {**peak, HIT: hit[1], **_hit(hit[2])}, CUT_SHORT if is_cut else ""))
-    return flat_table(source, "a NIST MS Search result", rows, _ROLES, first=(PEAK, "Unknown", TIME))
+    return flat_table(
+        source, "a NIST MS Search result", rows, _ROLES, first=(PEAK, "Unknown", TIME), score_scale=OUT_OF_999
+    )
 
 
 def _peak(text: str, number: int) -> dict[str, str]:

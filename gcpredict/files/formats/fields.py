@@ -179,6 +179,11 @@ def measured_indices(kind: str, raw: str) -> dict[str, float]:
     return indices
 
 
+def indices_in(cell: str) -> dict[str, float]:
+    """As `measured_indices`, for a table's cell that holds such a field, as in "SemiStdNP=1104/2/556"."""
+    return measured_indices("msp", f"RI: {one_line(cell)}\n")
+
+
 def _origin(said: _Statements) -> str:
     return " ".join(field.value.casefold() for field in said.under(field_key(ORIGIN_FIELD)))
 

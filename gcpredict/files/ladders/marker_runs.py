@@ -89,10 +89,7 @@ def _time(table: Table, record: Record, column: int) -> float | None:
 
 def _figure(table: Table, record: Record, column: int | None) -> float | None:
     """Areas and scores only guide the search, so a bad one is passed over."""
-    if column is None:
-        return None
-    cells = [*record.cells[:column], record.text(column).removesuffix("%")]
     try:
-        return table.number(record._replace(cells=cells), column)
+        return None if column is None else table.number(record, column)
     except DataError:
         return None

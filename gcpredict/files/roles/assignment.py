@@ -11,8 +11,9 @@ from itertools import combinations
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.roles import contents
+from gcpredict.files.roles.amounts import AmountKind, amount_kind
 from gcpredict.files.roles.headings import MEASUREMENT, Clarity, Meaning, column_key, known_roles, meanings, time_unit
-from gcpredict.files.table import Table
+from gcpredict.files.table import QUALITY, ScoreScale, Table
 from gcpredict.retention.ladders.ladder import SECONDS_IN
 
 # Our own index is followed by its note or its origin.
@@ -84,6 +85,14 @@ class Roles:
         column = self.peek(role)
         return None if column is None else self._unit_of(column)
 
+    def score_scale(self) -> ScoreScale | None:
+        """That of the score in use, which the user may have chosen in place of the export's own."""
+        if (column := self.peek("score")) is None:
+            return None
+        if column == self.table.declared.get("score"):
+            return self.table.score_scale
+        return QUALITY if "qual" in column_key(self.table.header[column]) else None
+
     def missing(self, role: str) -> DataError:
         """The error for a role that no column has, with the columns that only seem to."""
         table, means = self.table, known_roles()[role].means
@@ -102,6 +111,8 @@ class Roles:
         claims = self._claims(role)
         if role == "ri":
             claims = self._measured_only(claims)
+        if role == "library_ri":
+            claims = {i: meaning for i, meaning in claims.items() if not self._other_phase(self.table.header[i])}
         return self._best(role, claims) if claims else self._by_values(role)
 
     def _claims(self, role: str) -> dict[int, Meaning]:
@@ -119,6 +130,8 @@ class Roles:
             suited = {i: m for i, m in claims.items() if contents.suits(self.table, i, "number")}
             return suited or {i: m for i, m in claims.items() if m.clarity <= Clarity.CLEAR}
         suited = {i: meaning for i, meaning in claims.items() if contents.suits(self.table, i, holds)}
+        if role == "library_ri" and not suited:
+            return {i: meaning for i, meaning in claims.items() if contents.holds_annotated_indices(self.table, i)}
         return {i: meaning for i, meaning in suited.items() if not self._is_belied(i, meaning)}
 
     def _is_belied(self, column: int, meaning: Meaning) -> bool:
@@ -142,6 +155,8 @@ class Roles:
 
     def _best(self, role: str, claims: dict[int, Meaning]) -> int:
         table = self.table
+        if role == "amount":
+            return min(claims, key=lambda i: (not table.has_figures(i), amount_kind(table, i), *claims[i][1:]))
         if known_roles()[role].holds != MEASUREMENT:
             # Labels may well differ: a trivial name beside a systematic one is no conflict.
             return min(claims, key=lambda i: (not table.texts(i), *claims[i][1:], len(table.header[i])))
@@ -275,6 +290,8 @@ class Roles:
 
     def _is_plain(self, role: str, column: int) -> bool:
         """True for a known layout's labels, the user's choice, and an unrivalled heading that is the role itself."""
+        if role == "amount" and role not in self._chosen:
+            return amount_kind(self.table, column) != AmountKind.HEIGHT
         if self.table.declared.get(role) == column and known_roles()[role].holds != MEASUREMENT:
             return True
         heading = self.table.header[column].strip().casefold()

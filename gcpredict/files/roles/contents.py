@@ -96,6 +96,11 @@ def holds_evidence(table: Table, column: int) -> bool:
     return table.share_of(column, lambda text: 1 < len(text) < 30 and bool(_EVIDENCE.fullmatch(text))) > 0.5
 
 
+def holds_annotated_indices(table: Table, column: int) -> bool:
+    """As in '962 ± 3(413)' or 'SemiStdNP=962'."""
+    return table.share_of(column, lambda text: bool(re.match(r"(\w{1,12}=)?\d{3}", text))) > 0.5
+
+
 def index_like(table: Table, columns: Sequence[int]) -> list[int]:
     low, high = _USUAL_INDICES
     return [i for i in columns if table.share_of(i, lambda text: low <= (number_or_none(text) or 0) <= high) > 0.8]

@@ -23,6 +23,8 @@ _FOOTNOTE = "[abcef]"
 _LABEL_FOOTNOTE = re.compile(r"[a-f\d]$")
 # RIL is the literature's index, where RI L could be anything.
 _LITERATURE_INITIAL = re.compile(r"^(L?RI|KI)_?L$")
+# As in "RI-RI(lib)" or "RI exp − RI lit".
+_DIFFERENCE = re.compile(r"\b(L?RI|KI|RT)[ _(]?\w{0,12}\)? ?[-−–] ?\1")
 # One or two letters could as well be a SMILES.
 _LIKE_SMILES = frozenset({"c", "n", "cn", "nc"})
 
@@ -95,6 +97,8 @@ def time_unit(heading: object) -> str | None:
 def meanings(heading: str) -> tuple[Meaning, ...]:
     """Every role that the heading could have. 'Hit' is a name or a number, and only the values can tell."""
     heading = _COPY_NUMBER.sub("", heading.strip()[:_LONGEST_HEADING])
+    if _DIFFERENCE.search(heading):
+        return ()
     heading = _LITERATURE_INITIAL.sub(r"\1 lit", heading)
     words = _words(_BRACKETED.sub("", heading))
     found = [

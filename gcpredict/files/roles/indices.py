@@ -50,7 +50,7 @@ class IndexSource:
         if origin in (fields.PREDICTED, ESTIMATED):
             raise NoIndex(f"the index was {origin}, not measured")
         if "=" in (cell := text_of(record.cells[self._column])):
-            return fields.measured_indices("msp", f"RI: {' '.join(cell.split())}\n")
+            return fields.indices_in(cell)
         annotated = _ANNOTATED.fullmatch(cell)
         value = read_number(annotated[1]) if annotated else self._table.number(record, self._column, large=True)
         return {"": value} if value is not None and value > 0 else {}

@@ -21,11 +21,12 @@ HEADINGS = {
     "library_ri": "RI (library)|Lib. RI|RIlit|KI Adams|Reference RI|Expected RI|NIST RI|RI [lit.]|Library (RI)|hit_ri",
     "predicted_ri": "ri_pred|ri_pred_DB-5|Predicted RI|RI (estimated)|RI_PRED_2",
     "time": "RT|R.T. (s)|R.T...s.|RTINSECONDS|RT_Query|Average Rt(min)|Current RT in minutes|1st Dimension Time (s)|tR",
+    "second_time": "2nd Dimension Time (s)|RT2|2tR",
     "adjusted_time": "adjusted time|Adjusted RT (min)|t'R",
     "width": "width|Peak Width (min)|base width|Width (base)",
     "half_width": "FWHM|Width (FWHM)|W1/2|w50|Width 50%|width at half height|Peak width (half max)|W0.5|W½",
     None: "ΔRI|Delta RI|RI diff|ri_low|ri_note|RI tolerance|Expected RT|Library RT|Start Time|RT end|Rel. RT"
-    "|Width at 5%|2nd Dimension Time (s)|Retention factor|trend",
+    "|Width at 5%|Retention factor|trend",
 }
 
 

@@ -14,7 +14,7 @@ from gcpredict.files.exports.flat import (
     RunNames,
     flat_table,
 )
-from gcpredict.files.table import Table
+from gcpredict.files.table import QUALITY, Table
 from gcpredict.files.text import Input
 
 DATA_FILE = re.compile(r"\s*Data File\s*:?\s*(.*\S)")
@@ -45,7 +45,7 @@ def read(source: Input) -> Table:
     report = _Report()
     for number, line in enumerate(source.lines(), 1):
         report.take(number, line)
-    return flat_table(source, "a ChemStation library search report", report.rows, ROLES)
+    return flat_table(source, "a ChemStation library search report", report.rows, ROLES, score_scale=QUALITY)
 
 
 def cas_cells(text: str) -> dict[str, str]:

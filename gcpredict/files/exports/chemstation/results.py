@@ -3,14 +3,16 @@
 import re
 from dataclasses import dataclass, field
 
+from gcpredict.files.cells import number_or_none
 from gcpredict.files.exports import heading_key
 from gcpredict.files.exports.chemstation.hits import ROLES, cas_cells
 from gcpredict.files.exports.flat import CUT_SHORT, NAME, PEAK, RUN, TIME, FlatRow, RunNames, flat_table, split_cells
-from gcpredict.files.table import Table
+from gcpredict.files.table import QUALITY, Table
 from gcpredict.files.text import Input
 
 _HEADING = re.compile(r'^"?Header="?([,;\t])"?(Peak|PK)"?\1"?R\.?T', re.MULTILINE)
 _TITLE = re.compile(r'"?\[(.*)\]')
+_SAME_PEAK_MINUTES = 0.01
 _HEADINGS = {"pk": PEAK, "peak": PEAK, "rt": TIME, "areapct": "Area%", "libraryid": NAME, "ref": "Ref#"}
 
 
@@ -34,9 +36,27 @@ def read(source: Input) -> Table:
     for section in chosen:
         signal = section.title.rpartition("\\")[2] if len(chosen) > 1 and NAME not in section.headings else ""
         run = names.new(section.data_file, signal)
-        rows += [FlatRow(row.line, {RUN: run, **row.cells}, row.problem) for row in section.rows]
-    amount = "Area%" if any("Area%" in section.headings for section in chosen) else "Area"
-    return flat_table(source, "a ChemStation results file", rows, {**ROLES, "amount": amount})
+        areas = _integrated_areas(sections, section) if "Area" not in section.headings else {}
+        for row in section.rows:
+            area = areas.get(row.cells.get(PEAK, ""))
+            rows.append(FlatRow(row.line, {RUN: run, **row.cells} | ({"Area": area} if area else {}), row.problem))
+    amount = "Area" if all("Area" in row.cells for row in rows) else "Area%"
+    return flat_table(source, "a ChemStation results file", rows, {**ROLES, "amount": amount}, score_scale=QUALITY)
+
+
+def _integrated_areas(sections: list[_Section], search: _Section) -> dict[str, str]:
+    """The search gives only per cent. The areas, by peak number, are in the signal that has the same peaks."""
+    for section in sections:
+        if "Area" in section.headings and section.data_file == search.data_file:
+            peaks = {row.cells.get(PEAK, ""): row for row in section.rows if not row.problem}
+            if all(_is_same_peak(row, peaks.get(row.cells.get(PEAK, ""))) for row in search.rows):
+                return {number: row.cells["Area"] for number, row in peaks.items()}
+    return {}
+
+
+def _is_same_peak(searched: FlatRow, integrated: FlatRow | None) -> bool:
+    times = [number_or_none(row.cells.get(TIME)) for row in (searched, integrated) if row]
+    return len(times) == 2 and abs((times[0] or 0) - (times[1] or 0)) < _SAME_PEAK_MINUTES
 
 
 def _sections(source: Input) -> list[_Section]:

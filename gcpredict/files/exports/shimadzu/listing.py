@@ -1,6 +1,7 @@
 """One table of a Shimadzu export, copied out without its section's title."""
 
 from gcpredict.files.exports.listing import ListingColumns
+from gcpredict.files.table import OUT_OF_100
 
 
 def recognises(columns: ListingColumns) -> bool:
@@ -10,7 +11,7 @@ def recognises(columns: ListingColumns) -> bool:
 def settle(columns: ListingColumns) -> None:
     columns.table.layout = "a table of a Shimadzu export"
     columns.declare("peak", "Peak#", "Spectrum#")
-    columns.declare("score", "SI")
+    columns.declare_score(OUT_OF_100, "SI")
     columns.declare_time("min", "Ret.Time")
     columns.declare_index("ri", "Ret. Index")
     if _is_hits(columns):

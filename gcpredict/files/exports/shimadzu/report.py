@@ -10,7 +10,7 @@ from gcpredict.files.cells import number_or_none, text_of
 from gcpredict.files.exports import heading_key
 from gcpredict.files.exports.flat import LIBRARY_RI, NAME, RUN, FlatRow, RunNames, flat_table
 from gcpredict.files.exports.shimadzu.sections import TITLE, Kind, Run, RunCollector, Section, kind_of, text_rows
-from gcpredict.files.table import Table
+from gcpredict.files.table import OUT_OF_100, Table
 from gcpredict.files.text import Input
 
 if TYPE_CHECKING:
@@ -90,7 +90,7 @@ def _table(source: Input, runs: list[Run]) -> Table:
         for signal, joined in _Joiner(source, run).signals():
             name = names.new(run.data_file, signal)
             rows += [FlatRow(row.line, {RUN: name, **row.cells}, row.problem) for row in joined]
-    return flat_table(source, "a Shimadzu export", rows, _ROLES, first=(RUN, _PEAK, _TIME))
+    return flat_table(source, "a Shimadzu export", rows, _ROLES, first=(RUN, _PEAK, _TIME), score_scale=OUT_OF_100)
 
 
 def _standardise(section: Section) -> None:
