@@ -9,9 +9,10 @@ from gcpredict.retention.ladders.ladder import METHODS, SECONDS_IN
 def add_ladder(parser: ArgumentParser, default_method: str, required: bool = True) -> None:
     parser.add_argument(
         "--ladder",
+        action="append",
         required=required,
         metavar="FILE",
-        help="n-alkanes and their retention times, or the exported peak table of their run",
+        help="n-alkanes and their retention times, or the exported peak table of their run; several make one ladder",
     )
     parser.add_argument(
         "--first-carbon",

@@ -8,7 +8,7 @@ from typing import Any
 
 from gcpredict.errors import DataError, excerpt
 
-_BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "nd", "n.d.", "none", "null"}
+_BLANKS = {"", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d.", "none", "null"}
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")

@@ -7,7 +7,7 @@ from gcpredict.errors import DataError
 from gcpredict.files.exports import read_report, settle_listing
 from gcpredict.files.formats import mgf, msp, sdf
 from gcpredict.files.formats.delimited import read_delimited
-from gcpredict.files.formats.unread import ZIP, refuse_folder, refuse_other_zip, refuse_unread
+from gcpredict.files.formats.unread import refuse_folder, refuse_unread, workbook_kind
 from gcpredict.files.table import Table
 from gcpredict.files.text import Input, Source, ending_of
 
@@ -34,17 +34,18 @@ def open_table(path: Source, encoding: str | None = None, sheet: str | None = No
     with ExitStack() as closing:
         source = Input(path, closing, encoding)
         refuse_unread(source)
-        yield _read_sheets(source, sheet) if source.head.startswith(ZIP) else _read_text(source)
+        kind = workbook_kind(source)
+        yield _read_sheets(source, kind, sheet) if kind else _read_text(source)
 
 
-def _read_sheets(source: Input, sheet: str | None) -> Table:
+def _read_sheets(source: Input, kind: str, title: str | None) -> Table:
     from gcpredict.files.exports.shimadzu import report as shimadzu
-    from gcpredict.files.workbooks import open_sheets, read_workbook
+    from gcpredict.files.workbooks import open_sheets, read_workbook, titled
 
-    refuse_other_zip(source)
-    sheets = open_sheets(source)
-    wanted = [each for each in sheets if sheet is None or each.title.strip().casefold() == sheet.strip().casefold()]
-    return shimadzu.read_sheets(source, wanted) or settle_listing(read_workbook(source, sheet, sheets))
+    source.is_workbook = True
+    sheets = open_sheets(source, kind)
+    pasted = shimadzu.read_sheets(source, titled(sheets, title))
+    return pasted or settle_listing(read_workbook(source, kind, sheets, title))
 
 
 def _read_text(source: Input) -> Table:

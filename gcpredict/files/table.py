@@ -69,6 +69,12 @@ class Table:
         self.left_behind = ""
         self._decimals: dict[int, str] = {}
 
+    def rearrange(self, header: list[str], records: Iterator[Record]) -> None:
+        """Take other columns or rows, before any record has been read."""
+        self.header, self._decimals = header, {}
+        self.sample = first_few(records, Record.size)
+        self.records = chain(self.sample, records)
+
     def texts(self, column: int) -> list[str]:
         """A column's filled cells in the sample."""
         return filled_texts(record.cells[column] for record in self.sample)

@@ -117,8 +117,9 @@ class Input:
         if self.path is None and not self._in_memory:
             self.name = "standard input"
         self.notes: list[str] = []
+        self.is_workbook = False
         self._closing, self._encoding = closing.enter_context(ExitStack()), encoding
-        self._has_dos_greek = False
+        self._has_dos_greek = self._is_legacy = False
         try:
             self._file = self._open(source)
             self._start(self._file)
@@ -165,6 +166,10 @@ class Input:
         self._file.seek(0)
         self.stream = self._file
         return self.stream
+
+    def needs_mark(self) -> bool:
+        """Whether this is text that Excel reads rightly, and would not as plain UTF-8."""
+        return self._is_legacy or self.head.startswith(codecs.BOM_UTF8) or self.encoding() != "utf-8-sig"
 
     def head_text(self) -> str:
         return self._mended(self.head.decode(self.encoding(), "replace"))
@@ -241,7 +246,7 @@ class Input:
 
             page = guess_code_page(sample)
             self.notes.append(f"{self.name} is not UTF-8 and was read as {page.label}; --encoding overrides that")
-            self._has_dos_greek = page.encoding == DOS_GREEK
+            self._has_dos_greek, self._is_legacy = page.encoding == DOS_GREEK, True
             return "utf-8" if page.encoding == WESTERN else page.encoding
         return "utf-8"
 
@@ -261,4 +266,6 @@ class Input:
 
     def _unreadable(self, error: Exception) -> DataError:
         cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
+        if isinstance(error, PermissionError) and os.name == "nt":
+            cause += "; if it is open in another program, close it"
         return DataError(f"cannot read {self.name}: {cause}")

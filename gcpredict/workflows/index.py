@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from gcpredict.files.formats import fields
-from gcpredict.files.ladders.reading import FirstCarbon
+from gcpredict.files.ladders.reading import FirstCarbon, LadderFiles
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.roles.times import read_times
@@ -26,7 +26,7 @@ class IndexResult(Result):
 
 def index_file(
     path: File,
-    ladder: File | Ladder,
+    ladder: LadderFiles | Ladder,
     output: Output | None = None,
     *,
     method: str | None = None,

@@ -22,6 +22,7 @@ _REPORT_CUES = {
 # A listing of each kind has a heading with one of these keys.
 _LISTING_CUES = {
     "masshunter": {"componentrt", "componentrtmin"},
+    "chemstation.summary": {"compoundnumber"},
     "amdis.report": {"net", "weighted", "intgrsignal"},
     "chromatof": {"rts", "rtmin", "rtminsec", "1stdimensiontimes", "x1stdimensiontimes"},
     "msdial": {"metabolitename", "modelionmz"},

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, islice
 from typing import Any
 
 from gcpredict.errors import DataError
@@ -113,10 +112,7 @@ class ListingColumns:
             self.mend(_numbering(peak, run, [column for column in times if column is not None]))
 
     def apply(self) -> None:
-        table, count = self.table, len(self.table.sample)
-        mended = self._mended(table.records)
-        table.sample = list(islice(mended, count))
-        table.records = chain(table.sample, mended)
+        self.table.rearrange(self.table.header, self._mended(self.table.records))
 
     def _mended(self, records: Iterator[Record]) -> Iterator[Record]:
         padding = [""] * (len(self._keys) - len(self._headings))

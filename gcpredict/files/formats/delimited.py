@@ -21,6 +21,8 @@ _QUOTED = re.compile('"[^"]*"')
 _DESCRIPTOR = r"(?:\.?(?:alpha|beta|gamma|delta)\.?|cis|trans|endo|exo|[α-ω])"
 _LOCANT = rf"(?:\d{{1,2}}['′]*[a-z]{{0,2}}{_DESCRIPTOR}?(?:\(\d{{1,2}}[a-z]{{0,2}}\))?|[a-z]|{_DESCRIPTOR})['′*]*"
 _LOCANTS = re.compile(rf"(?<![^\s(\[,:;-]){_LOCANT}(?:,{_LOCANT}){{1,40}}(?=[-):\]])", re.IGNORECASE)
+# Programs write ="50-00-0" so that Excel keeps it as text. What would become a formula stays wrapped.
+_AS_TEXT = re.compile(r'^="(?![=+@])((?:[^"]|"")*+)"$')
 _BARE_COMMA = re.compile(",(?! )")
 _LONGEST_ABBREVIATION = 5
 _INDEX_OR_TIME = re.compile(r"\d{3,4}|\d+\.\d+")
@@ -148,6 +150,8 @@ def _split_on_spaces(lines: Iterator[str], columns: int) -> Iterator[Row]:
 def _split(source: Input, lines: Iterator[str], delimiter: str, quoted: bool) -> Iterator[Row]:
     numbered = enumerate(lines, 1)
     again: deque[tuple[int, str]] = deque()
+    mark = re.escape(delimiter)
+    bare_formula = re.compile(rf'(?<![^{mark}])=("(?![=+@"])(?:[^"]|"")*+"|"")(?![^{mark}\r\n])')
 
     def continuation(first: str, taken: list[tuple[int, str]]) -> Iterator[str]:
         yield first
@@ -169,17 +173,24 @@ def _split(source: Input, lines: Iterator[str], delimiter: str, quoted: bool) ->
         again.append((number, line))
         while again:
             number, line = again.popleft()
+            if '="' in line:
+                line = bare_formula.sub(r"\1", line)
             taken: list[tuple[int, str]] = []
             spaced = delimiter + ' "' in line
             try:
                 reader = csv.reader(
                     continuation(line, taken), delimiter=delimiter, strict=True, skipinitialspace=spaced
                 )
-                yield number, next(reader)
+                cells = next(reader)
+                yield number, [_AS_TEXT.sub(_unwrapped, cell) for cell in cells] if '=""' in line else cells
             except csv.Error:
                 # A stray quote must not swallow the rows after it.
                 again.extendleft(reversed(taken))
                 yield number, _split_loosely(line.rstrip("\r\n"), delimiter, spaced)
+
+
+def _unwrapped(formula: re.Match[str]) -> str:
+    return formula[1].replace('""', '"')
 
 
 def _split_loosely(text: str, delimiter: str, spaced: bool) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, excerpt
 from gcpredict.files.cells import filled_texts, is_data, looks_like_structure, text_of
-from gcpredict.files.formats.heading_rows import with_row_above, with_row_below
+from gcpredict.files.formats.heading_rows import is_channel_row, with_row_above, with_row_below
 from gcpredict.files.roles.headings import is_column_name
 from gcpredict.files.table import SAMPLE_CHARACTERS, SAMPLE_ROWS, Record
 from gcpredict.files.text import Input
@@ -68,6 +68,10 @@ def find_grid(
         if titles and (joined := with_row_above(header, titles[-1][1])):
             header = joined
             source.notes.append(f"{source.name}: line {titles.pop()[0]} was joined to the headings below it")
+        for place in range(min(2, len(body) - 1)):
+            if is_channel_row(header, body[place][1], [cells for _, cells in body[place + 1 :]]):
+                source.notes.append(f"{source.name}: line {body.pop(place)[0]} names the detector, and was left out")
+                break
         if len(body) > 1 and (joined := with_row_below(header, body[0][1], [cells for _, cells in body[1:]])):
             header = joined
             source.notes.append(f"{source.name}: line {body.pop(0)[0]} was joined to the headings above it")
@@ -136,13 +140,15 @@ def _locate_header(rows: list[list[Any]], plain_list: bool) -> _Start:
     usual = Counter(map(_filled, reversed(rows))).most_common(1)[0][0]
     scores = []
     for cells in rows[:_LATEST_HEADER]:
-        names = sum(map(is_column_name, cells))
+        # A row that calls each of many columns "Sample" is no header.
+        names = len({cell for cell in cells if is_column_name(cell)})
         if not names and _filled(cells) >= usual and any(map(looks_like_structure, cells)):
             break
         # A name beside data, as in "Time: 12.5", is more likely a remark or a compound than a header.
         numbers = sum(map(is_data, cells))
         wide_enough = 2 * _filled(cells) > usual or names > 1
-        scores.append(names if wide_enough and (names > numbers or _filled(cells) > 2 * numbers + 1) else 0)
+        is_worded = names > min(numbers, 2) or _filled(cells) > 2 * numbers + 1
+        scores.append(names if wide_enough and is_worded else 0)
     if any(scores):
         return _Start(scores.index(max(scores)), True)
     # Samples may be headed 1, 2, 3 or C1, C2, C3, which look like data.

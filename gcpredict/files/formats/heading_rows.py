@@ -7,7 +7,7 @@ from gcpredict.files.cells import filled_texts, is_blank, looks_like_number, tex
 from gcpredict.files.roles.headings import is_column_name, is_measurement, qualifier_sense
 
 _UNIT = re.compile(
-    r"(?i:min\.?|minutes|sec\.?|seconds|a\.u\.|counts|ml/min|ppm|ppb)|s|%|°C|mm|[mp]A\*?s?|[nµum]g/[mk]?[Llg]"
+    r"(?i:min\.?|minutes|sec\.?|seconds|a\.u\.|counts|ml/min|ppm|ppb)|s|%|°C|mm|(?:[mp]A|[mµu]V|counts)(?:\*?s|\*min)?|[nµum]g/[mk]?[Llg]"
 )
 _WHOSE = ("measured", "calculated", "reference", "predicted")
 _ROWS_JUDGED = 10
@@ -48,6 +48,17 @@ def with_row_above(header: list[str], above: list[Any]) -> list[str] | None:
         else:
             joined.append(own)
     return None if joined == header else joined
+
+
+def is_channel_row(header: list[str], row: list[Any], data: list[list[Any]]) -> bool:
+    """One word under several headings of numbers, as Chromeleon's TIC or FID."""
+    texts = _texts(row, len(header))
+    filled = [i for i, text in enumerate(texts) if text]
+    word = texts[filled[0]] if filled else ""
+    if any(texts[i] != word for i in filled) or is_blank(word) or looks_like_number(word) or _UNIT.fullmatch(word):
+        return False
+    over_numbers = [i for i in filled if _holds_numbers(data, i) and looks_like_number(_texts(data[-1], i + 1)[i])]
+    return len(over_numbers) > 1 and not qualifier_sense(word) and not word.startswith("#")
 
 
 def _is_subheading(header: list[str], lower: list[str], data: list[list[Any]]) -> bool:

@@ -12,9 +12,11 @@ _AS_TABLE = "save the table as CSV or xlsx"
 _AS_XLSX = "save it as plain xlsx"
 _UNPACK = "unpack it, and give the file inside (gzip is read as it is)"
 _AS_STRUCTURES = "save the structures as SDF or SMILES"
-ZIP = b"PK\x03\x04"
+_ZIP = b"PK\x03\x04"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_TEXT_BYTES = 4096
+# Excel 2 to 5 without the container, as instruments still write it.
+_BARE_XLS = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08\x08\x00", b"\x09\x08\x10\x00")
+_TEXT_BYTES, _LONGEST_LOCK = 4096, 1000
 
 
 class Unread(NamedTuple):
@@ -24,7 +26,6 @@ class Unread(NamedTuple):
 
 _AGILENT = Unread("an Agilent raw data file", "export a library search or area report, or Unknowns Analysis's CSV")
 _SHIMADZU = Unread("a Shimadzu raw data file", "export it as ASCII, with the peak table and similarity search results")
-_OLD_EXCEL = Unread("an old or password-protected Excel file", _AS_XLSX)
 _JSON = Unread("a JSON or JSON Lines file", "give CSV, xlsx, SDF or MSP")
 _BY_START = {
     (b"%PDF-",): Unread("a PDF file", "export the report as text or CSV instead"),
@@ -56,7 +57,8 @@ _BY_MEMBER = {
     "xl/workbook.bin": Unread("a binary Excel workbook (xlsb)", _AS_XLSX),
     "word/": Unread("a Word document", _AS_TABLE),
     "ppt/": Unread("a PowerPoint file", _AS_TABLE),
-    "content.xml": Unread("an OpenDocument file (ods or odt)", _AS_TABLE),
+    "content.xml": Unread("an OpenDocument file that is no spreadsheet", _AS_TABLE),
+    "encrypted-package": Unread("a password-protected OpenDocument file", "save it without the password"),
     "Index/Document.iwa": Unread("an Apple Numbers or Pages file", _AS_TABLE),
 }
 _BY_TAG = {
@@ -84,31 +86,43 @@ def refuse_folder(path: object) -> None:
 
 def refuse_unread(source: Input) -> None:
     """Raise DataError for a format that is known and not read. Nothing is taken from the source."""
-    if not source.head.startswith(ZIP) and (found := _binary(source) or _marked_up(source)):
+    if os.path.basename(source.name).startswith("~$") and len(source.head) < _LONGEST_LOCK:
+        raise _refusal(source.name, Unread("Excel's marker for a workbook that is open", "give the workbook itself"))
+    if source.head.startswith(_COMPOUND_FILE):
+        is_shimadzu = "GCMS Raw Data".encode("utf-16-le") in source.head
+        found = _SHIMADZU if is_shimadzu else _BY_ENDING.get(ending_of(source.name))
+    else:
+        found = None if source.head.startswith((_ZIP, *_BARE_XLS)) else _binary(source) or _marked_up(source)
+    if found:
         raise _refusal(source.name, found)
 
 
-def refuse_other_zip(source: Input) -> None:
-    """Raise DataError for a zip file that is no xlsx workbook. A damaged one is left for the reader to name."""
+def workbook_kind(source: Input) -> str | None:
+    """xlsx, xls or ods, by content. Any other zip file is a DataError; a damaged one is left for the reader to name."""
+    if source.head.startswith((_COMPOUND_FILE, *_BARE_XLS)):
+        return "xls"
+    if not source.head.startswith(_ZIP):
+        return None
     import zipfile
 
     try:
         members = zipfile.ZipFile(source.rewindable()).namelist()
     except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError):
-        return
+        return "ods" if ending_of(source.name) == "ods" else "xlsx"
+    if "content.xml" in members and (b"opendocument.spreadsheet" in source.head or ending_of(source.name) == "ods"):
+        return "ods"
     for start, found in _BY_MEMBER.items():
         if any(member.startswith(start) for member in members):
             raise _refusal(source.name, found)
     if not any(member.startswith("xl/") for member in members):
         raise _refusal(source.name, Unread("a zip archive", _UNPACK))
+    return "xlsx"
 
 
 def _binary(source: Input) -> Unread | None:
     head = source.head
     by_start = next((found for starts, found in _BY_START.items() if head.startswith(starts)), None)
     by_ending = _BY_ENDING.get(ending_of(source.name))
-    if head.startswith(_COMPOUND_FILE):
-        return _SHIMADZU if "GCMS Raw Data".encode("utf-16-le") in head else by_ending or _OLD_EXCEL
     if head[257:262] == b"ustar" and b"\0" in head[:257]:
         return Unread("a tar archive", _UNPACK)
     # No text has so many zero bytes in a row, in any encoding.

@@ -37,6 +37,16 @@ def _other_scale(name: str, family: str, scale: Scale) -> DataError:
     return DataError(f"{name} is not on the {scale.name} scale: it is a ladder of {_ADVICE[family]}", field="scale")
 
 
+def _in_runs(markers: list[float], scale: Scale) -> str:
+    """As in "C1 to C7, C15"."""
+    runs: list[list[float]] = []
+    for carbons in sorted(set(markers)):
+        if not runs or carbons != runs[-1][-1] + 1:
+            runs.append([])
+        runs[-1].append(carbons)
+    return ", ".join(" to ".join(map(scale.label, sorted({run[0], run[-1]}))) for run in runs)
+
+
 class MarkerList:
     """`time_column` is the one whose heading says so, if any does."""
 
@@ -63,7 +73,7 @@ class MarkerList:
         marker_column = self._marker_column()
         time_column = self.time_column(marker_column)
         times: dict[float, float] = {}
-        others = []
+        others, untimed = [], []
         for record, carbons in zip(self._records, self._carbons[marker_column], strict=True):
             where, label = f"{table.name}, line {record.line}", record.cells[marker_column]
             try:
@@ -79,11 +89,14 @@ class MarkerList:
                 # Mixes of esters and aromatics have more in them than their markers.
                 others.append(text_of(label).strip())
             elif not time:
-                table.notes.append(f"{where}: {scale.label(carbons)} has no time")
+                untimed.append(carbons)
             elif carbons in times:
                 raise DataError(f"{where}: {scale.label(carbons)} is in the ladder twice")
             else:
                 times[carbons] = time
+        if untimed:
+            verb = "has" if len(untimed) == 1 else "have"
+            table.notes.append(f"{table.name}: {_in_runs(untimed, scale)} {verb} no time")
         if any(others):
             left_out = excerpt(", ".join(filter(None, others)), 200)
             table.notes.append(f"{table.name}: left out {left_out}, not being markers of the {scale.name} scale")

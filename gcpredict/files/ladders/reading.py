@@ -1,46 +1,37 @@
 """Read a ladder: a list of markers as programs export and people type it, or the whole peak table of their run."""
 
+import os
 import re
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TypeAlias
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import text_of
+from gcpredict.files.cells import number_or_none, text_of
 from gcpredict.files.exports.listing import is_totals
+from gcpredict.files.ladders.joining import LadderFile, joined
 from gcpredict.files.ladders.marker_lists import MarkerList
 from gcpredict.files.ladders.marker_runs import read_marker_run
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles.assignment import Roles
+from gcpredict.files.roles.times import times_in
 from gcpredict.files.table import Record, Table
-from gcpredict.files.text import Source
-from gcpredict.retention.ladders.finding import AssignedMarker
+from gcpredict.files.text import Source, Upload
 from gcpredict.retention.ladders.ladder import Ladder
 from gcpredict.retention.ladders.numbering import names_fit_spacing
 from gcpredict.retention.ladders.scales import Scale, find_scale
 from gcpredict.retention.ladders.series import RunPeak
 
 FirstCarbon: TypeAlias = int | str | Sequence[int] | None
+LadderFiles: TypeAlias = Source | Sequence[Source]
 _HEAVIEST_FIRST = 100
 # A spreadsheet's error, such as #REF!, is none.
 _COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]$|N/A$)")
 
 
-@dataclass(frozen=True)
-class LadderFile:
-    """`unit` is 's' or 'min' if the file states it. `assignment` is empty unless it is a peak table."""
-
-    name: str
-    times: dict[float, float]
-    unit: str | None
-    notes: list[str]
-    warnings: tuple[str, ...] = ()
-    assignment: tuple[AssignedMarker, ...] = ()
-
-
 def read_ladder(
-    path: Source,
+    path: LadderFiles,
     method: str = "linear",
     dead_time: float = 0.0,
     *,
@@ -49,6 +40,7 @@ def read_ladder(
 ) -> Ladder:
     """A Ladder from a list of markers or the exported peak table of their run, in the file's own unit of time.
 
+    A list of files, such as a light and a heavy mix, makes one ladder.
     `first_carbon` numbers a peak table's first marker, or its first few: (10, 12) is a mix of even ones.
     """
     found = read_ladder_file(path, first_carbon, scale)
@@ -57,8 +49,19 @@ def read_ladder(
     return Ladder(found.times, method, dead_time, scale)
 
 
-def read_ladder_file(path: Source, first_carbon: FirstCarbon = None, scale: str | Scale | None = None) -> LadderFile:
+def read_ladder_file(
+    path: LadderFiles, first_carbon: FirstCarbon = None, scale: str | Scale | None = None
+) -> LadderFile:
+    """Several files make one ladder, and `first_carbon` is then about the first."""
     first, scale = first_carbons(first_carbon), find_scale(scale)
+    paths = [path] if isinstance(path, str | os.PathLike | Upload) else list(path)
+    if not paths:
+        raise DataError("no ladder file was given")
+    parts = [_read_file(each, () if place else first, scale) for place, each in enumerate(paths)]
+    return parts[0] if len(parts) == 1 else joined(parts, scale)
+
+
+def _read_file(path: Source, first: Sequence[int], scale: Scale) -> LadderFile:
     with open_table(path) as table:
         records = [record for record in table.records if not _is_remark(record)]
         if not records:
@@ -68,8 +71,10 @@ def read_ladder_file(path: Source, first_carbon: FirstCarbon = None, scale: str 
 
 def _read_rows(table: Table, records: list[Record], scale: Scale, first: Sequence[int]) -> LadderFile:
     roles = Roles(table)
-    listed = MarkerList(table, records, scale, _time_column(table, roles))
-    unit = roles.unit("time") if table.named else None
+    time_column, unit = _time_column(table, roles), None
+    if time_column is not None:
+        unit = _make_times_numbers(table, records, time_column, roles.unit("time"))
+    listed = MarkerList(table, records, scale, time_column)
 
     def as_list() -> LadderFile:
         times = listed.times()
@@ -123,6 +128,15 @@ def _time_column(table: Table, roles: Roles) -> int | None:
     except DataError as error:
         # The flag that chooses a column is for the peaks' file.
         raise DataError(f"{str(error).partition('. Choose')[0]}; keep only one in the ladder") from None
+
+
+def _make_times_numbers(table: Table, records: list[Record], column: int, unit: str | None) -> str | None:
+    """Replace cells such as 7:36 by their value, and return the column's unit."""
+    times = times_in(table, records, column, unit)
+    for record, value in zip(records, times.values, strict=True):
+        if value is not None and number_or_none(record.cells[column]) is None:
+            record.cells[column] = f"{value:.9f}"
+    return times.unit
 
 
 def _check_first(table: Table, times: dict[float, float], first: Sequence[int], scale: Scale) -> None:

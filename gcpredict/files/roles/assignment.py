@@ -71,7 +71,7 @@ class Roles:
         table = self.table
         has_peaks = any(meaning.role in ("time", "ri") for each in self._meanings for meaning in each)
         free = [i for i, each in enumerate(self._meanings) if not each and i not in self._chosen.values()]
-        texts = [i for i in free if contents.text_column(table, [i]) == i and not contents.holds_evidence(table, i)]
+        texts = [i for i in free if contents.could_be_names(table, i)]
         if not has_peaks or len(texts) != 1 or "name" in self._chosen or "name" in table.declared:
             return False
         self._decided["name"] = texts[0]

@@ -1,5 +1,6 @@
 """What each row of a table says about its compound."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
@@ -15,6 +16,7 @@ from gcpredict.molecules.names.placeholders import is_placeholder
 
 # What the engine takes: a structure or a name, all that a record says, or the reason why the row cannot be trusted.
 Source: TypeAlias = str | Description | GCPredictError
+_TOTALS = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe)(?: \(?(?:identified|area|%)\)?){0,2} ?:?")
 
 
 class Unidentified(StructureError):
@@ -97,6 +99,8 @@ def read_compounds(table: Table, roles: Roles) -> Iterator[Compound]:
 
 
 def _unless_unidentified(description: Description) -> Source:
+    if _TOTALS.fullmatch(description.name) and not description.structures:
+        return Unidentified("a row of totals")
     has_number = any(digit in description.cas for digit in "123456789")
     if description.structures or has_number or description.inchikey or not is_placeholder(description.name):
         return description

@@ -15,6 +15,14 @@ _IDENTIFIERS = {
 _LONGEST_SYMBOL = 2
 # How papers say that a compound was identified, under a heading that others use for its name.
 _EVIDENCE = re.compile(r"(?i:\W*\b(?:(?:gc.?)?ms|l?ri|rri|ki|rt|tr|o|s|std?|co.?(?:gc|inj\w*|i)|nmr)\b)+\W*")
+# As a spreadsheet's 00:08:54 begins, and hardly a time of day.
+_DURATIONS = ("00:", "0:")
+# How integrators say that a peak began and ended: BB, VV 2, rBV, BMB*, SV, MI.
+_CODE = re.compile(r"r?[ABEFHIMNPRSTVXbdv]{1,3}\d?\*?(?: +[A-Z\d+]{1,2})?")
+_LEAST_SHARE_OF_CODES = 0.8
+_ABOUT_PEAKS = re.compile(
+    r"(?i)(?<![a-z])(type|mark|flags?|status|state|baseline|signal|detector|units?|factor)(?![a-z])"
+)
 _USUAL_INDICES = (300, 6000)
 # Fewer rows than this in groups are a table's odd co-elutions, not lists of hits.
 _LEAST_SHARE_IN_GROUPS = 0.25
@@ -23,7 +31,7 @@ _LEAST_SHARE_IN_GROUPS = 0.25
 def suits(table: Table, column: int, holds: str) -> bool:
     """Whether the values are mostly 'number' or 'text'. An empty column suits anything."""
     texts = table.statements(column)
-    numeric = sum(number_or_none(text.removesuffix("%")) is not None for text in texts)
+    numeric = sum(number_or_none(text.removesuffix("%")) is not None or text.startswith(_DURATIONS) for text in texts)
     if holds == "any" or not texts:
         return True
     return 2 * numeric >= len(texts) if holds == "number" else 2 * numeric < len(texts)
@@ -112,7 +120,17 @@ def identifier_column(table: Table, columns: Sequence[int], role: str) -> int | 
 
 
 def text_column(table: Table, columns: Sequence[int]) -> int | None:
-    return next((i for i in columns if table.texts(i) and suits(table, i, "text")), None)
+    return next((i for i in columns if table.texts(i) and suits(table, i, "text") and not _holds_codes(table, i)), None)
+
+
+def _holds_codes(table: Table, column: int) -> bool:
+    return table.share_of(column, lambda text: bool(_CODE.fullmatch(text))) > _LEAST_SHARE_OF_CODES
+
+
+def could_be_names(table: Table, column: int) -> bool:
+    """For a column whose heading has no role."""
+    is_about_peaks = _ABOUT_PEAKS.search(table.header[column]) is not None
+    return text_column(table, [column]) == column and not is_about_peaks and not holds_evidence(table, column)
 
 
 def lone_number_column(table: Table, columns: Sequence[int]) -> int | None:

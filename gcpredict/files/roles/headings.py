@@ -25,6 +25,7 @@ _LABEL_FOOTNOTE = re.compile(r"[a-f\d]$")
 _LITERATURE_INITIAL = re.compile(r"^(L?RI|KI)_?L$")
 # As in "RI-RI(lib)" or "RI exp − RI lit".
 _DIFFERENCE = re.compile(r"\b(L?RI|KI|RT)[ _(]?\w{0,12}\)? ?[-−–] ?\1")
+_LAST_PART = re.compile(r"\w+:(\w+)")
 # One or two letters could as well be a SMILES.
 _LIKE_SMILES = frozenset({"c", "n", "cn", "nc"})
 
@@ -109,7 +110,7 @@ def meanings(heading: str) -> tuple[Meaning, ...]:
     qualified = [each.qualified() for each in _measurement_names(heading)]
     if found:
         qualified = [each for each in qualified if each and each.clarity < Clarity.AMONG_OTHER_WORDS]
-    return (*found, *filter(None, qualified[:1])) or _names_in_prose(words)
+    return (*found, *filter(None, qualified[:1])) or _names_in_prose(words) or _last_part(heading)
 
 
 def qualifier_sense(heading: object) -> str | None:
@@ -122,6 +123,14 @@ def is_measurement(heading: object) -> bool:
     """Whether the heading is the name of a time, an index or a width, whatever its qualifiers make of it."""
     found = next(_measurement_names(str(heading)[:_LONGEST_HEADING]), None)
     return found is not None and found.meaning.clarity < Clarity.AMONG_OTHER_WORDS
+
+
+def _last_part(heading: str) -> tuple[Meaning, ...]:
+    """As MZmine's 'manual_annotation:compound_name'."""
+    found = _LAST_PART.fullmatch(heading)
+    own = _by_name().get("".join(_words(found[1])), ()) if found else ()
+    labels = [each for each in own if known_roles()[each.role].holds != MEASUREMENT and each.clarity == Clarity.CLEAR]
+    return tuple(meaning._replace(clarity=Clarity.VAGUE) for meaning in labels)
 
 
 def _names_in_prose(words: list[str]) -> tuple[Meaning, ...]:

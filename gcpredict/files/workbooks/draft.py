@@ -97,7 +97,7 @@ class Draft:
 
     def add_sheet(self, title: str, blocks: Iterable[bytes], filter_range: str) -> None:
         """`filter_range` is that of the sheet's filter, such as $A$1:$F$9, which the workbook has to name too."""
-        part, title = self._free_part("worksheets/sheet"), self._free_title(title)
+        part, title = self._free_part("worksheets/sheet"), self.free_title(title)
         self.set_stream(part, blocks)
         relationship = self._relate("worksheet", part)
         xml = self.text(self._book.part)
@@ -155,7 +155,7 @@ class Draft:
         names = (f"{stem}{number}.xml" for number in count(1))
         return next(name for name in names if not self._package.has(name) and name not in self._streams)
 
-    def _free_title(self, wanted: str) -> str:
+    def free_title(self, wanted: str) -> str:
         stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", wanted)[:_LONGEST_TITLE].strip("' ") or "sheet"
         taken = {title.casefold() for title in self._titles}
         numbered = (f"{stem[: _LONGEST_TITLE - 5]} {number}" for number in count(2))

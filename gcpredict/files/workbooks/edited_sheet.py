@@ -7,15 +7,20 @@ from typing import Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.workbooks import SheetTable, markup
+from gcpredict.files.workbooks.areas import Area, ExcelTable, widened
 from gcpredict.files.workbooks.draft import Draft
 from gcpredict.files.workbooks.markup import NotEditableError, attribute, column_letters, column_of, with_attribute
 from gcpredict.files.workbooks.new_sheet import StylesByValue
 
 _ROWS_FOR_WIDTHS = 200
 _MOST_BYTES_AFTER_ROWS = 200_000_000
-_RANGE = re.compile(r"([A-Z]{1,3})(\d{1,7})(?::([A-Z]{1,3})(\d{1,7}))?")
+_FILTER_NAME = re.compile(r"_xlnm\._FilterDatabase|.*\.FilterData")
 _END_OF_ROWS = re.compile(rf"</{markup.PREFIX}sheetData\s*>")
 _LAST_ROW_END = re.compile(rf".*</{markup.PREFIX}row\s*>", re.DOTALL)
+
+
+class WouldTearError(NotEditableError):
+    """The sheet could take the new columns, but sorting it would leave them behind."""
 
 
 class EditedSheet:
@@ -28,6 +33,8 @@ class EditedSheet:
         self, draft: Draft, table: SheetTable, names: Sequence[str], replacing: dict[str, int], styles: StylesByValue
     ) -> None:
         survey = table.sheet.survey
+        if table.is_cut_out:
+            raise WouldTearError("other tables stand beside it")
         if table.header_line is None:
             raise NotEditableError("its sheet has no header row to extend")
         if not survey.is_plain_xml:
@@ -38,14 +45,19 @@ class EditedSheet:
             if survey.last_formula_of_column.get(column, 0) > self._header_line:
                 raise DataError(f"{table.name}: column {name} holds formulas, which --overwrite does not replace")
         self._new_names = [name for name in names if name not in replacing]
-        self._first_new = max(table.width, survey.width_from(self._header_line))
+        self._first_new = max(
+            table.width, survey.width_from(self._header_line), *(area.last_column + 1 for area in self._merged())
+        )
         self._width = self._first_new + len(self._new_names)
         markup.check_size(0, self._width)
         new_columns = iter(range(self._first_new, self._width))
         self._columns = [replacing[name] if name in replacing else next(new_columns) for name in names]
         self._values: dict[int, Sequence[Any]] = {}
         self._row = 0
-        self._extend_excel_tables()
+        if self._new_names:
+            for excel_table in self._tables_to_extend():
+                self._extend(excel_table)
+            self._widen_filter_names()
         if replacing:
             draft.recalculate_on_opening()
 
@@ -171,33 +183,57 @@ class EditedSheet:
         return xml
 
     def _wider_range(self, tag: re.Match[str]) -> str:
-        area = _RANGE.fullmatch(attribute(tag[0], "ref"))
-        if not area or not self._borders_new_columns(area):
-            return tag[0]
-        return with_attribute(
-            tag[0], "ref", f"{area[1]}{area[2]}:{column_letters(self._width - 1)}{area[4] or area[2]}"
-        )
+        reference = attribute(tag[0], "ref")
+        return with_attribute(tag[0], "ref", self._widened(reference)) if reference else tag[0]
 
-    def _borders_new_columns(self, area: re.Match[str]) -> bool:
-        starts_at_header = int(area[2]) in (self._header_line, self._header_line + 1)
-        return starts_at_header and self._first_new <= column_of(area[3] or area[1]) + 1 < self._width
+    def _widened(self, reference: str) -> str:
+        return widened(reference, self._header_line, self._width - 1) if self._new_names else reference
 
-    def _extend_excel_tables(self) -> None:
-        package = self._sheet.book.package
-        for part in [each.part for each in package.relationships(self._sheet.part) if each.kind == "table"]:
-            xml = self._draft.text(part)
-            tag = markup.start_tag("table").search(xml)
-            area = tag and _RANGE.fullmatch(attribute(tag[0], "ref"))
-            if not tag or not area or not self._borders_new_columns(area):
-                continue
-            # A query owns its table's columns, and a table without a header has no place for names.
-            if attribute(tag[0], "tableType") not in ("", "worksheet") or int(area[2]) != self._header_line:
-                continue
-            ids = [attribute(column[0], "id") for column in markup.start_tag("tableColumn").finditer(xml)]
-            first_id = max((int(each) for each in ids if each.isdecimal()), default=0) + 1
-            added = [
-                f'<tableColumn id="{number}" name="{markup.escaped(name)}"/>'
-                for number, name in enumerate(self._new_names, first_id)
-            ]
-            xml = markup.with_children(xml, "tableColumns", added, len(ids) + len(added))
-            self._draft.set_text(part, self._with_wider_ranges(xml, "table", "autoFilter", "sortState"))
+    def _widen_filter_names(self) -> None:
+        """The workbook has each filter's range a second time, and LibreOffice sorts by that."""
+        book = self._sheet.book
+        own_number = str(book.titles.index(self._sheet.title))
+
+        def wider(name: re.Match[str]) -> str:
+            is_filter = _FILTER_NAME.fullmatch(attribute(name["start"], "name"))
+            if not is_filter or attribute(name["start"], "localSheetId") != own_number or not name["content"]:
+                return name[0]
+            title, mark, reference = name["content"].rpartition("!")
+            return f"{name['start']}>{title}{mark}{self._widened(reference)}</{name['prefix']}definedName>"
+
+        self._draft.set_text(book.part, markup.whole_element("definedName").sub(wider, self._draft.text(book.part)))
+
+    def _tables_to_extend(self) -> list[ExcelTable]:
+        """Raises WouldTearError if a sort could then part a row from its new cells."""
+        tables = [each for each in self._sheet.excel_tables if each.area.last_row > self._header_line]
+        for table in tables:
+            is_at_edge = table.area.first_row == self._header_line and table.area.last_column + 1 == self._first_new
+            if not is_at_edge or not table.has_header or table.is_query:
+                raise WouldTearError("an Excel table there cannot take in new columns")
+        if not tables and self._has_gap():
+            raise WouldTearError("an empty column parts its table")
+        return tables
+
+    def _has_gap(self) -> bool:
+        """Without a filter, a spreadsheet sorts only as far as the next empty column."""
+        survey = self._sheet.survey
+        used = {column for column, last in survey.last_row_of_column.items() if last >= self._header_line}
+        spans = {area.columns for area in self._merged()}
+        if survey.filter and survey.filter.last_row >= self._header_line:
+            spans.add(survey.filter.columns)
+        empty = (column for column in range(min(used), self._first_new) if column not in used)
+        return any(not any(column in span for span in spans) for column in empty)
+
+    def _merged(self) -> list[Area]:
+        return [area for area in self._sheet.survey.merged if self._header_line <= area.last_row]
+
+    def _extend(self, table: ExcelTable) -> None:
+        xml = self._draft.text(table.part)
+        ids = [attribute(column[0], "id") for column in markup.start_tag("tableColumn").finditer(xml)]
+        first_id = max((int(each) for each in ids if each.isdecimal()), default=0) + 1
+        added = [
+            f'<tableColumn id="{number}" name="{markup.escaped(name)}"/>'
+            for number, name in enumerate(self._new_names, first_id)
+        ]
+        xml = markup.with_children(xml, "tableColumns", added, len(ids) + len(added))
+        self._draft.set_text(table.part, self._with_wider_ranges(xml, "table", "autoFilter", "sortState"))

@@ -46,8 +46,8 @@ def relationships_part(part: str) -> str:
 
 
 class Package:
-    def __init__(self, name: str, stream: IO[bytes]) -> None:
-        self.name = name
+    def __init__(self, name: str, stream: IO[bytes], kind: str = "xlsx") -> None:
+        self.name, self._kind = name, kind
         try:
             self.size = stream.seek(0, 2)
             self._zip = zipfile.ZipFile(stream)
@@ -135,7 +135,7 @@ class Package:
             raise self.damaged(error) from None
 
     def damaged(self, cause: object) -> DataError:
-        return DataError(f"{self.name} is not a readable xlsx workbook ({str(cause)[:200]})")
+        return DataError(f"{self.name} is not a readable {self._kind} workbook ({str(cause)[:200]})")
 
 
 def _key(part: str) -> str:

@@ -8,12 +8,14 @@ from typing import Any
 from gcpredict.errors import DataError
 from gcpredict.files.formats.grid import Row
 from gcpredict.files.text import MAX_RECORD_CHARACTERS, check_expansion
+from gcpredict.files.workbooks.areas import Area, ExcelTable, read_area
 from gcpredict.files.workbooks.markup import MOST_COLUMNS, MOST_ROWS, column_letters, column_of, unescaped
 from gcpredict.files.workbooks.package import Package, local_name
 
 _MOST_ROW_BYTES = 8_000_000
 _MOST_SHARED_BYTES = 300_000_000
 _BYTES_PER_SHARED_STRING = 60
+_MOST_TABLES = 1000
 # Excel's built-in date and time formats, with those of the East Asian versions.
 _DATE_FORMATS = frozenset([*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)])
 _DURATION_FORMAT = 46
@@ -28,16 +30,14 @@ class Workbook:
         by_id = {relationship.id: relationship for relationship in self.relationships}
         self.titles: list[str] = []
         self.sheets: list[Worksheet] = []
-        for said in (
-            element.attributes for element in elements if (element.parent, element.name) == ("sheets", "sheet")
-        ):
+        for said in [element.attributes for element in elements if element.parent == "sheets"]:
             self.titles.append(unescaped(said.get("name", "")))
             target = by_id.get(said.get("id", ""))
             if target and target.kind == "worksheet":
                 self.sheets.append(
                     Worksheet(self, self.titles[-1], target.part, said.get("state", "visible") == "visible")
                 )
-        self._counts_from_1904 = any(element.attributes.get("date1904") in ("1", "true") for element in elements)
+        self.counts_from_1904 = any(element.attributes.get("date1904") in ("1", "true") for element in elements)
 
     def part_of_kind(self, kind: str) -> str | None:
         return next(
@@ -65,13 +65,14 @@ class Workbook:
         formats = [element.attributes.get("numFmtId") for element in elements if element.parent == "cellXfs"]
         return {str(style): dates[number] for style, number in enumerate(formats) if number in dates}
 
-    def date(self, number: float, is_duration: bool) -> Any:
-        from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-        try:
-            return from_excel(number, MAC_EPOCH if self._counts_from_1904 else WINDOWS_EPOCH, is_duration)
-        except (OverflowError, ValueError):
-            return number
+def as_date(number: float, counts_from_1904: bool, is_duration: bool = False) -> Any:
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+
+    try:
+        return from_excel(number, MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH, is_duration)
+    except (OverflowError, ValueError):
+        return number
 
 
 def _workbook_part(package: Package) -> str:
@@ -85,6 +86,8 @@ class Survey:
 
     last_row_of_column: dict[int, int] = field(default_factory=dict)
     last_formula_of_column: dict[int, int] = field(default_factory=dict)
+    merged: list[Area] = field(default_factory=list)
+    filter: Area | None = None
     unsaved_formulas: int = 0
     first_unsaved: str = ""
     # Comments, CDATA and UTF-16 are legal, but an edit by pattern could go wrong on them.
@@ -108,9 +111,23 @@ class Worksheet:
     @cached_property
     def survey(self) -> Survey:
         survey = Survey()
-        for _ in _Cells(self.book, survey).items(self.part):
+        for _ in _CellsAndRanges(self.book, survey).items(self.part):
             pass
         return survey
+
+    @cached_property
+    def excel_tables(self) -> list[ExcelTable]:
+        package, tables = self.book.package, []
+        parts = {each.part for each in package.relationships(self.part) if each.kind == "table"}
+        for part in sorted(filter(package.has, parts))[:_MOST_TABLES]:
+            root, *others = package.elements(part)
+            said = root.attributes
+            headings = [unescaped(each.attributes.get("name", "")) for each in others if each.name == "tableColumn"]
+            has_header, has_totals = said.get("headerRowCount") != "0", said.get("totalsRowCount", "0") != "0"
+            is_query = said.get("tableType", "worksheet") != "worksheet"
+            if area := read_area(said.get("ref", "")):
+                tables.append(ExcelTable(part, area, has_header, has_totals, is_query, headings))
+        return tables
 
 
 class _TextReader:
@@ -188,7 +205,8 @@ class _Cells(_TextReader):
         self._cells: list[Any] = []
         self._attributes: dict[str, str] = {}
         self._formula: list[str] | None = None
-        self._has_value = False
+        # The text of <v>, apart from that of an inline string, since some writers give both.
+        self._saved: list[str] | None = None
         self._row_size = self._size = 0
         self._last_byte = b""
 
@@ -199,19 +217,19 @@ class _Cells(_TextReader):
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         if name == "c":
-            self._attributes, self._formula, self._has_value = attributes, None, False
+            self._attributes, self._formula, self._saved = attributes, None, None
             self._column = column_of(attributes["r"]) if "r" in attributes else self._column + 1
             if self._column >= MOST_COLUMNS:
                 raise ValueError(f"it has more than {MOST_COLUMNS:,} columns")
         elif name == "v":
-            self._has_value = True
-            self.parser.CharacterDataHandler = self.pieces.append
+            self._saved = []
+            self.parser.CharacterDataHandler = self._saved.append
         elif name == "row":
             self._row = int(float(attributes["r"][:9])) if "r" in attributes else self._row + 1
             self._column, self._cells, self._row_size = -1, [], 0
             if max(self._row, self.completed + 1) > MOST_ROWS:
                 raise ValueError(f"it has more than {MOST_ROWS:,} rows")
-        elif name == "f" and not self.is_done:
+        elif name == "f":
             self._formula = []
             self.parser.CharacterDataHandler = self._formula.append
         else:
@@ -221,18 +239,22 @@ class _Cells(_TextReader):
         if name == "v" or name == "f":
             self.parser.CharacterDataHandler = None
         elif name == "c":
-            if self.pieces or self._formula is not None:
+            if self._saved or self.pieces or self._formula is not None:
                 self._end_cell()
         elif name == "row":
             self._end_row()
         elif name == "sheetData":
-            self.is_done = True
-            self.parser.StartElementHandler = self.parser.EndElementHandler = None
+            self.after_rows()
         else:
             super().end(name)
 
+    def after_rows(self) -> None:
+        self.is_done = True
+        self.parser.StartElementHandler = self.parser.EndElementHandler = None
+
     def _end_cell(self) -> None:
-        text, kind = "".join(self.pieces), self._attributes.get("t", "n")
+        kind = self._attributes.get("t", "n")
+        text = "".join(self._saved if self._saved and not (kind == "inlineStr" and self.pieces) else self.pieces)
         self.pieces.clear()
         value = self._value(text, kind) if text else None
         column, cells = self._column, self._cells
@@ -240,7 +262,7 @@ class _Cells(_TextReader):
         if self._formula is not None:
             self._survey.last_formula_of_column[column] = self._row
             # A formula may have saved an empty text.
-            if not text and not (self._has_value and kind == "str"):
+            if not text and not (self._saved is not None and kind == "str"):
                 value = self._unsaved("".join(self._formula))
         if column < len(cells):
             cells[column] = value
@@ -262,7 +284,7 @@ class _Cells(_TextReader):
         except ValueError:
             return text
         is_duration = self._date_styles.get(self._attributes.get("s", "0"))
-        return number if is_duration is None else self._book.date(number, is_duration)
+        return number if is_duration is None else as_date(number, self._book.counts_from_1904, is_duration)
 
     def _unsaved(self, formula: str) -> str:
         self._survey.unsaved_formulas += 1
@@ -279,3 +301,17 @@ class _Cells(_TextReader):
         if self._row_size > MAX_RECORD_CHARACTERS:
             raise DataError(f"{self.package.name}: row {self._row} has over {MAX_RECORD_CHARACTERS:,} characters")
         self.finished.append((self._row, self._cells))
+
+
+class _CellsAndRanges(_Cells):
+    """Reads on after the rows, to the merged cells and the filter."""
+
+    def after_rows(self) -> None:
+        self.parser.StartElementHandler, self.parser.EndElementHandler = self._take_range, None
+
+    def _take_range(self, name: str, attributes: dict[str, str]) -> None:
+        self.completed += 1
+        if local_name(name) == "mergeCell" and (area := read_area(attributes.get("ref", ""))):
+            self._survey.merged.append(area)
+        elif local_name(name) == "autoFilter":
+            self._survey.filter = self._survey.filter or read_area(attributes.get("ref", ""))

@@ -1,5 +1,6 @@
 """Write a table's records again, in any format, with columns added."""
 
+import codecs
 import gzip
 import io
 from collections.abc import Callable, Iterator, Sequence
@@ -15,7 +16,7 @@ from gcpredict.files.writing import records as record_formats
 from gcpredict.files.writing import tables
 from gcpredict.files.writing.columns import OutputColumns
 from gcpredict.files.writing.request import Additions, Destination, Sheet, WriteRecords
-from gcpredict.support.output import atomic_output, is_same_file
+from gcpredict.support.output import STANDARD_STREAM, atomic_output, is_same_file
 
 __all__ = ["OUTPUT_KINDS", "Additions", "Destination", "Sheet", "WriteRecords", "record_writer"]
 
@@ -57,7 +58,9 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
 
             writer = workbook_writer(stream, columns, replaces_input)
         else:
-            writer = _text_writer(stream, columns, kind)
+            # A program that reads a pipe does not expect a mark.
+            is_for_spreadsheet = kind in ("csv", "tsv") and destination.path not in (None, STANDARD_STREAM)
+            writer = _text_writer(stream, columns, kind, is_for_spreadsheet)
         with writer as write:
             yield _with_smiles(write) if adds_smiles else write
         if replaces_input:
@@ -67,7 +70,7 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
 def _lost_by_replacing(table: Table, kind: str) -> str:
     if table.layout:
         return f"the layout of the {table.layout}"
-    if table.kind in (*KINDS, "xlsx") and kind != table.kind:
+    if table.kind in (*KINDS, "xlsx", "xls", "ods") and kind != table.kind:
         return "its format"
     return table.left_behind
 
@@ -85,12 +88,16 @@ def _output(destination: Destination) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def _text_writer(stream: IO[bytes], columns: OutputColumns, kind: str) -> Iterator[WriteRecords]:
+def _text_writer(stream: IO[bytes], columns: OutputColumns, kind: str, may_mark: bool) -> Iterator[WriteRecords]:
     text = io.StringIO()
     write_text = _TEXT_WRITERS[kind](text, columns)
 
     def write(records: Sequence[Record], values: Sequence[Sequence[Any]]) -> None:
+        nonlocal may_mark
         write_text(records, values)
+        if may_mark and _needs_mark(columns.table, text.getvalue()):
+            stream.write(codecs.BOM_UTF8)
+        may_mark = False
         stream.write(text.getvalue().encode("utf-8", "replace"))
         text.seek(0)
         text.truncate()
@@ -98,6 +105,11 @@ def _text_writer(stream: IO[bytes], columns: OutputColumns, kind: str) -> Iterat
     yield write
     # With no records at all, this still writes the header.
     write([], [])
+
+
+def _needs_mark(table: Table, opening: str) -> bool:
+    """Excel takes CSV for UTF-8 only if it has a byte-order mark. Plain UTF-8 came from elsewhere, and stays plain."""
+    return not opening.isascii() if table.source.is_workbook else table.source.needs_mark()
 
 
 def _would_lose_structures(table: Table, kind: str, additions: Additions) -> bool:

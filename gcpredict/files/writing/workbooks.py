@@ -10,19 +10,20 @@ from gcpredict.files.roles.headings import MEASUREMENT, known_roles, meanings
 from gcpredict.files.table import Record
 from gcpredict.files.workbooks import SheetTable
 from gcpredict.files.workbooks.draft import Draft, empty_workbook
-from gcpredict.files.workbooks.edited_sheet import EditedSheet
+from gcpredict.files.workbooks.edited_sheet import EditedSheet, WouldTearError
 from gcpredict.files.workbooks.markup import NotEditableError
 from gcpredict.files.workbooks.new_sheet import NewSheet, StylesByValue
 from gcpredict.files.writing.columns import OutputColumns, one_by_one
 from gcpredict.files.writing.request import WriteRecords
 
+_RESULTS = "results"
 # Leading zeros and more digits than a float holds are the marks of an identifier.
 _PLAIN_NUMBER = re.compile(r"(?=.{1,15}$)-?(?:0|[1-9][0-9]*)(\.[0-9]+)?")
 
 
 @contextmanager
 def workbook_writer(stream: IO[bytes], columns: OutputColumns, replaces_input: bool) -> Iterator[WriteRecords]:
-    writer = _users_workbook(columns, replaces_input) or _NewWorkbook(columns)
+    writer = _users_workbook(columns, replaces_input) or _ResultsSheet(columns, Draft(empty_workbook()))
     yield one_by_one(writer.write)
     writer.sheet.finish()
     for title, rows in columns.additions.sheets:
@@ -45,7 +46,7 @@ class _UsersWorkbook:
         self.sheet.put(record.line, values)
 
 
-def _users_workbook(columns: OutputColumns, replaces_input: bool) -> _UsersWorkbook | None:
+def _users_workbook(columns: OutputColumns, replaces_input: bool) -> "_UsersWorkbook | _ResultsSheet | None":
     table = columns.table
     if not isinstance(table, SheetTable):
         return None
@@ -53,6 +54,13 @@ def _users_workbook(columns: OutputColumns, replaces_input: bool) -> _UsersWorkb
         if table.layout or len(table.header) != table.width:
             raise NotEditableError("its table was rearranged")
         return _UsersWorkbook(table, columns)
+    except WouldTearError as obstacle:
+        results = _ResultsSheet(columns, Draft(table.sheet.book))
+        table.notes.append(
+            f"{table.name}: the results are on a new sheet, {results.draft.free_title(_RESULTS)}, with a copy of the "
+            f"rows; sorting sheet {table.sheet.title} would part them from their rows, since {obstacle}"
+        )
+        return results
     except NotEditableError as obstacle:
         others = [title for title in table.sheet.book.titles if title != table.sheet.title]
         lost = "its formatting, formulas, charts and pictures" + (
@@ -68,13 +76,13 @@ def _users_workbook(columns: OutputColumns, replaces_input: bool) -> _UsersWorkb
         return None
 
 
-class _NewWorkbook:
-    def __init__(self, columns: OutputColumns) -> None:
+class _ResultsSheet:
+    def __init__(self, columns: OutputColumns, draft: Draft) -> None:
         self._columns = columns
         self._numeric = [place for place, column in enumerate(columns.kept) if _holds_quantities(columns, column)]
-        self.draft = Draft(empty_workbook())
+        self.draft = draft
         self.sheet = NewSheet(
-            self.draft, "results", columns.names, _fill_styles(self.draft, columns, len(columns.kept_names))
+            self.draft, _RESULTS, columns.names, _fill_styles(self.draft, columns, len(columns.kept_names))
         )
 
     def write(self, record: Record, values: Sequence[Any]) -> None:

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from gcpredict import retention
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.ladders.reading import FirstCarbon, read_ladder_file
-from gcpredict.files.text import Source
+from gcpredict.files.ladders.reading import FirstCarbon, LadderFiles, read_ladder_file
 from gcpredict.retention.ladders.finding import AssignedMarker
 from gcpredict.retention.ladders.ladder import SECONDS_IN, Ladder
 from gcpredict.retention.ladders.scales import Scale
@@ -27,7 +26,7 @@ class LoadedLadder:
 
 
 def load_ladder(
-    source: Source,
+    source: LadderFiles,
     *,
     method: str | None = None,
     dead_time: float | str | None = None,
@@ -36,7 +35,7 @@ def load_ladder(
     unit: str | None = None,
     peak_unit: str | None = None,
 ) -> LoadedLadder:
-    """Read a path or an Upload. `unit` overrides the file's own; if it and `peak_unit` are known, times are converted.
+    """`unit` overrides the files' own; if it and `peak_unit` are known, times are converted.
 
     `dead_time` is in the unit of the result, or 'auto' to regress it from an isothermal ladder.
     """

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from gcpredict.errors import DataError
-from gcpredict.files.ladders.reading import FirstCarbon
-from gcpredict.files.text import Source as File
+from gcpredict.files.ladders.reading import FirstCarbon, LadderFiles
 from gcpredict.retention.ladders.ladder import Ladder, convert_or_explain
 from gcpredict.workflows.common.ladders import LoadedLadder, load_ladder
 
@@ -14,7 +13,7 @@ from gcpredict.workflows.common.ladders import LoadedLadder, load_ladder
 class LadderOptions:
     """The options of `index` and `rank` that are about the ladder."""
 
-    ladder: File | Ladder
+    ladder: LadderFiles | Ladder
     method: str | None = None
     dead_time: float | str | None = None
     first_carbon: FirstCarbon = None

@@ -118,10 +118,10 @@ def test_cells_without_references_and_names_with_a_prefix(run, write, prefix):
 
 def test_a_long_sheet_with_a_late_remark_beside_it(run, write):
     book = book_of(["name", "smiles"], *([f"row {n}", "C" * (n % 9 + 2)] for n in range(1500)))
-    book.active["D1400"] = "a remark"
+    book.active["C1400"] = "a remark"
     rows = list(reloaded(annotated(run, write, saved(book))).active.values)
-    assert (rows[0][4], rows[1399][3]) == ("ri_pred", "a remark")
-    assert [row[4] for row in rows[1:]] == [100 * (n % 9 + 2) for n in range(1500)]
+    assert (rows[0][3], rows[1399][2]) == ("ri_pred", "a remark")
+    assert [row[3] for row in rows[1:]] == [100 * (n % 9 + 2) for n in range(1500)]
 
 
 def test_a_sheet_that_cannot_be_added_to_is_never_replaced_and_the_loss_is_told(run, write, tmp_path):

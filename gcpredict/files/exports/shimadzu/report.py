@@ -14,7 +14,7 @@ from gcpredict.files.table import OUT_OF_100, Table
 from gcpredict.files.text import Input
 
 if TYPE_CHECKING:
-    from gcpredict.files.workbooks import Worksheet
+    from gcpredict.files.workbooks import Sheet
 
 _SECTION = re.compile(
     r"header\]|(mc )?peak table|spectrum process|ms (similarity|quantitative|chromatogram|spectrum)|compound results",
@@ -59,7 +59,7 @@ def read(source: Input) -> Table:
     return _table(source, collector.runs)
 
 
-def read_sheets(source: Input, sheets: Sequence["Worksheet"]) -> Table | None:
+def read_sheets(source: Input, sheets: Sequence["Sheet"]) -> Table | None:
     """The sections that were pasted into these sheets; None unless a sheet has titles, or hits to join to peaks."""
     openings = {sheet.title: [cells for _, cells in islice(sheet.rows(), _ROWS_TO_RECOGNISE)] for sheet in sheets}
     titled = {title for title, rows in openings.items() if any(map(_is_title, rows))}

@@ -1,0 +1,143 @@
+"""Headings and cells as programs without a reader of their own write them."""
+
+import codecs
+import datetime
+
+import pytest
+
+from gcpredict import DataError
+from gcpredict.files.reading import open_table
+from gcpredict.files.roles.assignment import Roles
+from gcpredict.files.roles.compounds import Unidentified, read_compounds
+from gcpredict.files.roles.side_by_side import unfold_hits
+from gcpredict.files.roles.times import read_times
+from gcpredict.files.text import Upload
+from tests.conftest import CASES
+from tests.files.books import book_of, saved
+from tests.files.exports.reading import read
+
+
+def case(name):
+    return (CASES / name).read_bytes()
+
+
+def opened(text):
+    return open_table(Upload("table.csv", text.replace("|", "\n").encode()))
+
+
+@pytest.mark.parametrize(
+    ("content", "roles", "first"),
+    [
+        (case("mzmine.csv"), "time name", ("8.58", "Limonene")),
+        (case("erah.csv"), "peak time", ("3", "8.58")),
+        (case("qual_peaks.csv"), "time amount", ("8.58", "900")),
+        (case("chromeleon.csv"), "peak time score name", ("1", "8.58", "900", "Limonene")),
+        (
+            b"No.,Peak Name,Retention Time,Area\n,,min,pA*min\nFID,FID,FID,FID\n1,n.a.,8.58,3.1\n",
+            "time amount",
+            ("8.58", "3.1"),
+        ),
+        (case("excel_quoted.csv"), "ri name", ("1029", "Limonene")),
+        (b'CAS,Name,RT\n="470-82-6",="1,8-Cineole",8.6\n', "cas name", ("470-82-6", "1,8-Cineole")),
+        (b'Name,RT\n="=1+1",8.6\n', "name", ('="=1+1"',)),
+    ],
+)
+def test_the_first_row_is_read(content, roles, first):
+    assert read(content, "table.csv").by(*roles.split())[0] == first
+
+
+@pytest.mark.parametrize("sample", ["s{}", "{}", "C{}"])
+def test_ms_dial_with_many_samples(sample):
+    above = "\t\t\tFile type" + "\tSample" * 30
+    samples = "\t".join(map(sample.format, range(30)))
+    text = f"{above}\nAlignment ID\tAverage Rt(min)\tMetabolite name\tEI spectrum\t{samples}\n0\t6.66\tCamphene\t93:99"
+    assert read(text + "\t500" * 30).by("time", "name") == [("6.66", "Camphene")]
+
+
+@pytest.mark.parametrize(
+    "text", ["RT,Type|8.5,BB|9.1,BV|9.3,VV", "RT,Code|8.5,rBV2|9.1,VV 3|9.3,BMB*", "RT,Status|8.5,DETECTED"]
+)
+def test_integration_codes_are_no_names(text):
+    with opened(text) as table, pytest.raises(DataError, match="no column of SMILES"):
+        read_compounds(table, Roles(table))
+
+
+def test_a_row_of_totals_is_no_compound():
+    with opened("Name,Area|nonanal,5|Total identified (%),5") as table:
+        sources = [compound.source for compound in read_compounds(table, Roles(table))]
+    assert [isinstance(source, Unidentified) for source in sources] == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("cells", "minutes"),
+    [
+        ([datetime.time(0, 8, 54), datetime.time(1, 10, 24)], [8.9, 70.4]),
+        (["00:08:54", "0:10:24.0"], [8.9, 10.4]),
+        # Typed as 8:54 and 25:30, which a spreadsheet takes for hours.
+        ([datetime.time(8, 54), datetime.timedelta(hours=25, minutes=30)], [8.9, 25.5]),
+        ([datetime.time(8, 54), datetime.datetime(1900, 1, 1, 1, 30)], [8.9, 25.5]),
+        ([datetime.time(14, 32, 11)], [None]),
+    ],
+)
+def test_a_spreadsheets_times(cells, minutes):
+    content = saved(book_of(["Name", "RT"], *(["x", cell] for cell in cells)))
+    with open_table(Upload("book.xlsx", content)) as table:
+        assert read_times(table, Roles(table), list(table.records)).values == minutes
+
+
+@pytest.mark.parametrize(
+    ("content", "is_marked"),
+    [
+        ("Name,RT\nα-pinene,9\n".encode("utf-8-sig"), True),
+        ("Name,RT\nα-pinene,9\n".encode("utf-16"), True),
+        ("Name,RT\nα-pinene,9\n".encode("cp437"), True),
+        (saved(book_of(["Name", "RT"], ["α-pinene", 9])), True),
+        (saved(book_of(["Name", "RT"], ["camphene", 9])), False),
+        ("Name,RT\nα-pinene,9\n".encode(), False),
+    ],
+    ids=["mark", "utf-16", "code page", "workbook", "plain workbook", "utf-8"],
+)
+def test_a_file_that_excel_could_read_is_written_with_a_mark(content, is_marked, run, write, tmp_path):
+    command = ("index", write("peaks", content), "--ladder", write("ladder.csv", "carbon,RT\n10,8\n11,10\n"))
+    run(*command, "-o", tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_bytes() == codecs.BOM_UTF8 * is_marked + run(*command).out.encode()
+
+
+def hits_of(text, *roles):
+    with opened(text) as table:
+        unfold_hits(table, {})
+        columns = list(map(Roles(table).peek, roles))
+        return ["/".join(map(record.text, columns)) for record in table.records]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Hit 1,Score 1,CAS 1,Hit 2,Score 2,CAS 2",
+        "Name.1,MatchFactor.1,CAS.1,Name.2,MatchFactor.2,CAS.2",
+        "Hit #1 Name,Hit #1 Qual,Hit #1 CAS,Hit #2 Name,Hit #2 Qual,Hit #2 CAS",
+        "1st Hit,1st Hit SI,CAS (1st),2nd Hit,2nd Hit SI,CAS (2nd)",
+        "Name,Match,CAS,Name,Match,CAS",
+        "Name,Score,CAS,Name_2,Score_2,CAS_2",
+        "candidate1,similarity1,cas1,candidate2,similarity2,cas2",
+    ],
+)
+def test_hits_side_by_side_keep_their_own_scores_and_numbers(header):
+    text = f"RT,{header}|10,linalyl acetate,90,115-95-7,linalool,87,78-70-6|8.58,limonene,96,138-86-3,,,"
+    assert hits_of(text, "peak", "time", "hit", "name", "score", "cas") == [
+        "1/10/1/linalyl acetate/90/115-95-7",
+        "1/10/2/linalool/87/78-70-6",
+        "2/8.58/1/limonene/96/138-86-3",
+    ]
+
+
+def test_a_lone_cas_number_is_the_first_hits_and_an_index_for_each_hit_is_the_librarys():
+    text = "RT,CAS,Hit 1,RI 1,Hit 2,RI 2|10,115-95-7,linalyl acetate,1257,linalool,1099"
+    assert hits_of(text, "name", "cas", "ri", "library_ri") == ["linalyl acetate/115-95-7//1257", "linalool///1099"]
+
+
+@pytest.mark.parametrize(
+    "text", ["Name 1,RT 1,Name 2,RT 2|a,1,b,2", "RT,Name,Name_2|1,a,b", "Name,Area 1,Area 2|a,1,2"]
+)
+def test_samples_and_synonyms_side_by_side_are_no_hits(text):
+    assert hits_of(text, "name") == ["a"]
