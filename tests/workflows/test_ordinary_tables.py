@@ -7,6 +7,7 @@ from gcpredict.files.text import Upload
 from gcpredict.workflows.common.library import read_library
 from gcpredict.workflows.rank import rank_file
 from tests.conftest import CASES
+from tests.conftest import CASES
 
 LADDER = CASES / "ladder.csv"
 TWO_PEAKS = [(1030, ["limonene"]), (1104, ["nonanal"])]
@@ -111,11 +112,27 @@ def test_times_in_minutes_and_seconds():
 
 
 @pytest.mark.parametrize(
-    ("heading", "is_warned"), [("Hit 1,Hit 2", True), ("Name,Name 2", True), ("Name,Synonym", False)]
+    ("heading", "columns", "hits", "is_warned"),
+    [
+        ("Hit 1,Hit 2", None, 2, False),
+        ("Name,Name 2", None, 2, False),
+        ("Hit 1,Hit 2", {"name": "Hit 2"}, 1, True),
+        ("Name,Name_2", None, 1, True),
+        ("Name,Synonym", None, 1, False),
+    ],
 )
-def test_hits_side_by_side_are_not_passed_over_in_silence(heading, is_warned):
-    result = rank(f"RT,{heading}|7.6,linalool,limonene", ladder=LADDER)
+def test_hits_side_by_side_are_all_checked_or_warned_of(heading, columns, hits, is_warned):
+    result = rank(f"RT,{heading}|7.6,linalool,limonene", ladder=LADDER, columns=columns)
+    assert [len(peak.hits) for peak in result.peaks] == [hits]
     assert any("give each hit its own row" in warning for warning in result.warnings) == is_warned
+
+
+def test_a_later_hit_beside_the_first_can_be_the_answer_and_stays_so_in_the_output(run, write, tmp_path):
+    ladder, out = write("ladder.csv", "carbon,RT\n10,8\n11,10\n12,12\n"), tmp_path / "out.csv"
+    run("rank", CASES / "hit_columns.csv", "--ladder", ladder, "-o", out)
+    rows = run("rank", out, "--format", "csv").rows
+    assert len(rows) == 4
+    assert [row["name"] for row in rows if row["rank"] == "1"] == ["Linalool", "Limonene"]
 
 
 def test_a_row_of_totals_says_so_once():

@@ -22,7 +22,7 @@ _DESCRIPTOR = r"(?:\.?(?:alpha|beta|gamma|delta)\.?|cis|trans|endo|exo|[α-ω])"
 _LOCANT = rf"(?:\d{{1,2}}['′]*[a-z]{{0,2}}{_DESCRIPTOR}?(?:\(\d{{1,2}}[a-z]{{0,2}}\))?|[a-z]|{_DESCRIPTOR})['′*]*"
 _LOCANTS = re.compile(rf"(?<![^\s(\[,:;-]){_LOCANT}(?:,{_LOCANT}){{1,40}}(?=[-):\]])", re.IGNORECASE)
 # Programs write ="50-00-0" so that Excel keeps it as text. What would become a formula stays wrapped.
-_AS_TEXT = re.compile(r'^="(?![=+@])((?:[^"]|"")*+)"$')
+_AS_TEXT = re.compile(r'^ *="(?![=+@])((?:[^"]|"")*+)" *$')
 _BARE_COMMA = re.compile(",(?! )")
 _LONGEST_ABBREVIATION = 5
 _INDEX_OR_TIME = re.compile(r"\d{3,4}|\d+\.\d+")

@@ -57,7 +57,7 @@ def is_channel_row(header: list[str], row: list[Any], data: list[list[Any]]) -> 
     word = texts[filled[0]] if filled else ""
     if any(texts[i] != word for i in filled) or is_blank(word) or looks_like_number(word) or _UNIT.fullmatch(word):
         return False
-    over_numbers = [i for i in filled if _holds_numbers(data, i) and looks_like_number(_texts(data[-1], i + 1)[i])]
+    over_numbers = [i for i in filled if _holds_numbers(data, i) and looks_like_number(_texts(data[0], i + 1)[i])]
     return len(over_numbers) > 1 and not qualifier_sense(word) and not word.startswith("#")
 
 

@@ -25,7 +25,7 @@ _LABEL_FOOTNOTE = re.compile(r"[a-f\d]$")
 _LITERATURE_INITIAL = re.compile(r"^(L?RI|KI)_?L$")
 # As in "RI-RI(lib)" or "RI exp − RI lit".
 _DIFFERENCE = re.compile(r"\b(L?RI|KI|RT)[ _(]?\w{0,12}\)? ?[-−–] ?\1")
-_LAST_PART = re.compile(r"\w+:(\w+)")
+_LAST_PART = re.compile(r"[\w ]*\w:(\w[\w ]*)")
 # One or two letters could as well be a SMILES.
 _LIKE_SMILES = frozenset({"c", "n", "cn", "nc"})
 

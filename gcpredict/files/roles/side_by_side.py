@@ -7,14 +7,16 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
 
+from gcpredict.errors import excerpt
 from gcpredict.files.cells import looks_like_number
 from gcpredict.files.formats.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles import contents
-from gcpredict.files.roles.headings import Clarity, meanings
+from gcpredict.files.roles.headings import Clarity, column_key, meanings
 from gcpredict.files.table import Record, Table
 
 _WORDS_FOR_NUMBERS = ("first", "second", "third", "fourth", "fifth")
 _NUMBER = re.compile(rf"(?i)(?<!\d)#?(\d{{1,2}})(?:st|nd|rd|th)?(?!\d)|\b({'|'.join(_WORDS_FOR_NUMBERS)})\b")
+_COPY = re.compile(r"[_.]\d+$")
 _HIT_WORD = re.compile(r"(?i)hit|match|candidate")
 _FILLER = re.compile(r"(?i)(?<![a-z])(?:ms|top|best|no|nr|rank|hit|candidate|library|lib|nist)(?![a-z])|[()\[\]]")
 # What a hit has of its own, with headings that mean the same when our output is read again.
@@ -32,19 +34,22 @@ _IDENTIFIERS = ("name", "structure", "cas", "inchikey")
 
 @dataclass
 class _Series:
-    """The columns of one heading, by the number in it; under 0 where there is none."""
+    """The columns of one heading, by the number in it, or else from 0. Name_2 after Name is not numbered."""
 
     stem: str
     columns: dict[int, int] = field(default_factory=dict)
-    is_numbered: bool = True
+    is_numbered: bool = False
 
     def in_order(self) -> list[int]:
         return [column for _, column in sorted(self.columns.items())]
 
 
 def unfold_hits(table: Table, chosen: Mapping[str, str | None]) -> None:
-    """Rearrange the table in place if it is such a one, unless the user has chosen the compound's column."""
-    if table.layout or not table.named or table.kind in KEYED_KINDS or chosen.keys() & set(_IDENTIFIERS):
+    """Rearrange the table in place if it is such a one, unless a column that the user has chosen would move.
+
+    A choice such as '#3' is about the rearranged table, which is what a preview shows.
+    """
+    if table.layout or not table.named or table.kind in KEYED_KINDS:
         return
     by_role = _series_by_role(table)
     own = {role: series.in_order() for role, series in by_role.items() if role in _HEADINGS}
@@ -54,8 +59,21 @@ def unfold_hits(table: Table, chosen: Mapping[str, str | None]) -> None:
         return
     count = len(identifying[0].columns)
     own = {role: columns for role, columns in own.items() if len(columns) == count}
+    moving = {column_key(table.header[column]) for columns in own.values() for column in columns}
+    choices = [str(name).strip() for name in chosen.values() if name]
+    if any(name.isdecimal() or column_key(name) in moving for name in choices):
+        return
     _Unfolding(table, own, by_role["score"].stem if "score" in own else "").apply()
     table.notes.append(f"{table.name} has {count} hits side by side, and each was given a row of its own")
+
+
+def unchecked_beside(table: Table, column: int | None) -> list[str]:
+    """A warning if the compounds' column has numbered fellows still, which must not pass for "all rejected"."""
+    series = next((each.in_order() for each in _series(table.header) if column in each.columns.values()), [])
+    others = [excerpt(table.header[each]) for each in series if each != column and table.texts(each)]
+    if column is None or not table.named or not others:
+        return []
+    return [f"only {excerpt(table.header[column])} was checked, not {', '.join(others[:4])}; give each hit its own row"]
 
 
 def _series_by_role(table: Table) -> dict[str, _Series]:
@@ -65,7 +83,11 @@ def _series_by_role(table: Table) -> dict[str, _Series]:
         if role := _stated_role(table, series):
             by_role.setdefault(role, series)
     for series in several:
-        if series not in by_role.values() and _HIT_WORD.search(series.stem):
+        if (
+            series not in by_role.values()
+            and (series.is_numbered or "name" not in by_role)
+            and _HIT_WORD.search(series.stem)
+        ):
             by_role.setdefault(_role_by_values(table, series), series)
     in_series = {column for series in several for column in series.columns.values()}
     shared = {each.role for i, heading in enumerate(table.header) if i not in in_series for each in meanings(heading)}
@@ -87,7 +109,8 @@ def _series(header: list[str]) -> list[_Series]:
         else:
             # The same heading again, or the one that "Hit 2" follows.
             number, seen[key] = seen[key], seen[key] + 1
-            series.is_numbered = _HIT_WORD.search(stem) is not None
+        if len(marks) == 1 and not (0 in series.columns and _COPY.search(heading)):
+            series.is_numbered = True
         if len(marks) <= 1:
             series.columns.setdefault(number, column)
     return list(found.values())

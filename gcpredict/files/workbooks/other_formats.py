@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date, datetime
 from typing import Any
 
 from gcpredict.errors import DataError
@@ -39,9 +40,8 @@ def read_xls(source: Input) -> list[PlainSheet]:
         raise _too_large(source)
     budget, sheets = _Budget(source, len(content)), []
     try:
-        # Instruments' writers often get the container's bookkeeping wrong, which Excel overlooks too.
-        options = {"on_demand": True, "ragged_rows": True, "ignore_workbook_corruption": True}
-        book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), **options)
+        records = _workbook_stream(content)
+        book = xlrd.open_workbook(file_contents=records, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
         for number in range(book.nsheets):
             sheet = book.sheet_by_index(number)
             rows = ([_xls_value(cell, book.datemode) for cell in row] for row in sheet.get_rows())
@@ -54,6 +54,27 @@ def read_xls(source: Input) -> list[PlainSheet]:
         problem = "is a password-protected Excel file" if is_locked else "is not a readable xls workbook"
         raise DataError(f"{source.name} {problem}; save it as plain xlsx") from None
     return sheets
+
+
+def _workbook_stream(content: bytes) -> bytes:
+    """The workbook without its container. Left to itself, xlrd follows a circular chain of sectors for ever."""
+    from xlrd import compdoc
+
+    if not content.startswith(compdoc.SIGNATURE):
+        return content
+    # Some writers get the container's bookkeeping wrong, which Excel overlooks too.
+    container = compdoc.CompDoc(content, logfile=io.StringIO(), ignore_workbook_corruption=True)
+    container.SSAT = _ReadOnce(enumerate(container.SSAT))
+    for name in ("Workbook", "Book"):
+        holder, start, length = container.locate_named_stream(name)
+        if length and not holder.startswith(compdoc.SIGNATURE, start):
+            return holder[start : start + length]
+    raise ValueError("no workbook")
+
+
+class _ReadOnce(dict[int, int]):
+    def __getitem__(self, sector: int) -> int:
+        return self.pop(sector)
 
 
 def _xls_value(cell: Any, counts_from_1904: bool) -> Any:
@@ -123,6 +144,8 @@ class _Budget:
 def _as_in_xlsx(cell: Any) -> Any:
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
         return int(cell)
+    if type(cell) is date:
+        return datetime(cell.year, cell.month, cell.day)
     return None if cell == "" else cell
 
 

@@ -1,6 +1,5 @@
 """The hits to judge, read from a table or given as a list, with whatever was measured of their peaks."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
@@ -9,6 +8,7 @@ from gcpredict.files.reading import open_table
 from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.roles.compounds import Compound
 from gcpredict.files.roles.indices import IndexSource
+from gcpredict.files.roles.side_by_side import unchecked_beside, unfold_hits
 from gcpredict.files.roles.times import read_times
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
@@ -50,11 +50,12 @@ class HitList:
         wants_times = self.options.origin != GIVEN
         # With a table of peaks, --ri-column is about that table.
         own_columns = {role: name for role, name in columns.items() if peaks is None or role not in ("ri", "time")}
+        unfold_hits(table, own_columns)
         roles = Roles(table, own_columns, other_than(self.conditions.phase.family))
         self.hits = read_hits(table, roles)
         records, scores = [hit.compound.record for hit in self.hits], [hit.score for hit in self.hits]
         self.roles = roles.taken
-        self.warnings += _hits_side_by_side(table, roles)
+        self.warnings += unchecked_beside(table, roles.taken.get("structure", roles.taken.get("name")))
         has_own_values = ri is None and peaks is None
         own = self._read_peaks(
             table, roles, records, has_own_values and wants_times, has_own_values and not wants_times, scores
@@ -137,22 +138,6 @@ class HitList:
                 "measurement; --ladder or --self-calibrate uses the times instead"
             )
         return PeakList(table.name, peaks, times.unit if times else None)
-
-
-def _hits_side_by_side(table: Table, roles: Roles) -> list[str]:
-    """Columns such as "Hit 2" beside "Hit 1" are not read, which must not pass for "all rejected"."""
-    column = roles.taken.get("structure", roles.taken.get("name"))
-    if column is None or not table.named:
-        return []
-    stems = [re.sub(r"[\W\d_]", "", heading).casefold() for heading in table.header]
-    others = [
-        excerpt(heading)
-        for place, heading in enumerate(table.header)
-        if place != column and stems[place] == stems[column] and re.search(r"\d", heading) and table.filled(place)
-    ]
-    if not others:
-        return []
-    return [f"only {excerpt(table.header[column])} was checked, not {', '.join(others[:4])}; give each hit its own row"]
 
 
 def _no_index(table: Table, roles: Roles, first_problem: str, has_times: bool) -> DataError:

@@ -6,7 +6,7 @@ from typing import Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.formats.fields import CALCULATED
-from gcpredict.files.ladders.reading import FirstCarbon
+from gcpredict.files.ladders.reading import FirstCarbon, LadderFiles
 from gcpredict.files.roles.indices import ESTIMATED
 from gcpredict.files.text import Source as File
 from gcpredict.models import catalogue
@@ -28,7 +28,7 @@ class HitOptions:
     model: catalogue.ModelName = catalogue.GENERAL
     ri: float | None = None
     peaks: File | None = None
-    ladder: File | Ladder | None = None
+    ladder: LadderFiles | Ladder | None = None
     self_calibrate: bool = False
     method: str | None = None
     dead_time: float | str | None = None

@@ -7,6 +7,7 @@ from gcpredict.files.cells import text_of
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.roles.indices import IndexSource
+from gcpredict.files.roles.side_by_side import unfold_hits
 from gcpredict.files.roles.times import read_times
 from gcpredict.files.table import Table
 from gcpredict.files.text import Source as File
@@ -46,6 +47,7 @@ def preview_file(
     known = phase_or_none(phase or "DB-5")
     family = known.family if known else ""
     with open_table(path, encoding, sheet) as table:
+        unfold_hits(table, columns or {})
         notes = tuple(table.notes)
         roles, found, conflicts = Roles(table, columns, other_than(family)), {}, []
         for role in HIT_ROLES:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gcpredict.errors import DataError
-from gcpredict.files.ladders.reading import FirstCarbon
+from gcpredict.files.ladders.reading import FirstCarbon, LadderFiles
 from gcpredict.files.reading import open_table
 from gcpredict.files.table import Table
 from gcpredict.files.text import Source as File
@@ -32,7 +32,7 @@ def rank_file(
     model: ModelName = catalogue.GENERAL,
     ri: float | None = None,
     peaks: File | None = None,
-    ladder: File | Ladder | None = None,
+    ladder: LadderFiles | Ladder | None = None,
     self_calibrate: bool = False,
     method: str | None = None,
     dead_time: float | str | None = None,

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from gcpredict.errors import DataError, blaming
-from gcpredict.files.ladders.reading import FirstCarbon
+from gcpredict.files.ladders.reading import FirstCarbon, LadderFiles
 from gcpredict.files.roles.compounds import Unidentified
-from gcpredict.files.text import Source as File
 from gcpredict.models import catalogue
 from gcpredict.prediction.engine import Engine, ModelName
 from gcpredict.retention.ladders.ladder import Ladder
@@ -64,7 +63,7 @@ def simulate_file(
     min_rate: float | None = None,
     max_rate: float | None = None,
     max_time: float | None = None,
-    ladder: File | Ladder | None = None,
+    ladder: LadderFiles | Ladder | None = None,
     scale: str | None = None,
     first_carbon: FirstCarbon = None,
     method: str | None = None,

@@ -93,6 +93,17 @@ def test_a_damaged_xls_is_read_or_refused_in_words():
     assert 0 < refused < 200
 
 
+def test_a_circle_in_an_xls_ends():
+    """Every short sector is made to lead to the first."""
+    table = 512 * (1 + int.from_bytes(XLS[60:64], "little"))
+    content = bytearray(XLS)
+    # With this threshold, the workbook is looked for among the short sectors.
+    content[56:60] = (1 << 20).to_bytes(4, "little")
+    content[table : table + 512] = bytes(512)
+    with pytest.raises(DataError, match="not a readable xls"):
+        read(bytes(content), "a.xls")
+
+
 def test_a_text_that_is_stored_twice_is_read_once():
     cells = '<c t="inlineStr"><v>name</v><is><t>name</t></is></c><c t="inlineStr"><v>RT</v></c>'
     with open_table(Upload("a.xlsx", with_rows(f"<row>{cells}</row>"))) as table:
