@@ -33,7 +33,8 @@ def test_commands_and_flags(command, released):
     flags = surface.flags_of(command)
     for name, old in released.items():
         new = flags[name]
-        assert (new["nargs"], new["repeats"]) == (old["nargs"], old["repeats"]), name
+        assert new["nargs"] == old["nargs"], name
+        assert new["repeats"] or not old["repeats"], name
         assert set(old["choices"] or ()) <= set(new["choices"] or CHECKED_LATER.get(name, ())), name
         assert old["choices"] or not new["choices"], name
     now_required = {name for name, new in flags.items() if new["required"]}

@@ -7,7 +7,6 @@ from gcpredict.files.text import Upload
 from gcpredict.workflows.common.library import read_library
 from gcpredict.workflows.rank import rank_file
 from tests.conftest import CASES
-from tests.conftest import CASES
 
 LADDER = CASES / "ladder.csv"
 TWO_PEAKS = [(1030, ["limonene"]), (1104, ["nonanal"])]
