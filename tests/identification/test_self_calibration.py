@@ -1,10 +1,13 @@
+import math
 import random
+from itertools import pairwise
 from statistics import median
 
 import pytest
 
 from gcpredict import DataError
 from gcpredict.identification.calibration.from_hits import Peak, self_calibrate
+from tests.conftest import CASES
 from tests.identification.runs import predicted, spoiled, time_of, timed_peaks, true_indices
 
 
@@ -39,7 +42,8 @@ def test_nor_does_it_through_another_peak_with_the_same_compound(twin):
         neighbour = Peak(time_of(1901), predicted((neighbours_hit,)))
         return self_calibrate([*timed_peaks(), neighbour, own]).estimates[-1].index
 
-    assert estimate(twin) == estimate("C(") != estimate("CCCCCCCCCCCCCCCCCO")
+    assert estimate(twin) == pytest.approx(estimate("C("), abs=0.5)
+    assert estimate(twin) != pytest.approx(estimate("CCCCCCCCCCCCCCCCCO"), abs=2)
 
 
 def test_repeated_hits_wrong_alkanes_and_bleed_do_not_bend_the_curve():
@@ -114,3 +118,71 @@ def test_hits_in_a_random_order_are_refused(seed):
 def test_hits_that_fall_with_time_are_refused():
     with pytest.raises(DataError, match="too inconsistent"):
         self_calibrate([Peak(100 - peak.time, peak.predictions) for peak in timed_peaks()])
+
+
+def ranked(run, case):
+    outcome = run("rank", CASES / case, "--self-calibrate", "--phase", "DB-5", "-o", "-")
+    return {float(row["RT"]): row for row in outcome.rows}, outcome.err
+
+
+def test_wrong_homologues_do_not_put_the_indices_out_of_order(run):
+    rows, _ = ranked(run, "out_of_order.csv")
+    assert [float(row["ri"]) for row in rows.values()] == pytest.approx([600 + 50 * time for time in rows], abs=15)
+    assert (rows[17.06]["verdict"], rows[19.9]["verdict"]) == ("plausible", "plausible")
+    assert rows[14.2]["verdict"] == rows[16.08]["verdict"] == "rejected"
+
+
+def test_an_even_series_is_a_ladder_even_where_its_names_go_wrong(run):
+    rows, remarks = ranked(run, "alkane_series.csv")
+    assert [float(rows[time]["ri"]) for time in (20, 22, 24)] == pytest.approx([1600, 1700, 1800], abs=8)
+    assert rows[24]["verdict"] == "rejected" and "two curves fit the peaks from 22 to 28" in remarks
+
+
+def test_a_series_that_the_other_hits_contradict_is_no_ladder():
+    too_long = [Peak(time_of(100 * n), predicted(("C" * (n + 1),))) for n in range(8, 14)]
+    calibration = self_calibrate(timed_peaks() + too_long)
+    assert max(errors(calibration, true_indices())) < 25 and not calibration.warnings
+
+
+def test_the_siloxanes_of_the_bleed_carry_the_curve_past_the_last_hit():
+    rings = {n: f"C[Si]1(C)O{'[Si](C)(C)O' * (n - 2)}[Si](C)(C)O1" for n in range(3, 10)}
+    bleed = [Peak(math.log(1320 + 168 * n), predicted((smiles,))) for n, smiles in rings.items()]
+    pairs = zip(true_indices(), predicted(), strict=True)
+    early = [Peak(math.log(1000 + index), [hit]) for index, hit in pairs if index < 1350]
+    unnamed = Peak(math.log(1000 + 1750), [])
+    assert self_calibrate([*early, unnamed]).estimates[-1].index is None
+    assert self_calibrate([*early, *bleed, unnamed]).estimates[-1].index == pytest.approx(1750, abs=30)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_indices_never_fall_with_time_and_equal_times_share_one(seed):
+    chance = random.Random(seed)
+    junk = [
+        Peak(round(chance.uniform(12, 45)), [chance.choice(predicted())], [chance.randint(60, 95)]) for _ in range(60)
+    ]
+    peaks = timed_peaks() + junk
+    estimates = zip(peaks, self_calibrate(peaks).estimates, strict=True)
+    found = sorted({(peak.time, each.index) for peak, each in estimates if each.index})
+    assert len(found) > 50 and all(a[0] < b[0] and a[1] <= b[1] for a, b in pairwise(found))
+
+
+def test_good_matches_outweigh_more_poor_ones():
+    pairs = list(zip(true_indices(), predicted(), strict=True))
+    good = [Peak(time_of(index), [hit], matches=[950]) for index, hit in pairs[::3]]
+    poor = [Peak(time_of(index + 150), [hit], matches=[550]) for place, (index, hit) in enumerate(pairs) if place % 3]
+    assert median(errors(self_calibrate(good + poor), true_indices()[::3])) < 10
+
+
+def test_the_right_compound_counts_from_second_place():
+    decoys = random.Random(0).sample(predicted(), 40)
+    peaks = [Peak(p.time, [decoy, *p.predictions], [91, 90]) for p, decoy in zip(timed_peaks(), decoys, strict=True)]
+    assert median(errors(self_calibrate(peaks), true_indices())) < 10
+
+
+def test_ten_runs_of_the_same_compounds_say_no_more_than_one():
+    one = [*timed_peaks()[::3], Peak(time_of(1750), predicted(("CCCCCCCCCCCCCCO",)))]
+    ten = [Peak(peak.time + 0.002 * shift, peak.predictions) for shift in range(-4, 6) for peak in one]
+    alone, pooled = self_calibrate(one), self_calibrate(ten)
+    assert (pooled.anchors, pooled.offered) == (alone.anchors, alone.offered)
+    for single, repeated in zip(alone.estimates, pooled.estimates[-len(one) :], strict=True):
+        assert (repeated.index, repeated.margin) == pytest.approx((single.index, single.margin), abs=single.margin / 5)

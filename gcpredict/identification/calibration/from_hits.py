@@ -1,20 +1,21 @@
-"""Indices for a run without a ladder, from the predicted indices of its own best hits.
+"""Indices for a run without a ladder, or for several under one programme, from the predicted indices of the hits.
 
-No hit vouches for itself: each peak is read from a curve that was fitted afresh without that peak, and without any
-peak whose best hit is a compound among its hits.
+No hit vouches for itself: each peak is read without its own claims, and without those of any peak nearby that claims
+a compound among its hits.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-
-import numpy as np
-from numpy.typing import NDArray
+from functools import reduce
+from itertools import groupby
+from statistics import median
 
 from gcpredict.errors import DataError
-from gcpredict.identification.calibration.rising_curve import Array, Points, RisingCurve, evidence, knots_for
+from gcpredict.identification.calibration.claims import Claim, claims_of, usual_unit
+from gcpredict.identification.calibration.rising_curve import Reading, RisingCurves
+from gcpredict.identification.calibration.series import as_ladders
 from gcpredict.identification.peaks import Peak
-from gcpredict.identification.runs.best_hits import BestHit, as_points, best_hits, in_order_of_time, usual_unit
 from gcpredict.molecules.identity import is_n_alkane, skeleton_of
 from gcpredict.support.student_t import T_AT_90_PERCENT
 
@@ -24,13 +25,14 @@ FEWEST_ANCHORS = 6
 # All in alkane units.
 FARTHEST_BEYOND = 200.0
 WIDEST_MARGIN = 200.0
-_STANDARD_ERRORS = 1.9
+# A margin is widened until only one peak in fifty would be this far outside it.
+_FAR_OUTSIDE = 25.0
 # Related compounds share part of their error, which no number of them averages away: this part of the usual one.
-_SHARED_PART = 0.45
-# The natural logarithm of the odds that the hits follow the curve rather than chance.
-_LEAST_EVIDENCE = 2.0
-_LEAST_AGREEMENT = 0.2
-_MOST_FITS, _SEGMENTS = 80, 24
+_SHARED_PART = 0.6
+# The chances of being right that make a claim an anchor, and that give it any say.
+_BELIEVED, _LEAST_BELIEF = 0.25, 0.01
+# A curve this far from a series is that of another homologue.
+_OTHER_CURVE = 80.0
 
 
 @dataclass(frozen=True)
@@ -42,11 +44,16 @@ class EstimatedIndex:
     reason: str = ""
 
 
+_UNTIMED = EstimatedIndex(None, None, "the peak has no time")
+_OUTSIDE = EstimatedIndex(None, None, "the peak is too far outside the hits that calibrate the run")
+_TOO_VAGUE = EstimatedIndex(None, None, "too few consistent hits near this peak to estimate its index")
+
+
 @dataclass(frozen=True)
 class Calibration:
     """`estimates` are in the order of the peaks. Of the `offered` best hits, `anchors` agree with the curve.
 
-    `scatter` is the anchors' median distance from the curve through the others.
+    `scatter` is the anchors' median distance from the curve through the others. A hit that recurs counts once.
     """
 
     estimates: tuple[EstimatedIndex, ...]
@@ -63,96 +70,138 @@ class Calibration:
         )
 
 
-@dataclass(frozen=True)
-class _Readings:
-    """For each peak, in alkane units; NaN where there is no curve. `beyond` is how far it is outside the anchors."""
+@dataclass
+class _Level:
+    """Peaks in a row that share one index, the weighted mean of their readings."""
 
-    values: Array
-    errors: Array
-    beyond: Array
+    places: list[int]
+    value: float
+    weight: float
+
+    def joined_by(self, other: "_Level") -> "_Level":
+        self.places += other.places
+        self.weight += other.weight
+        self.value += (other.value - self.value) * other.weight / self.weight
+        return self
 
 
 def self_calibrate(peaks: Sequence[Peak]) -> Calibration:
-    """Estimate the index of each peak of one run. Raises DataError if the hits are too few or too inconsistent."""
-    times = np.array([math.nan if peak.time is None else peak.time for peak in peaks], float)
-    timed = np.flatnonzero(np.isfinite(times))
-    timed = timed[np.argsort(times[timed], kind="stable")]
-    anchors = in_order_of_time(best_hits(peaks))
-    compounds = min(len({anchor.skeleton for anchor in anchors}), len({anchor.peak.time for anchor in anchors}))
+    """Estimate the index of each peak. Raises DataError if the hits are too few or too inconsistent."""
+    times = {place: peak.time or 0.0 for place, peak in enumerate(peaks) if peak.has_time}
+    times = dict(sorted(times.items(), key=lambda entry: entry[1]))
+    unit = usual_unit(peaks)
+    with_bleed = claims_of(peaks, unit)
+    claims = [claim for claim in with_bleed if not claim.is_bleed]
+    _require_enough(claims)
+    curves = one_by_one = RisingCurves(claims, times.values())
+    if rungs := as_ladders(with_bleed, one_by_one):
+        taken_peaks, taken_compounds = {rung.peak for rung in rungs}, {rung.compound for rung in rungs}
+        claims = rungs + [
+            each for each in claims if each.peak not in taken_peaks and each.compound not in taken_compounds
+        ]
+        curves = RisingCurves(claims, times.values())
+
+    readings = _read_each_without_itself(peaks, times, curves)
+    anchors = [claim for claim in claims if _agrees(claim, readings[claim.peak]) and curves.beliefs[claim] > _BELIEVED]
+    offered = len({claim.peak for claim in with_bleed if not claim.is_bleed} | {rung.peak for rung in rungs})
+    if curves.log_odds < 0 or len({claim.compound for claim in anchors}) < FEWEST_ANCHORS:
+        raise DataError(
+            f"the best hits of these {offered} peaks are too inconsistent for self-calibration: their predicted "
+            "indices do not rise with time clearly enough; check the phase, or give a ladder"
+        )
+    estimates = _estimates(times, readings, anchors, unit)
+    scatter = unit * median(abs(claim.value - readings[claim.peak].value) for claim in anchors)
+    return Calibration(
+        estimates=tuple(estimates.get(place, _UNTIMED) for place in range(len(peaks))),
+        anchors=len({claim.peak for claim in anchors}),
+        offered=offered,
+        scatter=round(scatter, 1),
+        warnings=_all_alkanes(anchors) + _two_curves(rungs, one_by_one, unit),
+    )
+
+
+def _require_enough(claims: list[Claim]) -> None:
+    compounds = min(len({claim.compound for claim in claims}), len({claim.time for claim in claims}))
     if compounds <= FEWEST_ANCHORS:
         raise DataError(
             f"self-calibration needs more than {FEWEST_ANCHORS} peaks with a time and different compounds as their "
             f"best hits, and this run has {compounds}; give a ladder"
         )
-    unit = usual_unit(anchors)
-    points = as_points(anchors, unit)
-    readings = _read_each_without_itself(peaks, times, timed, anchors, points)
-
-    places = [anchor.place for anchor in anchors]
-    misses = points.values - readings.values[places]
-    scales = np.hypot(points.errors, readings.errors[places])
-    agrees = np.abs(misses) <= T_AT_90_PERCENT * scales
-    _require_consistency(points, misses, scales, agrees)
-    shared = _SHARED_PART * float(np.median(points.errors[agrees]))
-    estimates = tuple(_estimate(place, times, readings, shared, unit) for place in range(len(peaks)))
-    scatter = unit * float(np.median(np.abs(misses[agrees])))
-    used = [anchor for anchor, agreed in zip(anchors, agrees, strict=True) if agreed]
-    return Calibration(estimates, len(used), len(anchors), round(scatter, 1), _warnings(used))
 
 
 def _read_each_without_itself(
-    peaks: Sequence[Peak], times: Array, timed: NDArray[np.intp], anchors: list[BestHit], points: Points
-) -> _Readings:
-    """In a long run, peaks that are far apart share a fit, which leaves all of them out."""
-    knots = knots_for(times[timed], _SEGMENTS)
-    readings = _Readings(*np.full((3, len(peaks)), math.nan))
-    for start in range(min(len(timed), _MOST_FITS)):
-        places = timed[start::_MOST_FITS]
-        hits = [hit for place in places for hit in peaks[place].predictions]
-        own = {skeleton_of(hit.smiles) for hit in hits if hit.smiles}
-        others = points.only(np.array([anchor.skeleton not in own for anchor in anchors]))
-        if len(set(others.kinds.tolist())) < FEWEST_ANCHORS:
-            continue
-        curve = RisingCurve(others, knots)
-        believed = others.times[curve.belief > 0.5]
-        if len(believed) < 3:
-            continue
-        reading, ends = curve.at(times[places]), curve.at(believed[[0, -1]]).values
-        readings.values[places], readings.errors[places] = reading.values, reading.errors
-        readings.beyond[places] = np.maximum(ends[0] - reading.values, reading.values - ends[1])
+    peaks: Sequence[Peak], times: dict[int, float], curves: RisingCurves
+) -> dict[int, Reading]:
+    claimants: dict[str, list[int]] = {}
+    for claim, belief in curves.beliefs.items():
+        if belief > _LEAST_BELIEF:
+            claimants.setdefault(claim.compound, []).append(claim.peak)
+    readings = {}
+    for place, time in times.items():
+        if curves.covers(time):
+            own = {skeleton_of(hit.smiles) for hit in peaks[place].predictions if hit.smiles}
+            rivals = [peak for compound in own for peak in claimants.get(compound, ())]
+            readings[place] = curves.read(time, without=[place, *rivals])
     return readings
 
 
-def _require_consistency(points: Points, misses: Array, scales: Array, agrees: NDArray[np.bool_]) -> None:
-    judged = np.isfinite(misses)
-    odds = evidence(points.values[judged], misses[judged], scales[judged]) if judged.any() else 0.0
-    agreeing, compounds = len(set(points.kinds[agrees].tolist())), len(set(points.kinds.tolist()))
-    if odds < _LEAST_EVIDENCE or agreeing < max(FEWEST_ANCHORS, _LEAST_AGREEMENT * compounds):
-        raise DataError(
-            f"the best hits of these {len(misses)} peaks are too inconsistent for self-calibration: their predicted "
-            "indices do not rise with time clearly enough; check the phase, or give a ladder"
-        )
+def _agrees(claim: Claim, reading: Reading) -> bool:
+    return abs(claim.value - reading.value) <= math.hypot(T_AT_90_PERCENT * claim.error, reading.margin)
 
 
-def _estimate(place: int, times: Array, readings: _Readings, shared: float, unit: float) -> EstimatedIndex:
-    value = float(readings.values[place])
-    margin = math.hypot(_STANDARD_ERRORS * readings.errors[place], shared)
-    if not math.isfinite(times[place]):
-        return EstimatedIndex(None, None, "the peak has no time")
-    if math.isnan(value):
-        return EstimatedIndex(None, None, "too few other compounds to estimate this peak's index from")
-    if readings.beyond[place] > FARTHEST_BEYOND or value <= 0:
-        return EstimatedIndex(None, None, "the peak is too far outside the hits that calibrate the run")
-    if margin > WIDEST_MARGIN:
-        return EstimatedIndex(None, None, "too few consistent hits near this peak to estimate its index")
-    return EstimatedIndex(round(value * unit, 1), round(margin * unit, 1))
+def _estimates(
+    times: dict[int, float], readings: dict[int, Reading], anchors: list[Claim], unit: float
+) -> dict[int, EstimatedIndex]:
+    shared = _SHARED_PART * median(claim.error for claim in anchors)
+    margins = {place: math.hypot(max(r.margin, r.reach - _FAR_OUTSIDE), shared) for place, r in readings.items()}
+    lowest, highest = (end(claim.value for claim in anchors) for end in (min, max))
+    estimates = dict.fromkeys(times, _OUTSIDE)
+    for level in _rising(times, readings, margins):
+        if not max(lowest - FARTHEST_BEYOND, 0) < level.value < highest + FARTHEST_BEYOND:
+            continue
+        for place in level.places:
+            # Its neighbours have heard its own hit, so what they move it by is no gain in certainty.
+            margin = margins[place] + abs(level.value - readings[place].value)
+            if margin > WIDEST_MARGIN:
+                estimates[place] = _TOO_VAGUE
+            else:
+                estimates[place] = EstimatedIndex(round(level.value * unit, 1), round(margin * unit, 1))
+    return estimates
 
 
-def _warnings(anchors: list[BestHit]) -> tuple[str, ...]:
-    alkanes = sum(is_n_alkane(anchor.skeleton) for anchor in anchors)
-    if 2 * alkanes <= len(anchors):
+def _rising(times: dict[int, float], readings: dict[int, Reading], margins: dict[int, float]) -> list[_Level]:
+    """Each peak was read without other claims, so neighbours can be out of order. Those that are share a level."""
+    levels: list[_Level] = []
+    for _, together in groupby(readings, key=times.__getitem__):
+        alone = (_Level([place], readings[place].value, margins[place] ** -2) for place in together)
+        level = reduce(_Level.joined_by, alone)
+        while levels and levels[-1].value > level.value:
+            level = levels.pop().joined_by(level)
+        levels.append(level)
+    return levels
+
+
+def _all_alkanes(anchors: list[Claim]) -> tuple[str, ...]:
+    others = sum(not is_n_alkane(claim.compound) for claim in anchors)
+    if others >= min(FEWEST_ANCHORS, len(anchors) / 2):
         return ()
     return (
         "most hits that calibrate this run are n-alkanes, whose spectra are alike: if the search named them all a "
         "carbon too long or too short, so is every index",
+    )
+
+
+def _two_curves(rungs: list[Claim], one_by_one: RisingCurves, unit: float) -> tuple[str, ...]:
+    readings = {rung: one_by_one.read(rung.time) for rung in rungs if one_by_one.covers(rung.time)}
+    gaps = {
+        rung.time: reading.value - rung.value
+        for rung, reading in readings.items()
+        if abs(reading.value - rung.value) > max(reading.margin, _OTHER_CURVE, T_AT_90_PERCENT * rung.error)
+    }
+    if len(gaps) < 2:
+        return ()
+    gap = unit * median(gaps.values())
+    return (
+        f"two curves fit the peaks from {min(gaps):g} to {max(gaps):g}: the indices follow an evenly spaced series of "
+        f"homologues, and the other hits there would put them about {abs(gap):,.0f} {'higher' if gap > 0 else 'lower'}",
     )

@@ -1,181 +1,259 @@
-"""A rising curve through points of which many are wrong.
+"""Every curve from time to index that an oven could give, each weighed by how well it suits the claims.
 
-The curve is straight between knots, and the logarithm of its slope takes a random walk with heavy tails: steady along
-one ramp of the oven, with a jump where the next begins. Each point is either right, within its own error, or anywhere
-at all. Which it is, is judged against the curve through the other points, so a lone point cannot prove itself.
+A curve is straight between knots. The logarithm of its slope drifts, as it does along one ramp, and now and then
+jumps, as where the next begins. Index and slope at the knots are the states of a hidden Markov model on a grid, so
+the sum over all curves is exact: where the claims allow two, both count, and no first guess can mislead.
 """
 
-from bisect import bisect_right
+import math
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from gcpredict.identification.calibration.claims import Claim
 from gcpredict.support.student_t import t_density
 
 Array = NDArray[np.float64]
-# The standard deviation of the log slope's walk over a whole run.
-WANDER = 1.0
-JUMPINESS = 3.0
-_ROUNDS = 14
-# The first rounds add this much error to every point, so that the curve finds the trend before the detail.
-_BLUR = (120.0, 80.0, 50.0, 30.0, 15.0)
-_LONGEST_STEP = 0.7
-_NARROWEST_RANGE = 600.0
-_SHARES_RIGHT = (0.25, 0.5, 0.75)
-_LEAST_BLUR, _MOST_COMPARED = 30.0, 500
-# The points' own `trust` counts for this many points against the share that are found to be right.
-_TRUST_WEIGHT = 20
 
-
-@dataclass(frozen=True)
-class Points:
-    """`errors` are scales of Student's t with three degrees of freedom, and `trust` each point's chance of being right.
-
-    Points of one `kind` exclude each other: at most one of them is right. They are in order of time.
-    """
-
-    times: Array
-    values: Array
-    errors: Array
-    trust: Array
-    kinds: NDArray[np.int64]
-
-    def only(self, kept: NDArray[np.bool_]) -> "Points":
-        return Points(self.times[kept], self.values[kept], self.errors[kept], self.trust[kept], self.kinds[kept])
+# The grid, in alkane units. A claim is placed within a cell to one of its parts.
+_CELL, _PARTS, _HEADROOM, _WIDEST_GRID = 6.0, 4, 600.0, 6000.0
+_SEGMENTS, _SLOPES, _SLOPE_STEP = 32, 48, 0.09
+# Knots go this share of the claims' duration beyond them, if there are peaks there.
+_OVERHANG = 0.3
+# Of the log slope, for each 100 units of index: its mean rise on a ramp, its wander, and how often and far it jumps.
+_DRIFT, _WANDER, _JUMPS, _JUMP_SIZE = 0.03, 0.05, 0.1, 0.4
+# A wrong hit is often an isomer, which elutes nearby. Otherwise it is anywhere that the run's hits are.
+_ISOMER_SHARE, _ISOMER_SCALE, _STRAY_BLUR, _NARROWEST_RANGE = 0.15, 50.0, 60.0, 600.0
+# Wrong hits come in families that err alike, so no claim counts in full.
+_TEMPER = 0.85
+# A compound's claims are left out this many segments to each side. Further off, they speak against it and not for it.
+_REACH = 4
+_NEGLIGIBLE, _TINY = 1e-9, 1e-100
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The curve at some times, with its standard errors."""
+    """The median index at some time. The truth is within `margin` of it 90 % of the time, and within `reach` 98 %."""
 
-    values: Array
-    errors: Array
-
-
-def knots_for(times: Array, segments: int) -> Array:
-    """Knots over all these times, closer where the times are."""
-    distinct = np.unique(times)
-    progress = (distinct - distinct[0]) / (distinct[-1] - distinct[0]) + np.linspace(0, 1, len(distinct))
-    return np.interp(np.linspace(0, 2, segments + 1), progress, distinct)
+    value: float
+    margin: float
+    reach: float
 
 
-def stray_density(values: Array) -> float:
-    """The density of a wrong point, which may fall anywhere in the range of the values."""
-    low, high = np.quantile(values, [0.05, 0.95])
-    return 1 / max(1.3 * float(high - low), _NARROWEST_RANGE)
+@dataclass(frozen=True)
+class _Witness:
+    """One peak's claims. `log_odds` are theirs against chance, for each part of a cell that the curve may pass."""
+
+    time: float
+    segment: int
+    claims: list[Claim]
+    log_odds: Array
 
 
-def evidence(values: Array, misses: Array, scales: Array) -> float:
-    """The log odds that a fair share of the points follow a curve, rather than being these values in any order."""
-    # The values' own density, blurred as much as the curve is: a flat curve through one cluster explains nothing.
-    sample = np.sort(values)[:: 1 + len(values) // _MOST_COMPARED]
-    by_chance = t_density(values[:, None] - sample, np.maximum(scales, _LEAST_BLUR)[:, None]).mean(axis=1)
-    ratios = t_density(misses, scales) / by_chance
-    log_odds = [np.log(share * ratios + 1 - share).sum() for share in _SHARES_RIGHT]
-    return float(np.logaddexp.reduce(log_odds) - np.log(len(log_odds)))
+@dataclass(frozen=True)
+class _Chances:
+    """Of the states at a segment's first knot, by slope and by cell. Cells without a chance are cut off both ends."""
+
+    segment: int
+    first_cell: int
+    shares: Array
 
 
-class RisingCurve:
-    """`belief` is each point's chance of being right, and `misses` its distance from the curve, given the others.
+class RisingCurves:
+    """`log_odds` are those of the claims following some curve, rather than being these values at any times."""
 
-    `scales` are the sizes to expect of the misses.
-    """
+    def __init__(self, claims: Sequence[Claim], times: Iterable[float] = ()) -> None:
+        values, weights = np.array([(claim.value, claim.weight) for claim in claims]).T
+        self.knots = _knots(np.array([claim.time for claim in claims]), np.array(list(times)))
+        low, high = _quantiles(values, weights, [0.01, 0.99])
+        lowest = 100 * math.floor((low - _HEADROOM) / 100)
+        self._cells = np.arange(lowest, min(high + _HEADROOM, lowest + _WIDEST_GRID), _CELL)
+        self._slopes = _slopes(claims, self.knots[-1] - self.knots[0])
+        self._turns = [_turns(self._slopes * duration) for duration in np.diff(self.knots)]
+        self._strays = _Strays(values, weights)
+        self._by_peak = self._witnesses(claims)
+        self._log_odds_in = np.zeros((_SEGMENTS, _SLOPES, len(self._cells)))
+        for witness in self._by_peak.values():
+            self._log_odds_in[witness.segment] += self._by_state(witness)
+        self.log_odds = 0.0
+        self._before = [np.full(self._log_odds_in[0].shape, 1 / self._log_odds_in[0].size)]
+        for segment, log_odds in enumerate(self._log_odds_in):
+            weighed = self._before[-1] * np.exp(log_odds - log_odds.max())
+            self.log_odds += math.log(weighed.sum()) + float(log_odds.max())
+            self._before.append(self._forward(weighed, segment))
+        self._known: dict[tuple[int, frozenset[int]], _Chances] = {}
 
-    def __init__(self, points: Points, knots: Array) -> None:
-        self.points, self._knots = points, knots
-        self._origin = float(np.median(points.times))
-        self._spans = self._spans_to(points.times)
-        self._steps = np.diff(np.eye(len(knots))[1:], axis=0)
-        middles = (knots[1:] + knots[:-1]) / 2
-        shares = (np.diff(middles) / (knots[-1] - knots[0]) + 1 / len(middles)) / 2
-        self._step_variance = WANDER**2 * shares
-        self.belief = points.trust
-        self._fit()
+    def covers(self, time: float) -> bool:
+        return bool(self.knots[0] <= time <= self.knots[-1])
 
-    def at(self, times: Array) -> Reading:
-        values, gradient = self._linearised(self._spans_to(times))
-        spread = gradient @ self._covariance
-        variance = (spread * gradient).sum(axis=1)
-        # Where the curve leans on a point that may be wrong, it may be wrong by as much as that point moves it.
-        variance += (spread @ self._gradient.T) ** 2 @ self._doubt
-        return Reading(values, np.sqrt(variance))
+    def read(self, time: float, without: Collection[int] = ()) -> Reading:
+        """The index at a time that the curves cover, `without` the claims of these peaks. Ask in order of time."""
+        segment = self._segment(time)
+        near = (peak for peak in without if peak in self._by_peak)
+        left_out = frozenset(peak for peak in near if abs(self._by_peak[peak].segment - segment) <= _REACH)
+        indices, shares = self._distribution(self._chances(segment, left_out), time)
+        value = float(np.interp(0.5, np.cumsum(shares) - shares / 2, indices))
+        margin, reach = _quantiles(np.abs(indices - value), shares, [0.9, 0.98])
+        return Reading(value, margin, reach)
 
-    def _spans_to(self, times: Array) -> Array:
-        """How much of each segment lies between the origin and each time."""
-        starts, ends = self._knots[:-1], self._knots[1:]
-        return np.clip(times[:, None], starts, ends) - np.clip(self._origin, starts, ends)
+    @cached_property
+    def beliefs(self) -> dict[Claim, float]:
+        """Each claim's chance of being right, given all of them."""
+        beliefs = {}
+        for witness in self._by_peak.values():
+            indices, shares = self._distribution(self._chances(witness.segment, frozenset()), witness.time)
+            odds = np.exp(np.interp(indices, self._parts, witness.log_odds) / _TEMPER)
+            for claim in witness.claims:
+                if_right = claim.weight * t_density(indices - claim.value, claim.error) / self._strays.at(claim.value)
+                beliefs[claim] = float(shares @ (if_right / odds))
+        return beliefs
 
-    def _linearised(self, spans: Array) -> tuple[Array, Array]:
-        """The values, and their gradient by the level and the log slopes."""
-        rises = spans * np.exp(self._parameters[1:])
-        return self._parameters[0] + rises.sum(axis=1), np.column_stack([np.ones(len(spans)), rises])
+    @cached_property
+    def _parts(self) -> Array:
+        """The grid in parts of a cell, with room above it for the steepest rise within a segment."""
+        steepest = self._slopes[-1] * np.diff(self.knots).max()
+        return np.arange(self._cells[0], self._cells[-1] + min(steepest, _WIDEST_GRID) + 2 * _CELL, _CELL / _PARTS)
 
-    def _fit(self) -> None:
-        points = self.points
-        chain = _longest_rising_chain(points.values)
-        self._parameters = self._straight_line(chain)
-        usual_slope = self._parameters.copy()
-        # So weak that it only matters where the points say nothing of the slope.
-        tether = np.r_[1e-10, np.full(len(self._knots) - 1, 0.2 / len(self._knots))]
-        stray = stray_density(points.values)
-        weights = chain / (points.errors**2 + _BLUR[0] ** 2)
-        stiffness = 1 / self._step_variance
-        for blur in (_BLUR[0], _BLUR[0], *_BLUR, *[0.0] * (_ROUNDS - len(_BLUR))):
-            values, self._gradient = self._linearised(self._spans)
-            penalty = self._steps.T @ (stiffness[:, None] * self._steps)
-            precision = self._gradient.T @ (weights[:, None] * self._gradient) + penalty + np.diag(tether)
-            self._covariance = np.linalg.inv(precision)
-            pull = self._gradient.T @ (weights * (points.values - values))
-            pull -= penalty @ self._parameters + tether * (self._parameters - usual_slope)
-            step = self._covariance @ pull
-            self._parameters = self._parameters + step / max(1.0, np.abs(step[1:]).max() / _LONGEST_STEP)
-            weights = self._reweigh(points.values - values - self._gradient @ step, weights, blur, stray)
-            stiffness = self._stiffness()
+    def _witnesses(self, claims: Sequence[Claim]) -> dict[int, _Witness]:
+        by_peak: dict[int, list[Claim]] = {}
+        for claim in sorted(claims, key=lambda claim: claim.time):
+            by_peak.setdefault(claim.peak, []).append(claim)
+        witnesses = {}
+        for peak, own in by_peak.items():
+            doubt = 1 - sum(claim.weight for claim in own)
+            odds = np.full(len(self._parts), doubt * (1 - _ISOMER_SHARE))
+            for claim in own:
+                misses, isomers = self._parts - claim.value, doubt * _ISOMER_SHARE * claim.weight / (1 - doubt)
+                density = claim.weight * t_density(misses, claim.error)
+                density += isomers * t_density(misses, math.hypot(claim.error, _ISOMER_SCALE))
+                odds += density / self._strays.at(claim.value)
+            witnesses[peak] = _Witness(own[0].time, self._segment(own[0].time), own, _TEMPER * np.log(odds))
+        return witnesses
 
-    def _straight_line(self, chain: NDArray[np.bool_]) -> Array:
-        times, values = self.points.times[chain], self.points.values[chain]
-        duration = max(float(np.ptp(times)), 0.01 * float(np.ptp(self._knots)))
-        slope = max(float(np.ptp(values)), 10.0) / duration
-        return np.r_[np.interp(self._origin, times, values), np.full(len(self._knots) - 1, np.log(slope))]
+    def _segment(self, time: float) -> int:
+        return int(np.searchsorted(self.knots[1:-1], time))
 
-    def _reweigh(self, residuals: Array, weights: Array, blur: float, stray: float) -> Array:
-        """Judge each point against the curve without it, and give the weights for the next round."""
-        points = self.points
-        variance = ((self._gradient @ self._covariance) * self._gradient).sum(axis=1)
-        free = np.maximum(1 - weights * variance, 1e-6)
-        miss, others_variance = residuals / free, variance / free
-        own_variance = points.errors**2 + blur**2
-        self.misses, self.scales = miss, np.sqrt(own_variance + others_variance)
-        found = (self.belief.sum() + _TRUST_WEIGHT) / (points.trust.sum() + _TRUST_WEIGHT)
-        trust = points.trust * min(found, 1.0)
-        odds = trust / (1 - trust) * t_density(miss, self.scales) / stray
-        self.belief = odds / (1 + np.bincount(points.kinds, odds)[points.kinds])
+    def _parts_risen(self, segment: int, time: float) -> NDArray[np.intp]:
+        """For each slope, since the segment began."""
+        rises = np.minimum(self._slopes * (time - self.knots[segment]), _WIDEST_GRID)
+        return np.rint(rises * _PARTS / _CELL).astype(np.intp)
 
-        own_variance = own_variance * (3 + miss**2 / (own_variance + others_variance)) / 4
-        full_effect = miss / (own_variance + others_variance) / free
-        self._doubt = self.belief * (1 - self.belief) * full_effect**2
-        # A point that is half believed moves the curve half as far as it would if it were certain.
-        return self.belief / (own_variance + (1 - self.belief) * others_variance)
+    def _by_state(self, witness: _Witness) -> Array:
+        rows = sliding_window_view(witness.log_odds, len(self._cells) * _PARTS)[:, ::_PARTS]
+        return rows[self._parts_risen(witness.segment, witness.time)]
 
-    def _stiffness(self) -> Array:
-        """Where the slope has been seen to change, let it."""
-        jumps = (self._steps @ self._parameters) ** 2 + ((self._steps @ self._covariance) * self._steps).sum(axis=1)
-        return (JUMPINESS + 1) / (JUMPINESS * self._step_variance + jumps)
+    def _forward(self, shares: Array, segment: int) -> Array:
+        """From one knot to the next. Curves that leave the grid wait in its last cell."""
+        risen = _shifted(shares, -self._cells_risen(segment), beyond=0.0)
+        risen[:, -1] += np.maximum(shares.sum(axis=1) - risen.sum(axis=1), 0)
+        return _normalised(self._turns[segment].T @ risen)
+
+    def _backward(self, odds: Array, segment: int) -> Array:
+        turned = self._turns[segment] @ odds
+        return _normalised(_shifted(turned, self._cells_risen(segment), beyond=turned[:, -1:]))
+
+    def _cells_risen(self, segment: int) -> Array:
+        return np.minimum(self._slopes * (self.knots[segment + 1] - self.knots[segment]) / _CELL, len(self._cells))
+
+    @cached_property
+    def _after(self) -> list[Array]:
+        """For each segment, how well the states at its first knot suit the claims of all later ones."""
+        after = [np.ones_like(self._before[0])]
+        for segment in range(_SEGMENTS - 1, 0, -1):
+            after.append(self._backward(after[-1] * self._odds_in(segment, ()), segment - 1))
+        return after[::-1]
+
+    def _odds_in(self, segment: int, left_out: Iterable[_Witness]) -> Array:
+        log_odds = self._log_odds_in[segment] - sum(self._by_state(w) for w in left_out if w.segment == segment)
+        return np.exp(log_odds - log_odds.max())
+
+    def _chances(self, segment: int, peaks_left_out: frozenset[int]) -> _Chances:
+        if (segment, peaks_left_out) not in self._known:
+            left_out = [self._by_peak[peak] for peak in sorted(peaks_left_out)]
+            changed = [segment, *(witness.segment for witness in left_out)]
+            before, after = self._before[min(changed)], self._after[max(changed)]
+            for earlier in range(min(changed), segment):
+                before = self._forward(before * self._odds_in(earlier, left_out), earlier)
+            for later in range(max(changed), segment, -1):
+                after = self._backward(after * self._odds_in(later, left_out), later - 1)
+            shares = _normalised(before * self._odds_in(segment, left_out) * after)
+            first, last = np.flatnonzero(shares.sum(axis=0) > _NEGLIGIBLE)[[0, -1]]
+            self._known = {key: known for key, known in self._known.items() if key[0] == segment}
+            self._known[segment, peaks_left_out] = _Chances(segment, first, shares[:, first : last + 1].copy())
+        return self._known[segment, peaks_left_out]
+
+    def _distribution(self, chances: _Chances, time: float) -> tuple[Array, Array]:
+        """Indices, and the chance of each at this time."""
+        parts = self._parts_risen(chances.segment, time)[:, None] + _PARTS * np.arange(chances.shares.shape[1])
+        # A cell's chance is spread over its width, or the median would move in steps.
+        shares = np.convolve(np.bincount(parts.ravel(), chances.shares.ravel()), np.ones(_PARTS) / _PARTS)
+        indices = self._cells[chances.first_cell] + (np.arange(len(shares)) - (_PARTS - 1) / 2) * _CELL / _PARTS
+        kept = shares > _NEGLIGIBLE
+        return indices[kept], shares[kept]
 
 
-def _longest_rising_chain(values: Array) -> NDArray[np.bool_]:
-    tails: list[float] = []
-    ends: list[int] = []
-    before = []
-    for place, value in enumerate(values.tolist()):
-        # A hair lower each time, so that one value many times over is no chain.
-        value -= 1e-9 * place
-        length = bisect_right(tails, value)
-        before.append(ends[length - 1] if length else -1)
-        tails[length : length + 1], ends[length : length + 1] = [value], [place]
-    chain = np.zeros(len(values), bool)
-    place = ends[-1]
-    while place >= 0:
-        chain[place], place = True, before[place]
-    return chain
+class _Strays:
+    """The density of a wrong hit's index: half like the run's own, so a flat curve through a cluster gains little."""
+
+    def __init__(self, values: Array, weights: Array) -> None:
+        self._sample = np.array(_quantiles(values, weights, np.linspace(0.005, 0.995, 100).tolist()))
+        self._even = 1 / max(1.3 * (self._sample[94] - self._sample[5]), _NARROWEST_RANGE)
+
+    def at(self, value: float) -> float:
+        return (self._even + t_density(self._sample - value, _STRAY_BLUR).mean()) / 2
+
+
+def _knots(claimed: Array, times: Array) -> Array:
+    """Closer where the peaks are."""
+    overhang = _OVERHANG * np.ptp(claimed)
+    wanted = times[(claimed.min() - overhang <= times) & (times <= claimed.max() + overhang)]
+    distinct = np.union1d(claimed, wanted)
+    progress = (distinct - distinct[0]) / np.ptp(distinct) + np.linspace(0, 1, len(distinct))
+    return np.interp(np.linspace(0, 2, _SEGMENTS + 1), progress, distinct)
+
+
+def _slopes(claims: Sequence[Claim], duration: float) -> Array:
+    """Around the ratio of the claims' spreads in index and in time."""
+    times, values, weights = np.array([(claim.time, claim.value, claim.weight) for claim in claims]).T
+    rise, lapse = (np.ptp(_quantiles(each, weights, [0.15, 0.85])) for each in (values, times))
+    middle = round(math.log(max(rise, 50.0) / max(lapse / duration, 0.02)) / _SLOPE_STEP)
+    return np.exp(_SLOPE_STEP * (middle + np.arange(_SLOPES) - _SLOPES // 2)) / duration
+
+
+def _turns(rises: Array) -> Array:
+    """The chance of going from each slope (a row) to each other, after a segment with these rises."""
+    carbons = rises[:, None] / 100
+    steps = np.arange(_SLOPES) - np.arange(_SLOPES)[:, None]
+    variance = carbons * (_WANDER / _SLOPE_STEP) ** 2
+    # A two-sided geometric distribution, which has this variance however small it is.
+    decay = variance / (1 + variance + np.sqrt(1 + 2 * variance))
+    wander = decay ** np.abs(steps) * np.exp(np.clip(steps, -1, 1) * min(_DRIFT * _SLOPE_STEP / _WANDER**2, 1.0))
+    jump = np.exp(-np.abs(steps) * _SLOPE_STEP / _JUMP_SIZE)
+    steady = np.exp(-_JUMPS * carbons)
+    return steady * wander / wander.sum(axis=1, keepdims=True) + (1 - steady) * jump / jump.sum(axis=1, keepdims=True)
+
+
+def _shifted(rows: Array, by: Array, beyond: Array | float) -> Array:
+    """Each row as read that many cells further on, between cells where need be."""
+    width, room = rows.shape[1], math.ceil(np.abs(by).max()) + 1
+    padded = np.zeros((len(rows), width + 2 * room))
+    padded[:, room:-room], padded[:, -room:] = rows, beyond
+    whole = np.floor(by).astype(np.intp)
+    taken = sliding_window_view(padded, width + 1, axis=1)[np.arange(len(rows)), room + whole]
+    fraction = (by - whole)[:, None]
+    return taken[:, :-1] * (1 - fraction) + taken[:, 1:] * fraction
+
+
+def _normalised(shares: Array) -> Array:
+    """Nothing is quite ruled out, so that a later claim can still overturn the earlier ones."""
+    return shares / shares.sum() + _TINY
+
+
+def _quantiles(values: Array, weights: Array, shares: list[float]) -> list[float]:
+    order = np.argsort(values, kind="stable")
+    below = (np.cumsum(weights[order]) - weights[order] / 2) / weights.sum()
+    return np.interp(shares, below, values[order]).tolist()

@@ -5,15 +5,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from gcpredict.errors import ConditionsError
-from gcpredict.identification.calibration.rising_curve import RisingCurve, evidence, knots_for
+from gcpredict.identification.bleed import bleed_note
+from gcpredict.identification.calibration.claims import claims_of, usual_unit
+from gcpredict.identification.calibration.rising_curve import RisingCurves
 from gcpredict.identification.peaks import Peak
 from gcpredict.identification.ranking import PLAUSIBLE, REJECTED, default_tolerance, verdict, weigh, weigh_prediction
-from gcpredict.identification.runs.best_hits import BestHit, as_points, best_hits, in_order_of_time, usual_unit
 from gcpredict.models import catalogue
 from gcpredict.models.conditions import find_phase
-from gcpredict.molecules.identity import is_n_alkane
+from gcpredict.molecules.identity import is_n_alkane, skeleton_of
 from gcpredict.prediction.library import MEASURED
 from gcpredict.prediction.predictor import PredictLike, predict_like
+from gcpredict.prediction.result import Prediction
 
 # The non-polar phases differ by less than the model's error, so DB-5 stands for both. The order of elution alone
 # cannot tell a phase from its neighbour either.
@@ -27,7 +29,13 @@ _STRAY_TOLERANCES = 200
 # With times: the log odds that the other phase's curve must have and gain, and the share of them that is gain.
 _FEWEST_TIMES, _LEAST_ODDS, _LEAST_GAIN = 7, 4.0, 3.0
 _GAINED_SHARE, _GAINED_SHARE_BETWEEN = 0.2, 0.45
-_SEGMENTS = 16
+
+
+@dataclass(frozen=True)
+class _BestHit:
+    peak: Peak
+    prediction: Prediction
+    skeleton: str
 
 
 @dataclass(frozen=True)
@@ -43,15 +51,15 @@ def better_phase(peaks: Sequence[Peak], predict: PredictLike = predict_like) -> 
 
     Measured indices are used where most peaks have them, and otherwise the times.
     """
-    hits = best_hits(peaks)
+    hits = _best_hits(peaks)
     indexed = [hit for hit in hits if hit.peak.index is not None]
     has_indices = 2 * len(indexed) >= len(hits)
-    hits = indexed if has_indices else in_order_of_time(hits)
+    hits = indexed if has_indices else [hit for hit in hits if hit.peak.has_time]
     hits = hits[:: 1 + len(hits) // _MOST_HITS]
     if len(hits) < _FEWEST_RESCUED or not (family := _stated_family(hits)):
         return ""
     stated = hits[0].prediction
-    make_case: Callable[[list[BestHit], list[BestHit], str], _Case | None]
+    make_case: Callable[[list[_BestHit], list[_BestHit], str], _Case | None]
     make_case, rivals = (_case_by_index, _EXTREMES + _BETWEEN) if has_indices else (_case_by_time, _EXTREMES)
     warning, strongest = "", 0.0
     for rival in rivals:
@@ -71,7 +79,18 @@ def better_phase(peaks: Sequence[Peak], predict: PredictLike = predict_like) -> 
     return warning
 
 
-def _stated_family(hits: list[BestHit]) -> str:
+def _best_hits(peaks: Sequence[Peak]) -> list[_BestHit]:
+    """For each peak, its best hit that has a structure and an index. Bleed may elute anywhere, so it is left out."""
+    found = []
+    for peak in peaks:
+        for position in peak.best_first()[:1]:
+            hit = peak.predictions[position]
+            if hit.smiles and not bleed_note(hit.smiles):
+                found.append(_BestHit(peak, hit, skeleton_of(hit.smiles)))
+    return found
+
+
+def _stated_family(hits: list[_BestHit]) -> str:
     """Empty for a model that was fitted to the column, which knows it better than any phase's name does."""
     if any(hit.prediction.model not in (*catalogue.MODEL_NAMES, MEASURED) for hit in hits):
         return ""
@@ -81,7 +100,7 @@ def _stated_family(hits: list[BestHit]) -> str:
         return ""
 
 
-def _case_by_index(here: list[BestHit], there: list[BestHit], family: str) -> _Case | None:
+def _case_by_index(here: list[_BestHit], there: list[_BestHit], family: str) -> _Case | None:
     counted, rescued, lost = set(), set(), set()
     strength = 0.0
     for ours, theirs in zip(here, there, strict=True):
@@ -103,7 +122,7 @@ def _case_by_index(here: list[BestHit], there: list[BestHit], family: str) -> _C
     return _Case(strength, f"{len(rescued)} of {len(counted)} best hits are rejected here and plausible there")
 
 
-def _case_by_time(here: list[BestHit], there: list[BestHit], family: str) -> _Case | None:
+def _case_by_time(here: list[_BestHit], there: list[_BestHit], family: str) -> _Case | None:
     if min(len({hit.skeleton for hit in here}), len({hit.peak.time for hit in here})) < _FEWEST_TIMES:
         return None
     stated, rival = _odds_of_a_curve(here), _odds_of_a_curve(there)
@@ -113,7 +132,6 @@ def _case_by_time(here: list[BestHit], there: list[BestHit], family: str) -> _Ca
     return _Case(rival - stated, "they elute in its order")
 
 
-def _odds_of_a_curve(hits: list[BestHit]) -> float:
-    points = as_points(hits, usual_unit(hits))
-    curve = RisingCurve(points, knots_for(points.times, _SEGMENTS))
-    return evidence(points.values, curve.misses, curve.scales)
+def _odds_of_a_curve(hits: list[_BestHit]) -> float:
+    peaks = [Peak(hit.peak.time, [hit.prediction]) for hit in hits]
+    return RisingCurves(claims_of(peaks, usual_unit(peaks))).log_odds
