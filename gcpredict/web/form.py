@@ -111,10 +111,11 @@ class Form:
         return None if value is None else _upload(value, name)
 
     def uploads(self, name: str) -> list[Upload]:
+        """From one file or a list of them."""
         values = self._values.get(name)
-        if not isinstance(values, list) or not values:
-            raise DataError(f"{name} must be a list of one file or more", field=name)
-        return [_upload(value, name) for value in values]
+        if values is None:
+            return []
+        return [_upload(value, name) for value in (values if isinstance(values, list) else [values])]
 
 
 def _upload(value: Any, field: str) -> Upload:

@@ -69,7 +69,8 @@ def shared_options(form: Form) -> dict[str, Any]:
     return {
         **reading_options(form),
         **form.checked("phase", "derivatize", "scale"),
-        **{name: form.upload(name) for name in ("ladder", "library")},
+        "ladder": form.uploads("ladder") or None,
+        "library": form.upload("library"),
         **{name: form.flag(name) for name in ("self_calibrate", "extrapolate")},
         **{name: form.text(name) for name in ("first_carbon", "time_unit", "ladder_unit")},
     }

@@ -154,6 +154,14 @@ def test_two_downloads_do_not_cancel_each_other(page, hold):
     assert sorted(names) == ["export-checked.html", "export-checked.xlsx"]
 
 
+def test_two_files_make_one_ladder(page, write):
+    choose_file(page, b"rt,name\n6,nonanal\n10,tridecane\n")
+    low, high = write("low.csv", "carbon,rt\n10,3\n11,5\n12,7\n"), write("high.csv", "carbon,rt\n13,9\n14,11\n")
+    page.set_input_files("#hits-ladder", [low, high])
+    check(page)
+    assert column(page, ".peak .index") == ["1150", "1350"]
+
+
 def test_a_columns_role_can_be_corrected(page):
     choose_file(page, b"name,RI,KI\nlinalool,1255,1099\n")
     assert "'RI'" in page.inner_text("#hits-preview .error")

@@ -108,7 +108,7 @@ class HitsView {
     if (source === "one" && !ri.trim()) throw new FieldError("type the peak's measured index", "ri");
     const others = ["library", this.isStudy() ? "samples" : "peaks", ...(source === "ladder" ? ["ladder"] : [])];
     const uploads = await uploadsOf(this.form, ["file", ...others], this.mostBytes);
-    for (const field of others) values[field] = uploads[field][0];
+    for (const field of others) values[field] = field === "ladder" ? uploads.ladder : uploads[field][0];
     Object.assign(values, { columns: this.roles.corrections(), self_calibrate: source === "self", first_carbon: source === "ladder" ? firstCarbon : null });
     if (this.isStudy()) return { ...values, files: uploads.file, blank: this.blanks.marked(), blank_ratio: blankRatio };
     return { ...values, blank: undefined, file: uploads.file[0], keep_uncalibrated: true, ri: source === "one" ? ri : null };
