@@ -19,6 +19,7 @@ from gcpredict.models.general.table import Column, IncrementTable, shipped_table
 from gcpredict.models.general.temperature import effective_temperature
 from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.molecules.structures import Structure, read_structure
+from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import ALKANE
 from gcpredict.prediction.scales import converter
 from gcpredict.retention.ladders.scales import Scale
@@ -113,7 +114,8 @@ class ColumnProblem:
         return IncrementTable(self.design.names, self._nonpolar, self._polar, {self.phase.family: column})
 
     def _as_indices(self, values: list[float], family: str) -> Array:
-        conversion = converter(self._scale, Conditions(find_phase(family), self.temperature), catalogue.GENERAL)
+        sums = Engine(catalogue.GENERAL, familiar=False)
+        conversion = converter(self._scale, Conditions(find_phase(family), self.temperature), sums)
         return np.array([conversion.to_alkane(value) for value in values])
 
     def _predict(self, family: str) -> Array:

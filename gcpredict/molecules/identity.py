@@ -37,7 +37,7 @@ def is_n_alkane(smiles: str) -> bool:
 def identity_of(smiles: str) -> Identity:
     with quiet_rdkit():
         mol = Chem.MolFromSmiles(smiles)
-        if "@" in smiles and _has_one_diastereomer(mol):
+        if "@" in smiles and has_one_diastereomer(mol):
             for atom in mol.GetAtoms():
                 atom.SetChiralTag(Chem.ChiralType.CHI_UNSPECIFIED)
         inchi = Chem.MolToInchi(mol)
@@ -49,7 +49,7 @@ def identity_of(smiles: str) -> Identity:
     return Identity(skeleton, "/".join(layer for layer in layers if layer[0] in "bt"))
 
 
-def _has_one_diastereomer(mol: Chem.Mol) -> bool:
+def has_one_diastereomer(mol: Chem.Mol) -> bool:
     """Whether the tetrahedral centres leave no choice but the mirror image."""
     elements = Chem.FindPotentialStereo(Chem.Mol(mol))
     centres = [each.centeredOn for each in elements if each.type == Chem.StereoType.Atom_Tetrahedral]

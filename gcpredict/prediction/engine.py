@@ -14,6 +14,7 @@ from gcpredict.models.published import PublishedModel
 from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure
+from gcpredict.prediction.familiar import estimate_knowing, with_corrections, without_corrections
 from gcpredict.prediction.inputs import Reading, for_input, input_warnings, read, structure_fields, sum_fields, text_of
 from gcpredict.prediction.inputs import Source as Source
 from gcpredict.prediction.result import ALKANE, Prediction, deferred_prediction
@@ -47,7 +48,10 @@ class Answers(NamedTuple):
 
 
 class Engine:
-    """What Predictor and the commands share: many inputs under several conditions, each read only once."""
+    """What Predictor and the commands share: many inputs under several conditions, each read only once.
+
+    Without `familiar`, the general model gives its sums alone, as it would for compounds that nobody measured.
+    """
 
     def __init__(
         self,
@@ -56,8 +60,11 @@ class Engine:
         derivatize: str | None = None,
         scale: str | None = None,
         library: "Library | None" = None,
+        *,
+        familiar: bool = True,
     ) -> None:
         self._poh_chain, self._derivatize = bool(poh_chain), derivatize
+        self._knows_compounds = self._knows_markers = familiar
         if derivatize is not None:
             from gcpredict.molecules.derivatives.building import check_reagent
 
@@ -121,6 +128,11 @@ class Engine:
         published = self.published_for(conditions)
         return [published, catalogue.general()] if published else [catalogue.general()]
 
+    def estimate_markers(
+        self, model: Model, markers: Sequence[Structure], conditions: Conditions
+    ) -> list[Estimate | GCPredictError]:
+        return _estimate(model, markers, [conditions], self._knows_markers)[0]
+
     def converter(self, conditions: Conditions) -> "Converter":
         """Between the alkane scale and the engine's."""
         if (found := self._converters.get(conditions)) is None:
@@ -141,9 +153,10 @@ class Engine:
                 "give one --phase, or name the phase in the library"
             )
 
-    def variant(self, model: ModelName | None = None) -> "Engine":
-        """The same engine without its library, and perhaps with another model."""
+    def variant(self, model: ModelName | None = None, *, familiar: bool = True) -> "Engine":
+        """The same engine and scale without its library, and perhaps with another model or with the sums alone."""
         twin = copy(self)
+        twin._knows_compounds &= familiar
         twin.library = None
         if model is not None:
             twin.model = catalogue.load_model(model, self._poh_chain)
@@ -214,15 +227,23 @@ class Engine:
                 else:
                     column[place] = Answer(asked, reading)
 
+        def fill_gaps(model: Model, columns: Sequence[int], keep_refusals: bool = True) -> None:
+            """Let a model answer, in these columns, the structures that have no answer yet."""
+            places = sorted({place for column in columns for place in structures.keys() - answers[column].keys()})
+            wanted, under = [structures[place] for place in places], [conditions[column] for column in columns]
+            for column, results in zip(columns, _estimate(model, wanted, under, self._knows_compounds), strict=True):
+                for place, result in zip(places, results, strict=True):
+                    if keep_refusals or isinstance(result, Estimate):
+                        answers[column].setdefault(place, Answer(model.name, result))
+
         if self.model:
-            _fill_gaps(answers, self.model, structures, conditions, range(len(conditions)), keep_refusals=True)
+            fill_gaps(self.model, range(len(conditions)))
         else:
             published = [self.published_for(condition) for condition in conditions]
             for model in dict.fromkeys(filter(None, published)):
-                columns = [i for i, each in enumerate(published) if each is model]
-                _fill_gaps(answers, model, structures, conditions, columns, keep_refusals=False)
+                fill_gaps(model, [i for i, each in enumerate(published) if each is model], keep_refusals=False)
             if unanswered := [i for i, column in enumerate(answers) if len(column) < len(readings)]:
-                _fill_gaps(answers, catalogue.general(), structures, conditions, unanswered, keep_refusals=True)
+                fill_gaps(catalogue.general(), unanswered)
         return [[column[place] for place in range(len(readings))] for column in answers]
 
     def _sum(self, expression: Expression, conditions: Conditions) -> Answer:
@@ -233,11 +254,14 @@ class Engine:
             model = cha if conditions.phase in cha.phases else None
         model = model or catalogue.model_of(expression, self._poh_chain)
         try:
-            tally = expression.tally(model.vocabulary, model.name)
+            tally = without_corrections(expression).tally(model.vocabulary, model.name)
             model.check(conditions)
-            return Answer(model.name, model.estimate_tally(tally, conditions))
+            estimate = model.estimate_tally(tally, conditions)
         except GCPredictError as error:
             return Answer(model.name, error)
+        if self._knows_compounds and _is_shipped_general(model):
+            estimate = with_corrections(estimate, expression, conditions.phase.family)
+        return Answer(model.name, estimate)
 
     def _on_scale(self, answer: Answer, reading: Reading, conditions: Conditions) -> Answer:
         if not isinstance(answer.result, Estimate):
@@ -281,21 +305,17 @@ def _scale_name(scale: str | None) -> str:
     return find_scale(scale).name
 
 
-def _fill_gaps(
-    answers: list[dict[int, Answer]],
-    model: Model,
-    structures: dict[int, Structure],
-    conditions: Sequence[Conditions],
-    columns: Sequence[int],
-    keep_refusals: bool,
-) -> None:
-    """Let a model answer, in these columns, the structures that have no answer yet."""
-    places = sorted({place for column in columns for place in structures.keys() - answers[column].keys()})
-    estimates = model.estimate([structures[place] for place in places], [conditions[column] for column in columns])
-    for column, results in zip(columns, estimates, strict=True):
-        for place, result in zip(places, results, strict=True):
-            if keep_refusals or isinstance(result, Estimate):
-                answers[column].setdefault(place, Answer(model.name, result))
+def _is_shipped_general(model: Model) -> bool:
+    """A model that was fitted without some compounds has the same name."""
+    return model.name == catalogue.GENERAL and model is catalogue.general()
+
+
+def _estimate(
+    model: Model, structures: Sequence[Structure], conditions: Sequence[Conditions], familiar: bool
+) -> list[list[Estimate | GCPredictError]]:
+    if familiar and _is_shipped_general(model):
+        return estimate_knowing(model, structures, conditions)
+    return model.estimate(structures, conditions)
 
 
 def _as_predicted(answer: Answer, made: Prediction) -> Answer:

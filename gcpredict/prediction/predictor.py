@@ -118,9 +118,9 @@ def _file_stamp(model: ModelName) -> object:
 PredictLike: TypeAlias = Callable[[Sequence[str], str, Prediction], list[Prediction]]
 
 
-def predict_like(structures: Sequence[str], phase: str, like: Prediction) -> list[Prediction]:
+def predict_like(structures: Sequence[str], phase: str, like: Prediction, familiar: bool = True) -> list[Prediction]:
     """The general model's predictions on this phase, at the temperature and on the scale of `like`."""
-    engine = _general_engine(like.scale)
+    engine = _general_engine(like.scale).variant(familiar=familiar)
     return engine.predict(structures, [engine.conditions(phase, like.temperature_c)])[0]
 
 

@@ -1,16 +1,19 @@
 """The result of a prediction."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from gcpredict.models.tokens import Term
+from gcpredict.prediction.familiar import Correction
 from gcpredict.support.lazy import DISPLAYS
 
 ALKANE = "alkane"
 SCALE_TOKEN = "scale"
 CARBONS = "carbons"
+# The line of a compound that the training data had, whose `count` is of the sources.
+PUBLISHED_INDICES = "published indices"
 
 
 @dataclass(frozen=True)
@@ -81,9 +84,7 @@ class Prediction:
         def __getattr__(self, name: str) -> Any:
             state = self.__dict__
             if name == "groups":
-                from gcpredict.prediction.groups import groups_of
-
-                state[name] = groups_of(self.terms, self.smiles, smiles_atoms(self), shift_names(self))
+                state[name] = _groups(self)
             elif name in _MAKER_OF and (make := state.get(_MAKER_OF[name])):
                 state.update(make())
                 state.pop(_MAKER_OF[name], None)
@@ -112,8 +113,14 @@ def smiles_atoms(prediction: Prediction) -> tuple[int, ...] | None:
 
 def shift_names(prediction: Prediction) -> dict[str, str]:
     """The terms that were added to the model's own sum, by token, each with its line's name."""
-    names = prediction.__dict__.get("_shift_names", {})
+    names = {term.token: PUBLISHED_INDICES for term in prediction.terms if Correction.read(term.token)}
+    names |= prediction.__dict__.get("_shift_names", {})
     return names if prediction.scale == ALKANE else {SCALE_TOKEN: f"to the {prediction.scale} scale", **names}
+
+
+def sources_of(prediction: Prediction) -> int:
+    """How many sources in the training data had this compound on this phase, as far as the prediction uses them."""
+    return next((correction.sources for term in prediction.terms if (correction := Correction.read(term.token))), 0)
 
 
 def units_per_index(prediction: Prediction) -> float:
@@ -130,9 +137,18 @@ def shifted(
     """
     state = prediction.__dict__.copy()
     known = {key: value for key, value in state.items() if key not in _MAKER_OF and key != "groups"}
-    known |= {"ri": ri, "low": low, "high": high, "_shift_names": shift_names(prediction) | {token: name}, **changes}
+    names = state.get("_shift_names", {}) | {token: name}
+    known |= {"ri": ri, "low": low, "high": high, "_shift_names": names, **changes}
     step = Term(token, 1, round(ri - (prediction.ri or 0), 2) + 0.0, ())
     return deferred_prediction(known, partial(_structure_of, prediction), partial(_sum_with, prediction, step))
+
+
+def _groups(prediction: Prediction) -> tuple[Group, ...]:
+    from gcpredict.prediction.groups import groups_of
+
+    groups = groups_of(prediction.terms, prediction.smiles, smiles_atoms(prediction), shift_names(prediction))
+    sources = sources_of(prediction)
+    return tuple(replace(group, count=sources) if group.name == PUBLISHED_INDICES else group for group in groups)
 
 
 def _structure_of(prediction: Prediction) -> dict[str, Any]:

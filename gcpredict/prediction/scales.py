@@ -102,7 +102,7 @@ def converter(
     found: dict[int, Estimate] = {}
     for asked in (*engine.models_for(conditions), catalogue.general()):
         if missing := [place for place in range(len(structures)) if place not in found]:
-            [results] = asked.estimate([structures[place] for place in missing], [conditions])
+            results = engine.estimate_markers(asked, [structures[place] for place in missing], conditions)
             # A published model is isothermal even where no temperature is given, unlike the other markers.
             same_run = conditions.temperature is not None or asked.name not in catalogue.PUBLISHED
             found |= {p: r for p, r in zip(missing, results, strict=True) if same_run and isinstance(r, Estimate)}

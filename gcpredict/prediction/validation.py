@@ -10,7 +10,6 @@ from gcpredict.models import catalogue
 from gcpredict.models.conditions import find_phase
 from gcpredict.models.papers import PaperMeasurement, measured_slopes, paper_measurements
 from gcpredict.prediction.engine import Engine, ModelName, Source
-from gcpredict.prediction.predictor import Predictor
 from gcpredict.prediction.result import ALKANE, Prediction
 from gcpredict.resources import table_rows
 from gcpredict.retention.ladders.scales import find_scale
@@ -89,8 +88,8 @@ def validate(
             raise ConditionsError("the papers' indices are of the compounds themselves, on the alkane scale")
         return summarise(_papers(phase, temperature, model))
     pairs = [(source, positive(ri, "a measured index")) for source, ri in measurements]
-    predictor = Predictor(phase, temperature, model, derivatize=derivatize, scale=scale)
-    predictions = predictor.predict_many(source for source, _ in pairs)
+    engine = Engine(model, derivatize=derivatize, scale=scale, familiar=False)
+    [predictions] = engine.predict([source for source, _ in pairs], [engine.conditions(phase, temperature)])
     return summarise([Comparison(p.input, p, ri) for p, (_, ri) in zip(predictions, pairs, strict=True)])
 
 
@@ -152,7 +151,9 @@ def _papers(phase: str | None, temperature: float | None, model: ModelName) -> l
     if not points:
         phases = ", ".join(dict.fromkeys(point.phase for point in paper_measurements()))
         raise ConditionsError(f"the papers have nothing for this model, phase and temperature; they cover {phases}")
-    engines = {name: Engine(name if asked is None else model) for name in {point.model for point in points}}
+    engines = {
+        name: Engine(name if asked is None else model, familiar=False) for name in {point.model for point in points}
+    }
 
     def compare(point: PaperMeasurement, measured: float, quantity: str) -> Comparison:
         engine = engines[point.model]

@@ -13,7 +13,7 @@ from gcpredict.models import catalogue
 from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.differences import difference
 from gcpredict.prediction.engine import Engine, ModelName, Source
-from gcpredict.prediction.result import Group, Prediction, units_per_index
+from gcpredict.prediction.result import PUBLISHED_INDICES, Group, Prediction, sources_of, units_per_index
 from gcpredict.support.checks import positive
 
 if TYPE_CHECKING:
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 SMALL_CHANGES = "small changes in shared groups"
 # A group that both compounds have as often gets a line only if its surroundings change its value this much.
 _LEAST_CHANGE = 8.0
+# With this many sources for each, two compounds are compared as measured, however well their sums' errors cancel.
+_WELL_KNOWN = 2
 # A measured index is questioned this many half-widths from its prediction, and no nearer than this many units.
 _SUSPECT_DISTANCE, _LEAST_SUSPECT = 3.0, 30.0
 
@@ -117,11 +119,17 @@ def compare(
     resolved = engine.look_up([b, a])
     results = []
     for condition, pair in zip(conditions, engine.variant().predict([b, a], conditions, resolved), strict=True):
+        model = None
         if _by_different_models(*pair):
             # Errors cancel only within one model, and the general one covers whatever a published one does.
             [retried] = engine.variant(catalogue.GENERAL).predict([b, a], [condition], resolved)
-            pair = pair if any(each.error for each in retried) else retried
-        result = _compared(*pair)
+            if not any(each.error for each in retried):
+                pair, model = retried, catalogue.GENERAL
+        result, sources = _compared(*pair), list(map(sources_of, pair))
+        if result.error is None and any(sources) and min(sources) < _WELL_KNOWN:
+            # What was measured of one compound spoils the cancelling of the errors that the two sums share.
+            [sums] = engine.variant(model, familiar=False).predict([b, a], [condition], resolved)
+            result = min(result, _compared(*sums), key=_margin_of_difference)
         if result.error is None and engine.library is not None:
             result = _with_library(result, engine.library, use_as_anchor=measured is None)
         if result.error is None and measured is not None:
@@ -132,6 +140,10 @@ def compare(
 
 def _by_different_models(compound: Prediction, reference: Prediction) -> bool:
     return compound.error is None and reference.error is None and compound.model != reference.model
+
+
+def _margin_of_difference(result: Versus) -> float:
+    return (result.difference_high or 0) - (result.difference or 0)
 
 
 def _compared(compound: Prediction, reference: Prediction) -> Versus:
@@ -169,7 +181,7 @@ def _changes(compound: Prediction, reference: Prediction) -> tuple[Change, ...]:
         )
         if here.count != there.count:
             gained_or_lost.append(change)
-        elif abs(change.value) >= _LEAST_CHANGE:
+        elif abs(change.value) >= _LEAST_CHANGE or name == PUBLISHED_INDICES:
             changed.append(change)
         elif change.value:
             rest += change.value
@@ -198,7 +210,7 @@ def _anchored(result: Versus, measured: float, margin: float = 0.0) -> Versus:
             "check the phase, the scale and its structure",
         )
     ri = round(measured + (result.difference or 0), 2)
-    half_width = math.hypot((result.difference_high or 0) - (result.difference or 0), margin)
+    half_width = math.hypot(_margin_of_difference(result), margin)
     low, high = round(ri - half_width, 2), round(ri + half_width, 2)
     return replace(result, ri=ri, low=low, high=high, versus_ri=measured, anchored=True, warnings=warnings)
 

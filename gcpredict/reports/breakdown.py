@@ -1,13 +1,13 @@
 """A sum as lines to show, in text or in a picture."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from gcpredict.errors import atom_list
 from gcpredict.models import catalogue
 from gcpredict.models.tokens import CARBON_TOKEN, Term
-from gcpredict.prediction.result import ALKANE, CARBONS, SCALE_TOKEN, Group, Prediction, shift_names
+from gcpredict.prediction.result import ALKANE, CARBONS, PUBLISHED_INDICES, SCALE_TOKEN, Group, Prediction, shift_names
 
 if TYPE_CHECKING:
     from gcpredict.prediction.versus import Change, Versus
@@ -82,6 +82,8 @@ def versus_breakdown(result: "Versus") -> Breakdown:
 def group_label(group: Group) -> str:
     if group.name == CARBONS:
         return f"{group.count} carbon{'s' * (group.count != 1)}"
+    if group.name == PUBLISHED_INDICES:
+        return "1 published index" if group.count == 1 else f"{group.count} {group.name}"
     return group.name if group.count == 1 else f"{group.count} × {group.name}"
 
 
@@ -91,6 +93,8 @@ def term_label(term: Term) -> str:
 
 def change_detail(change: "Change") -> str:
     """What is different about this group."""
+    if change.name == PUBLISHED_INDICES:
+        return f"from {change.count} and {change.versus_count} sources"
     if change.count == change.versus_count:
         return "in both, with other neighbours or geometry" if change.atoms else ""
     if change.name == CARBONS or (change.count and change.versus_count):
@@ -101,9 +105,20 @@ def change_detail(change: "Change") -> str:
     return f"gained{times}" + (f", {atom_list(change.atoms)}" if change.atoms else "")
 
 
+def sources_detail(counts: Sequence[int]) -> str:
+    """What stands behind a familiar compound's line, with a count for each phase that has it."""
+    if list(counts) == [1]:
+        return "1 source, which sets the interval"
+    *others, last = map(str, counts)
+    listed = f"{', '.join(others)} and {last}" if others else last
+    return f"{listed} sources, which set the interval"
+
+
 def _group_line(group: Group, value: int) -> Line:
     if group.name == CARBONS:
         return Line(group_label(group), str(value), f"100 × {group.count}")
+    if group.name == PUBLISHED_INDICES:
+        return Line(group.name, f"{value:+d}", sources_detail([group.count]))
     return Line(group_label(group), f"{value:+d}", atom_list(group.atoms) if group.atoms else "")
 
 

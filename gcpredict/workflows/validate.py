@@ -52,7 +52,7 @@ def validate_file(
     encoding: str | None = None,
 ) -> ValidateResult:
     """Score the file as `gcpredict validate` does. A row that states its phase or temperature is predicted so."""
-    engine = Engine(model, derivatize=derivatize, scale=scale)
+    engine = Engine(model, derivatize=derivatize, scale=scale, familiar=False)
     default = engine.conditions(phase, temperature)
     measurements, failed = [], []
     with open_table(path, encoding, sheet) as table:

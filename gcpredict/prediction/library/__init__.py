@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from numbers import Real
 from statistics import median
 from typing import Any
@@ -35,6 +35,8 @@ _USUAL_WARMING = 40.0
 # So many compounds, at least so similar, are predicted to see whether one will do as an anchor.
 _SHORTLIST, _LEAST_SIMILARITY = 3, 0.35
 _MOST_REMEMBERED = 50_000
+# An anchor passes on the error of its sum, which a correction would hide.
+_sums_like = partial(predict_like, familiar=False)
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ class Library:
         """How many entries have an index that holds on this phase."""
         return len(self._shelf(_phase_named(phase).family).compounds)
 
-    def apply(self, prediction: Prediction, predict: PredictLike = predict_like) -> Prediction:
+    def apply(self, prediction: Prediction, predict: PredictLike = _sums_like) -> Prediction:
         """The compound's measured index, or the prediction anchored on a close relative, or the prediction itself."""
         phase = _phase_named(prediction.phase)
         shelf = self._shelf(phase.family)
