@@ -11,6 +11,8 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from gcpredict.cli import COMMANDS, options
 from gcpredict.cli.console import exit_status, say, say_notes, show
 from gcpredict.errors import ExpressionError, GCPredictError, excerpt
@@ -26,6 +28,8 @@ if TYPE_CHECKING:
     from gcpredict.workflows.common.library import LoadedLibrary
 
 _DEFAULT_VIEW = (("OV-1701", 150.0), ("OV-1", 150.0), ("DB-5", None), ("wax", None))
+# In °C from where the compound elutes in a programmed run. It takes in the lightest compounds at the default 150 °C.
+_ROUTINE_WARMING = 110.0
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -72,7 +76,7 @@ def run(arguments: Namespace) -> int:
         if arguments.format == "table" and (done := [each for each in by_phase if not each.error]):
             gap = "" if all(each.error for each in results) else "\n"
             print(gap + describe_input(done, bool(arguments.derivatize), arguments.all_terms))
-        _say_problems(text, by_phase, view)
+        _say_problems(text, by_phase, view, briefly=arguments.format == "table")
         results += by_phase
 
     if arguments.format != "table":
@@ -120,17 +124,28 @@ def _default_view(engine: Engine, texts: Sequence[str | None], temperature: floa
     return [engine.conditions(name, usual if temperature is None else temperature) for name, usual in _DEFAULT_VIEW]
 
 
-def _say_problems(text: str, results: Sequence["Prediction | Versus"], view: list[Conditions]) -> None:
+def _say_problems(text: str, results: Sequence["Prediction | Versus"], view: list[Conditions], briefly: bool) -> None:
     """Each distinct warning or error of one input is said once."""
     warned: dict[str, list[str]] = {}
     for result, conditions in zip(results, view, strict=True):
         for warning in result.warnings:
-            warned.setdefault(warning, []).append(conditions.phase.name)
+            if not (briefly and _is_routine(warning, result, conditions)):
+                warned.setdefault(warning, []).append(conditions.phase.name)
     for warning, phases in warned.items():
         say("warning", f"{excerpt(text, 40)} on {', '.join(phases)}: {warning}")
     for error in dict.fromkeys(each.error for each in results if each.error):
         about = "" if excerpt(text.strip()) in error else f"{excerpt(text, 40)}: "
         say("error", about + _with_hint(error, text))
+
+
+def _is_routine(warning: str, result: "Prediction | Versus", conditions: Conditions) -> bool:
+    """The caution about slopes, where the interval's allowance for them is enough."""
+    if conditions.temperature is None or conditions.phase.family == "wax":
+        return False
+    from gcpredict.models.general import temperature as isothermal
+
+    warming = conditions.temperature - isothermal.effective_temperature(np.array(result.ri or 0))
+    return warning == isothermal.CAUTION and abs(float(warming)) <= _ROUTINE_WARMING
 
 
 def _with_hint(error: str, text: str) -> str:

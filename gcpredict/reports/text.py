@@ -1,17 +1,17 @@
 """A prediction, or a comparison of two, for a person to read."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from gcpredict.models.tokens import CARBON_TOKEN
-from gcpredict.prediction.result import Prediction
+from gcpredict.prediction.result import PUBLISHED_INDICES, Prediction, sources_of
 from gcpredict.reports.breakdown import (
     Breakdown,
-    Line,
     breakdown,
     conditions_of,
     in_papers_tokens,
     number,
+    sources_detail,
     term_label,
     versus_breakdown,
 )
@@ -21,6 +21,12 @@ if TYPE_CHECKING:
     from gcpredict.prediction.versus import Versus
 
 
+class _Row(NamedTuple):
+    label: str
+    values: list[str]
+    detail: str
+
+
 def describe_input(results: Sequence["Prediction | Versus"], derivatized: bool, every_term: bool) -> str:
     """One input's predictions, or its comparisons with another, on each phase."""
     first = results[0]
@@ -28,9 +34,13 @@ def describe_input(results: Sequence["Prediction | Versus"], derivatized: bool, 
         lines = [subject(first, derivatized)]
     else:
         lines = [subject(first.compound, derivatized), f"versus {subject(first.reference, derivatized)}"]
+    sharing = [] if every_term else list(filter(_is_in_groups, results))
+    if len(sharing) < 2:
+        sharing = []
     for result in results:
-        lines.append("  " + (describe(result, every_term) if isinstance(result, Prediction) else _comparison(result)))
-    return "\n".join(lines)
+        if not any(result is each for each in sharing):
+            lines.append("  " + (describe(result, every_term) if isinstance(result, Prediction) else _versus(result)))
+    return "\n".join(lines + _side_by_side(sharing) if sharing else lines)
 
 
 def subject(prediction: Prediction, derivatized: bool = False) -> str:
@@ -76,10 +86,51 @@ def versus_conclusion(result: "Versus") -> str:
     return f"anchored on the measured {number(result.versus_ri, 1)}: {number(result.ri)} ({interval})"
 
 
-def _comparison(result: "Versus") -> str:
+def _versus(result: "Versus") -> str:
     shown = versus_breakdown(result)
     table = _table(shown) if shown.lines else ["    the model sees no difference"]
     return "\n".join([versus_headline(result), *table, f"    {versus_conclusion(result)}"])
+
+
+def _is_in_groups(result: "Prediction | Versus") -> bool:
+    return not isinstance(result, Prediction) or not in_papers_tokens(result)
+
+
+def _side_by_side(results: Sequence["Prediction | Versus"]) -> list[str]:
+    """Each phase's answer, and then their sums as one table."""
+    headlines, phases, sums, sources = [], [], [], []
+    for result in results:
+        if isinstance(result, Prediction):
+            headlines.append(f"  {headline(result)}")
+            phases.append(result.phase)
+            sums.append(breakdown(result))
+            sources.append(sources_of(result))
+        else:
+            headlines.append(f"  {versus_headline(result)}, {versus_conclusion(result)}")
+            phases.append(result.compound.phase)
+            sums.append(versus_breakdown(result))
+    rows = [_Row("", phases, "")]
+    for label in _labels_in_order(sums):
+        lines = [next((line for line in shown.lines if line.label == label), None) for shown in sums]
+        details = {line.detail for line in lines if line}
+        detail = details.pop() if len(details) == 1 else ""
+        if label == PUBLISHED_INDICES and any(sources):
+            detail = sources_detail([count for count in sources if count])
+        rows.append(_Row(label, [line.value if line else "" for line in lines], detail))
+    return headlines + _aligned([*rows, _Row("=", [shown.total for shown in sums], "")])
+
+
+def _labels_in_order(sums: Sequence[Breakdown]) -> list[str]:
+    """A line that only some phases have goes before the line that follows it there."""
+    labels: list[str] = []
+    for shown in sums:
+        place = len(labels)
+        for line in reversed(shown.lines):
+            if line.label in labels:
+                place = labels.index(line.label)
+            else:
+                labels.insert(place, line.label)
+    return labels
 
 
 def _interval(low: float | None, high: float | None, sign: bool = False) -> str:
@@ -89,6 +140,15 @@ def _interval(low: float | None, high: float | None, sign: bool = False) -> str:
 
 
 def _table(shown: Breakdown) -> list[str]:
-    rows = [*(line._replace(label=printable(line.label)) for line in shown.lines), Line("=", shown.total, "")]
-    label_width, value_width = max(len(row.label) for row in rows), max(len(row.value) for row in rows)
-    return [f"    {row.label:<{label_width}}  {row.value:>{value_width}}  {row.detail}".rstrip() for row in rows]
+    rows = [_Row(line.label, [line.value], line.detail) for line in shown.lines]
+    return _aligned([*rows, _Row("=", [shown.total], "")])
+
+
+def _aligned(rows: list[_Row]) -> list[str]:
+    label_width = max(len(row.label) for row in rows)
+    widths = [max(map(len, column)) for column in zip(*(row.values for row in rows), strict=True)]
+    lines = []
+    for row in rows:
+        values = "  ".join(value.rjust(width) for value, width in zip(row.values, widths, strict=True))
+        lines.append(f"    {printable(row.label):<{label_width}}  {values}  {row.detail}".rstrip())
+    return lines
