@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 from rdkit import Chem
 
 from gcpredict.errors import GCPredictError
-from gcpredict.molecules.structures import Mol
+from gcpredict.pictures.bridged_rings import laid_out
 
 RAISES, LOWERS = (0.96, 0.55, 0.35), (0.40, 0.66, 0.90)
 _FAINTEST_FULL_COLOUR = 50.0
-_MOST_ATOMS_LAID_OUT_SLOWLY = 60
 
 
 class Point(NamedTuple):
@@ -61,8 +60,7 @@ class Coloured(NamedTuple):
         options.atomHighlightsAreCircles, options.highlightRadius = True, 0.45
         options.fixedBondLength, options.bondLineWidth, options.maxFontSize = 40 * zoom, 1.6 * zoom, 20 * zoom
         colours = self._colours()
-        mol = Chem.MolFromSmiles(self.smiles)
-        _lay_out(mol)
+        mol = laid_out(Chem.MolFromSmiles(self.smiles))
         rdMolDraw2D.PrepareAndDrawMolecule(
             drawer, mol, highlightAtoms=list(colours), highlightBonds=[], highlightAtomColors=colours
         )
@@ -77,11 +75,3 @@ class Coloured(NamedTuple):
                 depth = (abs(share) / strongest) ** 0.6
                 colours[place] = tuple(1 - depth * (1 - channel) for channel in (RAISES if share > 0 else LOWERS))
         return colours
-
-
-def _lay_out(mol: Mol) -> None:
-    """RDKit's own layout folds bridged terpenes onto themselves."""
-    from rdkit.Chem import rdCoordGen, rdMolDescriptors
-
-    if rdMolDescriptors.CalcNumBridgeheadAtoms(mol) and mol.GetNumAtoms() <= _MOST_ATOMS_LAID_OUT_SLOWLY:
-        rdCoordGen.AddCoords(mol)
