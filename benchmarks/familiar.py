@@ -35,7 +35,7 @@ def trials(skeletons):
                 rest = isomers.without(report.source.name)
                 row = rest.row(rest.members[place])
                 sum_error, others = shown.ri - report.ri, len(compound.reports) - 1
-                familiar = (sum_error + row.correction, row.half_width)
+                familiar = (sum_error + row.correction, row.half_width) if row else (sum_error, shown.half_width)
                 yield Trial(compound.family, compound.smiles, others, *familiar, sum_error, shown.half_width)
 
 

@@ -107,11 +107,9 @@ def change_detail(change: "Change") -> str:
 
 def sources_detail(counts: Sequence[int]) -> str:
     """What stands behind a familiar compound's line, with a count for each phase that has it."""
-    if list(counts) == [1]:
-        return "1 source, which sets the interval"
     *others, last = map(str, counts)
     listed = f"{', '.join(others)} and {last}" if others else last
-    return f"{listed} sources, which set the interval"
+    return f"interval from {listed} source{'s' * (listed != '1')}"
 
 
 def _group_line(group: Group, value: int) -> Line:

@@ -18,11 +18,11 @@ from gcpredict.training.familiar.sources import Report
 
 # A compound's scatter as a multiple of the usual one, and how common each is.
 _SCATTERS = np.array([0.7, 1.0, 1.6, 2.8])[:, None]
-_SCATTER_SHARES = np.array([0.4, 0.35, 0.18, 0.07])[:, None]
+_SCATTER_SHARES = np.array([0.45, 0.35, 0.15, 0.05])[:, None]
 # In multiples of the usual scatter: how far off a misnamed peak is, and a stereoisomer that nobody measured.
 _MISNAMED_SCALE, _ISOMER_SCALE = 10.0, 2.2
-# Scatter grows with the index, by a factor of √2 this far above 1000.
-_HEAVY = 1500.0
+# Scatter grows beyond the index of a usual volatile, by a factor of √2 this much further on.
+_USUAL_INDEX, _HEAVIER = 1400.0, 1300.0
 # A hit is rejected beyond the 97 % point of t, which is this many half-widths.
 _REJECTION_LEVEL, _REJECTION_WIDTHS = 0.97, 1.656
 
@@ -52,7 +52,7 @@ class Skeleton:
     """
 
     def __init__(self, usual_scale: float, indices: Sequence[float], widest: float) -> None:
-        self.scale = usual_scale * math.hypot(1, max(float(np.median(indices)) - 1000, 0) / _HEAVY)
+        self.scale = usual_scale * math.hypot(1, max(float(np.median(indices)) - _USUAL_INDEX, 0) / _HEAVIER)
         reach = 4 * widest + 40 * self.scale
         self._grid = np.arange(min(indices) - reach, max(indices) + reach, self.scale / 5)
 

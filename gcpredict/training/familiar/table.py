@@ -21,6 +21,7 @@ PredictWithout: TypeAlias = Callable[[int, Sequence[str], str], list[Prediction]
 # One source's value is never passed on: a correction needs this many that agree, within so many usual scatters.
 _FEWEST_AGREEING, _AGREEING_WITHIN = 2, 2.5
 _LEAST_CORRECTION = 2
+_OFTEN_MISNAMED = 0.06
 # The chance that a structure with open stereochemistry is an isomer that nobody measured, however many agree on it.
 _LEAST_UNMEASURED = 0.1
 
@@ -57,7 +58,7 @@ class Isomers:
         return Isomers(members, self._usual_scale)
 
     def row(self, member: Isomer) -> Familiar | None:
-        """None if the reports do not bear on it, or are one doubtful value that the sum does not support."""
+        """None if the reports neither improve on the sum nor speak credibly against it."""
         compound, shown = member.compound, member.shown
         covered = [each for each in ([member] if compound.identity.stereo else self.members) if each.compound.reports]
         reports = [report for each in covered for report in each.compound.reports]
@@ -68,6 +69,10 @@ class Isomers:
         if abs(correction) < _LEAST_CORRECTION or not self._several_agree(reports, shown.ri + correction):
             correction = 0
         half_width = round(belief.half_width(shown.ri + correction), 1)
+        if half_width >= shown.half_width and not any(_is_against(each.compound, shown) for each in covered):
+            if not correction:
+                return None
+            half_width = round(shown.half_width, 1)
         sources = len({report.source.name for report in reports})
         return Familiar(compound.family, shown.ri, compound.smiles, sources, correction, half_width)
 
@@ -107,6 +112,12 @@ def gather(compounds: list[Compound], unseen: PredictWithout, shown: PredictWith
                     isomer = Isomer(compound, unseen_sum, shown_sum)
                     by_skeleton.setdefault(compound.identity.skeleton, []).append(isomer)
         yield from (Isomers(members, usual_scale) for members in by_skeleton.values())
+
+
+def _is_against(compound: Compound, shown: Sum) -> bool:
+    """Whether sources put it outside the sum's interval. One that often misnames its peaks is not enough."""
+    outside = [each for each in compound.reports if abs(each.ri - each.source.offset - shown.ri) > shown.half_width]
+    return len(outside) >= _FEWEST_AGREEING or any(each.source.misnamed < _OFTEN_MISNAMED for each in outside)
 
 
 def _sums(predictions: list[Prediction]) -> list[Sum | None]:
