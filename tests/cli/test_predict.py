@@ -104,3 +104,24 @@ def test_scale_and_library(run, write):
     assert (row["ri"], row["model"], row["smiles"]) == ("860.0", "measured", "CCCCCCO")
     every_phase = run("standard six", "--library", library)
     assert (every_phase.status, every_phase.out, "give one --phase" in every_phase.err) == (2, "", True)
+
+
+def test_phases_that_share_their_lines_share_a_table(run):
+    outcome = run("limonene")
+    rows = [re.split(r"\s{2,}", line.strip()) for line in outcome.out.splitlines()]
+    assert (outcome.err, rows[5], rows[6][:2]) == ("", ["OV-1701", "OV-1", "DB-5", "wax"], ["10 carbons", "1000"])
+    assert rows[-1] == ["=", *re.findall(r": (\d+) \(90 %", outcome.out)]
+    assert outcome.out.count("ring C=C") == 1 == run("nerol", "--versus", "geraniol").out.count("C=C  ")
+
+
+@pytest.mark.parametrize(
+    ("words", "is_said"),
+    [
+        (["--phase", "DB-5", "--temperature", 120], False),
+        (["--phase", "DB-5", "--temperature", 280], True),
+        (["--phase", "wax", "--temperature", 120], True),
+        (["--format", "json"], True),
+    ],
+)
+def test_the_caution_about_slopes_is_kept_for_where_it_matters(run, words, is_said):
+    assert ("isothermal slopes" in run("limonene", *words).err) == is_said

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from statistics import median
 
@@ -10,6 +11,7 @@ from rdkit import Chem
 
 from gcpredict.errors import StructureError
 from gcpredict.molecules.identity import Identity, identity_of, is_n_alkane
+from gcpredict.molecules.names.sources import in_table
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import read_structure
 from gcpredict.resources import table_rows
@@ -36,9 +38,13 @@ class Source:
 
 @dataclass
 class Report:
-    """What one source gives for one structure. Several values are often isomers that the structure leaves open."""
+    """What one source gives for one structure. Several values are often isomers that the structure leaves open.
+
+    It `is_unstated` if the data's structure has no stereochemistry, whatever the name adds.
+    """
 
     source: Source
+    is_unstated: bool
     values: list[float] = field(default_factory=list)
 
     @property
@@ -70,9 +76,10 @@ def read_compounds(folder: Path) -> list[Compound]:
         named = re.search(trust["source"], record["source"])
         name, scatter = (named and named[0]) or record["set"], float(trust["scatter"])
         source = sources.setdefault((record["phase"], name), Source(name, scatter, float(trust["misnamed"]), scatter))
-        key = (record["phase"], identity_of(record["smiles"]))
-        reports.setdefault(key, {}).setdefault(name, Report(source)).values.append(float(record["ri"]))
-        records.setdefault(key, []).append(record)
+        smiles = _as_named(record["name"], record["smiles"])
+        key, report = (record["phase"], identity_of(smiles)), Report(source, not identity_of(record["smiles"]).stereo)
+        reports.setdefault(key, {}).setdefault(name, report).values.append(float(record["ri"]))
+        records.setdefault(key, []).append(record | {"smiles": smiles})
     compounds = []
     for (family, identity), same in records.items():
         spellings = [record["smiles"] for record in same]
@@ -97,6 +104,16 @@ def judge_sources(compounds: Iterable[Compound], usual_scale: float) -> None:
         source.offset = belief * median(residuals[name])
         seen = median(abs(each - source.offset) for each in residuals[name]) / _MEDIAN_OF_T / usual_scale
         source.scatter = max(belief * seen + (1 - belief) * source.set_scatter, _LEAST_SCATTER * source.set_scatter)
+
+
+@cache
+def _as_named(name: str, smiles: str) -> str:
+    """The data's structures often lack the configuration that tells α-copaene from α-ylangene; their names have it."""
+    with quiet_rdkit():
+        found = in_table(name)
+    named = Chem.MolToSmiles(found.mol) if found else smiles
+    is_same_skeleton = identity_of(named).skeleton == identity_of(smiles).skeleton
+    return named if is_same_skeleton and identity_of(named).stereo else smiles
 
 
 def _records(path: Path) -> list[Record]:

@@ -64,7 +64,7 @@ class Isomers:
         reports = [report for each in covered for report in each.compound.reports]
         if not reports:
             return None
-        belief = self._belief(compound, covered)
+        belief = self._belief(member, covered)
         correction = round(belief.median() - shown.ri)
         if abs(correction) < _LEAST_CORRECTION or not self._several_agree(reports, shown.ri + correction):
             correction = 0
@@ -76,12 +76,13 @@ class Isomers:
         sources = len({report.source.name for report in reports})
         return Familiar(compound.family, shown.ri, compound.smiles, sources, correction, half_width)
 
-    def _belief(self, compound: Compound, covered: list[Isomer]) -> Belief:
+    def _belief(self, member: Isomer, covered: list[Isomer]) -> Belief:
         beliefs = [self._skeleton.belief(*each.unseen, each.compound.reports) for each in covered]
-        possible = _open_isomers(compound.smiles)
-        stated = sum(each.compound.identity != compound.identity for each in covered)
+        possible = _open_isomers(member.compound.smiles)
+        stated = sum(each is not member for each in covered)
         # Sources that leave the stereochemistry open mean the isomer that usually goes by that structure.
-        unmeasured = max(1 / (2 + len(compound.reports)), _LEAST_UNMEASURED) if possible > max(stated, 1) else 0.0
+        usual = sum(each is member or report.is_unstated for each in covered for report in each.compound.reports)
+        unmeasured = max(1 / (2 + usual), _LEAST_UNMEASURED) if possible > max(stated, 1) else 0.0
         # An isomer that several sources have counts in full, so that the commonest does not hide the others.
         weights = [min(len(each.compound.reports), 4) ** 2 for each in covered]
         return self._skeleton.mixed(beliefs, weights, unmeasured)
