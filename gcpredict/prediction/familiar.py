@@ -7,22 +7,29 @@ The figures are fitted by gcpredict/training/familiar. They enter the sum as one
 import math
 import re
 from collections.abc import Sequence
-from functools import cache, partial
+from dataclasses import replace
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from rdkit import Chem
 
 from gcpredict.errors import GCPredictError
 from gcpredict.models import Estimate, Model
+from gcpredict.models.cages import telling_centres
 from gcpredict.models.conditions import Conditions, Phase
 from gcpredict.models.expression import Expression
 from gcpredict.models.tokens import Term
-from gcpredict.molecules.identity import identity_of
+from gcpredict.molecules.identity import Identity, identity_of
 from gcpredict.molecules.structures import Structure
 from gcpredict.resources import table_lines
 
 TABLE = "familiar/fitted/compounds.tsv"
 _TOKEN = re.compile(r"familiar:([\w-]+)/(\d{1,4})=(-?\d{1,4})", re.IGNORECASE)
+_CHIRAL_TAGS = {
+    0: Chem.ChiralType.CHI_UNSPECIFIED,
+    1: Chem.ChiralType.CHI_TETRAHEDRAL_CW,
+    -1: Chem.ChiralType.CHI_TETRAHEDRAL_CCW,
+}
 
 
 class Familiar(NamedTuple):
@@ -84,6 +91,20 @@ def with_corrections(estimate: Estimate, expression: Expression, family: str) ->
     return estimate
 
 
+@lru_cache(maxsize=20_000)
+def compound_of(smiles: str) -> Identity:
+    """The identity, however much is written of the configurations that a cage forces."""
+    mol = Chem.MolFromSmiles(smiles)
+    if "@" not in smiles or mol.GetRingInfo().NumRings() < 2:
+        return identity_of(smiles)
+    corners = [atom for atom in mol.GetAtoms() if atom.IsInRing() and atom.GetDegree() > 2]
+    centres = telling_centres(mol, [atom.GetIdx() for atom in corners])
+    for atom in corners:
+        centre = centres.get(atom.GetIdx())
+        atom.SetChiralTag(_CHIRAL_TAGS[centre.turn if centre else 0])
+    return identity_of(Chem.MolToSmiles(mol))
+
+
 def familiar_rows(family: str) -> list[Familiar]:
     return [_parsed(line) for lines in _by_sum(family).values() for line in lines]
 
@@ -104,7 +125,7 @@ def _row_of(structure: Structure, lines: list[str]) -> Familiar | None:
     for row in rows:
         if row.smiles == smiles:
             return row
-    return next((row for row in rows if identity_of(row.smiles) == identity_of(smiles)), None)
+    return next((row for row in rows if compound_of(row.smiles) == compound_of(smiles)), None)
 
 
 def _knowing(estimate: Estimate, programmed: Estimate, row: Familiar) -> Estimate:
@@ -124,7 +145,8 @@ def _moved(estimate: Estimate, term: Term, half_width: float) -> Estimate:
 def _explain(estimate: Estimate, term: Term) -> tuple[str, tuple[Term, ...]]:
     expression, terms = estimate.explain()
     written = term.token if term.count == 1 else f"{term.count}*{term.token}"
-    return f"{expression}+{written}", (*terms, term)
+    every_atom = tuple(sorted({atom for each in terms for atom in each.atoms}))
+    return f"{expression}+{written}", (*terms, replace(term, atoms=every_atom))
 
 
 def _parsed(line: str) -> Familiar:

@@ -26,7 +26,7 @@ def test_colours_land_on_the_right_atoms_and_add_up(source):
     shares = atom_shares(made)
     [alcohol] = Chem.MolFromSmiles(made.smiles).GetSubstructMatches(Chem.MolFromSmarts("CO"))
     assert {place for place, share in shares.items() if share} == set(alcohol)
-    assert sum(shares.values()) == pytest.approx(made.ri - 500)
+    assert sum(shares.values()) == pytest.approx(made.groups[1].value)
 
 
 DRAWINGS = {

@@ -21,7 +21,8 @@ def test_it_is_the_first_less_the_second():
 
 
 def test_shared_errors_cancel_and_others_do_not():
-    acetate, propanoate, quinoline = predict_many([GERANYL_ACETATE, GERANYL_PROPANOATE, QUINOLINE])
+    # With a further carbon, so that nobody has measured them.
+    acetate, propanoate, quinoline = predict_many(["C" + GERANYL_ACETATE, "C" + GERANYL_PROPANOATE, QUINOLINE])
     assert half_width(difference(propanoate, acetate)) < 0.6 * math.hypot(half_width(propanoate), half_width(acetate))
     assert half_width(difference(quinoline, acetate)) > 0.8 * math.hypot(half_width(quinoline), half_width(acetate))
 

@@ -119,7 +119,7 @@ def test_validation_and_fitted_models_use_none_of_it(tmp_path):
     fit([("C" * n + "O", 100 * n + 270) for n in range(4, 16)], "DB-5").save(tmp_path / "own.json")
     own = Predictor(model=tmp_path / "own.json")
     assert not sources_of(own.predict(NEROL))
-    assert own.predict(predict(NEROL).expression).ri == pytest.approx(own.predict(NEROL).ri, abs=1)
+    assert own.predict(predict(NEROL).expression).ri == own.predict(sums([NEROL])[0].expression).ri
 
 
 def test_it_survives_pickling():

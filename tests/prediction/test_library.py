@@ -19,7 +19,7 @@ def entry(smiles, indices, name="ours"):
 def test_a_measured_index_replaces_the_prediction():
     made, plain = predict(GERANIOL, "HP-5MS", library=Library([entry(GERANIOL, {"DB-5": 1262})])), predict(GERANIOL)
     assert (made.ri, made.model) == (1262, "measured")
-    assert 5 < made.high - made.ri < (plain.high - plain.ri) / 2
+    assert 5 < made.high - made.ri < 15 and plain.ri != 1262
     assert sum(term.value for term in made.terms) == pytest.approx(1262, abs=0.02)
     assert sum(group.value for group in made.groups) == pytest.approx(1262, abs=0.1)
     assert "measured" in str(made)

@@ -24,7 +24,8 @@ def test_only_what_differs_is_listed_and_it_adds_up():
 
 
 def test_an_anchor_narrows_the_interval():
-    alone, result = predict(NEROL), versus(NEROL, GERANIOL, "DB-5", ri=1255)
+    unmeasured = "C" + GERANIOL
+    alone, result = predict(unmeasured), versus(unmeasured, GERANIOL, "DB-5", ri=1255)
     assert result.ri == pytest.approx(1255 + result.difference)
     assert 0 < result.high - result.low < alone.high - alone.low
     assert not result.warnings

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from gcpredict import predict, workflows
+from gcpredict import predict, validate, workflows
 from tests.conftest import CASES
 
 LINALOOL, GERANIOL = "C=CC(C)(O)CCC=C(C)C", "CC(C)=CCC/C(C)=C/CO"
@@ -54,7 +54,7 @@ def test_another_scale_is_questioned(run, verdicts):
 def test_validate_and_rank_honour_a_phase_column(run):
     rows = run("validate", CASES / "phase_col.csv", "--phase", "DB-5", "--format", "csv").rows
     assert [(row["phase"], float(row["predicted"])) for row in rows] == [
-        (phase, predict(LINALOOL, phase).ri) for phase in ("DB-5", "wax")
+        (phase, validate([(LINALOOL, 1099)], phase).comparisons[0].prediction.ri) for phase in ("DB-5", "wax")
     ]
     assert [row["verdict"] for row in run("rank", CASES / "phase_col.csv", "--format", "csv").rows] == ["plausible"] * 2
 

@@ -10,10 +10,11 @@ from statistics import median
 from rdkit import Chem
 
 from gcpredict.errors import StructureError
-from gcpredict.molecules.identity import Identity, identity_of, is_n_alkane
+from gcpredict.molecules.identity import Identity, is_n_alkane
 from gcpredict.molecules.names.sources import in_table
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import read_structure
+from gcpredict.prediction.familiar import compound_of
 from gcpredict.resources import table_rows
 from gcpredict.training.rows import Record, read_records
 
@@ -77,7 +78,7 @@ def read_compounds(folder: Path) -> list[Compound]:
         name, scatter = (named and named[0]) or record["set"], float(trust["scatter"])
         source = sources.setdefault((record["phase"], name), Source(name, scatter, float(trust["misnamed"]), scatter))
         smiles = _as_named(record["name"], record["smiles"])
-        key, report = (record["phase"], identity_of(smiles)), Report(source, not identity_of(record["smiles"]).stereo)
+        key, report = (record["phase"], compound_of(smiles)), Report(source, not compound_of(record["smiles"]).stereo)
         reports.setdefault(key, {}).setdefault(name, report).values.append(float(record["ri"]))
         records.setdefault(key, []).append(record | {"smiles": smiles})
     compounds = []
@@ -112,8 +113,8 @@ def _as_named(name: str, smiles: str) -> str:
     with quiet_rdkit():
         found = in_table(name)
     named = Chem.MolToSmiles(found.mol) if found else smiles
-    is_same_skeleton = identity_of(named).skeleton == identity_of(smiles).skeleton
-    return named if is_same_skeleton and identity_of(named).stereo else smiles
+    is_same_skeleton = compound_of(named).skeleton == compound_of(smiles).skeleton
+    return named if is_same_skeleton and compound_of(named).stereo else smiles
 
 
 def _records(path: Path) -> list[Record]:

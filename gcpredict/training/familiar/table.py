@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 from rdkit import Chem
 
-from gcpredict.molecules.identity import has_one_diastereomer, identity_of, skeleton_of
-from gcpredict.prediction.familiar import Familiar
+from gcpredict.molecules.identity import has_one_diastereomer, skeleton_of
+from gcpredict.prediction.familiar import Familiar, compound_of
 from gcpredict.prediction.library import MARGINS_TABLE
 from gcpredict.prediction.result import Prediction
 from gcpredict.resources import table_rows
@@ -130,7 +130,7 @@ def _without_stereochemistry(compounds: list[Compound]) -> list[Compound]:
     known, added = {compound.identity for compound in compounds}, []
     for compound in compounds:
         smiles = skeleton_of(compound.smiles)
-        if (identity := identity_of(smiles)) not in known:
+        if (identity := compound_of(smiles)) not in known:
             known.add(identity)
             added.append(Compound(compound.family, identity, smiles, compound.fold, []))
     return added
