@@ -24,6 +24,7 @@ COMMANDS = {
     "derive": "a new Cha and Lee factor from a reference compound",
     "index": "peak times to retention indices, or back",
     "rank": "check library hits against the measured index",
+    "study": "many runs to one table of compounds by samples",
     "simulate": "the chromatogram to expect from some structures",
     "deadtime": "the dead time of a column",
     "peaks": "k, alpha, plates, resolution and RSD of isothermal peaks",

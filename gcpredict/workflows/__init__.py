@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from gcpredict.workflows.peaks import peaks_file
     from gcpredict.workflows.rank import rank_file
     from gcpredict.workflows.simulate import simulate_file
+    from gcpredict.workflows.study import study_files
     from gcpredict.workflows.validate import validate_file
 
 __all__ = [
@@ -27,9 +28,13 @@ __all__ = [
     "peaks_file",
     "rank_file",
     "simulate_file",
+    "study_files",
     "validate_file",
 ]
-_HOMES = {name: name.removesuffix("_file") for name in __all__} | {"estimate_dead_time": "deadtime"}
+_HOMES = {name: name.removesuffix("_file") for name in __all__} | {
+    "estimate_dead_time": "deadtime",
+    "study_files": "study",
+}
 
 if not TYPE_CHECKING:
     __getattr__ = lazy_names(__name__, _HOMES)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from gcpredict.errors import DataError, excerpt
 from gcpredict.identification.answers import ALL_REJECTED, UNCERTAIN, RankedPeak
 from gcpredict.identification.background import background_reasons
-from gcpredict.identification.confidence import odds_of
+from gcpredict.identification.confidence import Odds, odds_of
 from gcpredict.identification.findings import CREDIBLE, Setting, judge, tolerance_at
 from gcpredict.identification.peaks import ListedPeak, run_name
 from gcpredict.identification.runs.offset import run_offset
@@ -15,6 +15,8 @@ from gcpredict.identification.runs.wrong_phase import better_phase
 from gcpredict.identification.runs.wrong_scale import all_far_off
 from gcpredict.identification.suggestions import suggest
 
+# The odds of a peak's named hits, at an index with a tolerance.
+Weigh = Callable[[ListedPeak, float | None, float], Odds]
 _MOST_RUNS_REPORTED = 5
 
 
@@ -41,11 +43,16 @@ class _Run:
     warnings: list[str] = field(default_factory=list)
 
 
+def own_odds(peak: ListedPeak, ri: float | None, tolerance: float) -> Odds:
+    return odds_of(peak.named_hits, ri, tolerance)
+
+
 def review(
     peaks: Sequence[ListedPeak],
     tolerance: float | None = None,
     self_calibrate: bool = False,
     between_runs: Callable[[], object] = lambda: None,
+    weigh: Weigh = own_odds,
 ) -> Review:
     """`between_runs` may raise, to cancel."""
     runs = _runs(peaks)
@@ -58,7 +65,7 @@ def review(
         run.doubt = "" if run.refusal else better_phase(evidence) or all_far_off(evidence)
         offset = run_offset(run.peaks)
         run.summary = run.summary or offset.summary(run.peaks)
-        judged.update(zip(run.places, judge_run(run.peaks, offset.by_peak, tolerance), strict=True))
+        judged.update(zip(run.places, judge_run(run.peaks, offset.by_peak, tolerance, weigh), strict=True))
     refusals, doubts = _first_few(runs, [run.refusal for run in runs]), _first_few(runs, [run.doubt for run in runs])
     return Review(
         peaks=[judged[place] for place in range(len(peaks))],
@@ -69,12 +76,12 @@ def review(
 
 
 def judge_run(
-    peaks: Sequence[ListedPeak], offsets: Sequence[float], tolerance: float | None = None
+    peaks: Sequence[ListedPeak], offsets: Sequence[float], tolerance: float | None = None, weigh: Weigh = own_odds
 ) -> list[RankedPeak]:
     """The answers for one run's peaks, whose indices read too high by `offsets`."""
     indices = [None if peak.ri is None else peak.ri - offset for peak, offset in zip(peaks, offsets, strict=True)]
     tolerances = [tolerance_at(peak, tolerance) for peak in peaks]
-    alone = [odds_of(peak.named_hits, indices[i], tolerances[i]) for i, peak in enumerate(peaks)]
+    alone = [weigh(peak, indices[i], tolerances[i]) for i, peak in enumerate(peaks)]
     together = shared_out(alone, indices, tolerances, [peak.runs for peak in peaks])
     backgrounds = background_reasons(peaks)
     judged = []

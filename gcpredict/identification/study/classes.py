@@ -1,0 +1,98 @@
+"""The chemical class under which a paper would list a compound."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from rdkit import Chem
+
+from gcpredict.identification.peaks import ListedPeak
+from gcpredict.identification.ranking import formula_of
+from gcpredict.molecules.rdkit_log import quiet_rdkit
+from gcpredict.prediction.result import units_per_index
+from gcpredict.resources import table_rows
+
+OTHERS = "other compound"
+_FAIR_MATCH, _NEAR_TOP, _FEWEST_HITS, _NEARLY_ALL = 780.0, 40.0, 3, 0.7
+# In alkane units: about how far a class of isomers spreads.
+_NEAR_INDEX = 150.0
+
+
+@dataclass(frozen=True)
+class _Rule:
+    name: str
+    formula: re.Pattern[str]
+    has: Chem.Mol | None
+    isoprenes: int
+
+
+@lru_cache(maxsize=20_000)
+def class_of(smiles: str) -> str:
+    with quiet_rdkit():
+        mol = Chem.MolFromSmiles(smiles)
+    formula = formula_of(smiles)
+    for rule in _rules():
+        if not rule.formula.fullmatch(formula) or (rule.has and not mol.HasSubstructMatch(rule.has)):
+            continue
+        if not rule.isoprenes or any(_is_isoprenoid(part, rule.isoprenes) for part in _carbon_skeletons(mol)):
+            return rule.name
+    return OTHERS
+
+
+def class_by_hits(peak: ListedPeak) -> str:
+    """For a peak that could be any of several compounds: the class of nearly all its best hits, or ""."""
+    top = max((hit.match or 0.0 for hit in peak.named_hits), default=0.0)
+    best = {hit.prediction.smiles: hit.prediction for hit in peak.named_hits if (hit.match or 0.0) >= top - _NEAR_TOP}
+    if top < _FAIR_MATCH or peak.ri is None or len(best) < _FEWEST_HITS:
+        return ""
+    near = Counter(
+        class_of(smiles)
+        for smiles, made in best.items()
+        if smiles and made.ri and abs(made.ri - peak.ri) < _NEAR_INDEX * units_per_index(made)
+    )
+    return next((name for name, count in near.items() if count >= _NEARLY_ALL * len(best) and name != OTHERS), "")
+
+
+def _carbon_skeletons(mol: Chem.Mol) -> list[dict[int, set[int]]]:
+    """The parts that are joined by bonds between carbons, as each atom's neighbours. An ester has two."""
+    carbons = Chem.RWMol(mol)
+    for atom in reversed(list(mol.GetAtoms())):
+        if atom.GetAtomicNum() != 6:
+            carbons.RemoveAtom(atom.GetIdx())
+    return [
+        {atom: {other.GetIdx() for other in carbons.GetAtomWithIdx(atom).GetNeighbors()} for atom in part}
+        for part in Chem.GetMolFrags(carbons)
+    ]
+
+
+def _is_isoprenoid(skeleton: dict[int, set[int]], units: int) -> bool:
+    """By the isoprene rule, of which a rearranged skeleton may break one unit if it is larger than C10."""
+    return len(skeleton) == 5 * units and _holds_isoprenes(skeleton, frozenset(skeleton), units - (units > 2))
+
+
+def _holds_isoprenes(skeleton: dict[int, set[int]], free: frozenset[int], units: int) -> bool:
+    if not units:
+        return True
+    for branch in free:
+        around = skeleton[branch] & free
+        for link in around if len(around) > 2 else ():
+            others = around - {link}
+            for ends in [others] if len(others) == 2 else [others - {spare} for spare in others]:
+                for tail in (skeleton[link] & free) - ends - {branch}:
+                    if _holds_isoprenes(skeleton, free - {branch, link, tail, *ends}, units - 1):
+                        return True
+    return False
+
+
+@cache
+def _rules() -> list[_Rule]:
+    return [
+        _Rule(
+            row["class"],
+            re.compile(row["formula"] or ".*"),
+            Chem.MolFromSmarts(row["smarts"]) if row["smarts"] else None,
+            int(row["isoprenes"] or 0),
+        )
+        for row in table_rows("identification/classes.tsv")
+    ]
