@@ -14,6 +14,7 @@ from gcpredict.files.roles import contents
 from gcpredict.files.roles.headings import Clarity, column_key, meanings
 from gcpredict.files.table import Record, Table
 
+SIDE_BY_SIDE = "a table of hits side by side"
 _WORDS_FOR_NUMBERS = ("first", "second", "third", "fourth", "fifth")
 _NUMBER = re.compile(rf"(?i)(?<!\d)#?(\d{{1,2}})(?:st|nd|rd|th)?(?!\d)|\b({'|'.join(_WORDS_FOR_NUMBERS)})\b")
 _COPY = re.compile(r"[_.]\d+$")
@@ -64,7 +65,6 @@ def unfold_hits(table: Table, chosen: Mapping[str, str | None]) -> None:
     if any(name.isdecimal() or column_key(name) in moving for name in choices):
         return
     _Unfolding(table, own, by_role["score"].stem if "score" in own else "").apply()
-    table.notes.append(f"{table.name} has {count} hits side by side, and each was given a row of its own")
 
 
 def unchecked_beside(table: Table, column: int | None) -> list[str]:
@@ -162,7 +162,7 @@ class _Unfolding:
         table.rearrange(
             [*(table.header[column] for column in self._shared), *added.values()], self._rows(table.records)
         )
-        table.layout = "a table of hits side by side"
+        table.layout = SIDE_BY_SIDE
 
     def _rows(self, records: Iterator[Record]) -> Iterator[Record]:
         identifying = [columns for role, columns in self._own.items() if role in _IDENTIFIERS]

@@ -19,8 +19,8 @@ _END_OF_ROWS = re.compile(rf"</{markup.PREFIX}sheetData\s*>")
 _LAST_ROW_END = re.compile(rf".*</{markup.PREFIX}row\s*>", re.DOTALL)
 
 
-class WouldTearError(NotEditableError):
-    """The sheet could take the new columns, but sorting it would leave them behind."""
+class NeedsOwnSheetError(NotEditableError):
+    """The workbook can be added to, but not this sheet; mostly because a sort would leave the new columns behind."""
 
 
 class EditedSheet:
@@ -34,7 +34,7 @@ class EditedSheet:
     ) -> None:
         survey = table.sheet.survey
         if table.is_cut_out:
-            raise WouldTearError("other tables stand beside it")
+            raise NeedsOwnSheetError("other tables stand beside the one that was read")
         if table.header_line is None:
             raise NotEditableError("its sheet has no header row to extend")
         if not survey.is_plain_xml:
@@ -204,14 +204,14 @@ class EditedSheet:
         self._draft.set_text(book.part, markup.whole_element("definedName").sub(wider, self._draft.text(book.part)))
 
     def _tables_to_extend(self) -> list[ExcelTable]:
-        """Raises WouldTearError if a sort could then part a row from its new cells."""
+        """Raises NeedsOwnSheetError if a sort could then part a row from its new cells."""
         tables = [each for each in self._sheet.excel_tables if each.area.last_row > self._header_line]
         for table in tables:
             is_at_edge = table.area.first_row == self._header_line and table.area.last_column + 1 == self._first_new
             if not is_at_edge or not table.has_header or table.is_query:
-                raise WouldTearError("an Excel table there cannot take in new columns")
+                raise NeedsOwnSheetError("sorting its Excel table would leave them behind")
         if not tables and self._has_gap():
-            raise WouldTearError("an empty column parts its table")
+            raise NeedsOwnSheetError("a sort would stop at the empty column before them")
         return tables
 
     def _has_gap(self) -> bool:

@@ -11,6 +11,7 @@ from typing import IO, Any
 from gcpredict.errors import DataError
 from gcpredict.files.formats.keyed import KINDS, field_key, keys_for
 from gcpredict.files.reading import KINDS as OUTPUT_KINDS
+from gcpredict.files.roles.side_by_side import SIDE_BY_SIDE
 from gcpredict.files.table import Record, Table
 from gcpredict.files.writing import records as record_formats
 from gcpredict.files.writing import tables
@@ -68,8 +69,8 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
 
 
 def _lost_by_replacing(table: Table, kind: str) -> str:
-    if table.layout:
-        return f"the layout of the {table.layout}"
+    if table.layout and not (table.layout == SIDE_BY_SIDE and table.kind == kind == "xlsx"):
+        return f"the layout of {table.layout}"
     if table.kind in (*KINDS, "xlsx", "xls", "ods") and kind != table.kind:
         return "its format"
     return table.left_behind

@@ -7,10 +7,11 @@ from typing import IO, Any
 
 from gcpredict.errors import DataError
 from gcpredict.files.roles.headings import MEASUREMENT, known_roles, meanings
+from gcpredict.files.roles.side_by_side import SIDE_BY_SIDE
 from gcpredict.files.table import Record
 from gcpredict.files.workbooks import SheetTable
 from gcpredict.files.workbooks.draft import Draft, empty_workbook
-from gcpredict.files.workbooks.edited_sheet import EditedSheet, WouldTearError
+from gcpredict.files.workbooks.edited_sheet import EditedSheet, NeedsOwnSheetError
 from gcpredict.files.workbooks.markup import NotEditableError
 from gcpredict.files.workbooks.new_sheet import NewSheet, StylesByValue
 from gcpredict.files.writing.columns import OutputColumns, one_by_one
@@ -37,6 +38,8 @@ def workbook_writer(stream: IO[bytes], columns: OutputColumns, replaces_input: b
 class _UsersWorkbook:
     def __init__(self, table: SheetTable, columns: OutputColumns) -> None:
         self.draft = Draft(table.sheet.book)
+        if table.layout == SIDE_BY_SIDE:
+            raise NeedsOwnSheetError("each hit needs a row of its own")
         places = {name.strip().casefold(): place for place, name in enumerate(table.header)}
         replaced = [name for name in columns.added if name.casefold() in columns.replaced & places.keys()]
         replacing = {name: places[name.casefold()] for name in replaced}
@@ -51,14 +54,14 @@ def _users_workbook(columns: OutputColumns, replaces_input: bool) -> "_UsersWork
     if not isinstance(table, SheetTable):
         return None
     try:
-        if table.layout or len(table.header) != table.width:
+        if table.layout != SIDE_BY_SIDE and (table.layout or len(table.header) != table.width):
             raise NotEditableError("its table was rearranged")
         return _UsersWorkbook(table, columns)
-    except WouldTearError as obstacle:
+    except NeedsOwnSheetError as obstacle:
         results = _ResultsSheet(columns, Draft(table.sheet.book))
         table.notes.append(
             f"{table.name}: the results are on a new sheet, {results.draft.free_title(_RESULTS)}, with a copy of the "
-            f"rows; sorting sheet {table.sheet.title} would part them from their rows, since {obstacle}"
+            f"rows, since {obstacle}"
         )
         return results
     except NotEditableError as obstacle:

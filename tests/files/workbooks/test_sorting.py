@@ -89,6 +89,15 @@ def test_results_that_a_sort_would_leave_behind_get_their_own_sheet(name, tmp_pa
     assert names_and_echoes(reloaded(content))[:3] == [(row[0], row[0]) for row in ROWS[1:]]
 
 
+def test_hits_side_by_side_are_answered_on_a_new_sheet(run, write):
+    rows = [("RI", "Hit 1", "Hit 2"), (1100, "decane", "undecane")]
+    path = write("book.xlsx", saved(book_of(*rows)))
+    assert run("rank", path, "-o", path).status == 0
+    book = reloaded(path.read_bytes())
+    assert list(book["Sheet"].values) == rows
+    assert [row[2:4] for row in book["results"].values] == [("Hit", "Hit Name"), (1, "decane"), (2, "undecane")]
+
+
 def test_results_come_after_merged_cells(tmp_path):
     sheet = reloaded(with_echo(case("merged_right"), tmp_path / "book.xlsx")[0]).active
     assert (sheet["I1"].value, sheet["I2"].value) == ("echo", "limonene")
