@@ -26,6 +26,14 @@ def test_predict_by_keyboard(page):
     assert page.inner_text(".sum tfoot th") == "Index on DB-1"
 
 
+def test_any_column_can_be_named(page):
+    page.fill("#compound", "CCCCCCO")
+    page.fill("#predict-phase", "Innowax")
+    page.keyboard.press("Enter")
+    page.wait_for_selector(".sum")
+    assert column(page, ".tile-value") == [f"{predict('CCCCCCO', 'wax').ri:.0f}"]
+
+
 def test_a_molfile_against_a_second_compound(page):
     page.fill("#compound", Chem.MolToMolBlock(Chem.MolFromSmiles("CCCCCCO")))
     page.fill("#versus", "CCCCCO")
