@@ -37,10 +37,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    is_page = (arguments.output or "").lower().endswith((".html", ".htm"))
     keywords = options.keywords(arguments, "blank", "blank_ratio", "samples") | hit_keywords(arguments)
     with progress_bar("%") as progress:
-        result = study_files(arguments.files, arguments.output, progress=progress, **keywords)
-    if not arguments.output:
+        result = study_files(arguments.files, None if is_page else arguments.output, progress=progress, **keywords)
+    if is_page:
+        from gcpredict.web.report import write_study
+
+        write_study(result, arguments.output)
+    elif not arguments.output:
         show(compound_rows(result, arguments.format), arguments.format)
     say_remarks(result)
     for failure in result.failed:

@@ -17,7 +17,7 @@ from gcpredict import __version__
 from gcpredict.files.roles.headings import known_roles
 from gcpredict.models.conditions import known_phases
 from gcpredict.resources import EXAMPLES
-from gcpredict.web import form, hits, plan, predict
+from gcpredict.web import form, hits, plan, predict, study
 from gcpredict.web.guard import Guard
 from gcpredict.web.jobs import Download, Job, View
 from gcpredict.web.report import STATIC
@@ -25,7 +25,8 @@ from gcpredict.workflows.hits.preview import HIT_ROLES
 
 _Endpoint = Callable[[Request], Awaitable[Response]]
 _TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
-_EXAMPLE_FILES = ("export.txt", "alkanes.csv")
+_EXAMPLE_STUDY = sorted(f"study/{path.name}" for path in (EXAMPLES / "study").glob("*.csv"))
+_EXAMPLE_FILES = ("export.txt", "alkanes.csv", *_EXAMPLE_STUDY)
 _STREAM = "application/x-ndjson"
 _DOWNLOAD_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -40,6 +41,9 @@ _VIEWS = {
     "preview": View(hits.preview, hits.FIELDS),
     "rank": View(hits.rank, hits.FIELDS, is_long=True),
     **{f"rank.{kind}": View(partial(hits.download, kind), hits.FIELDS, is_long=True) for kind in _DOWNLOAD_TYPES},
+    "runs": View(study.runs, study.FIELDS),
+    "study": View(study.study, study.FIELDS, is_long=True),
+    **{f"study.{kind}": View(partial(study.download, kind), study.FIELDS, is_long=True) for kind in _DOWNLOAD_TYPES},
     "simulate": View(plan.simulate, plan.FIELDS, is_long=True),
 }
 _QUICK_AT_ONCE, _LONG_AT_ONCE = 8, 2
@@ -68,6 +72,7 @@ def _choices() -> dict[str, Any]:
             {"name": each.name, "chemistry": each.chemistry, "aliases": each.aliases} for each in known_phases()
         ],
         "roles": {role: known_roles()[role].means for role in HIT_ROLES},
+        "example_study": _EXAMPLE_STUDY,
         "most_upload_bytes": form.MOST_UPLOAD_BYTES,
     }
 

@@ -18,10 +18,17 @@ class Download(NamedTuple):
     kind: str
 
 
+class InTwoParts(NamedTuple):
+    """A result whose `first` part can be shown while the `rest` is worked out."""
+
+    first: dict[str, Any]
+    rest: Callable[[], dict[str, Any]]
+
+
 class View(NamedTuple):
     """What a route does, and the fields that it takes. Long work waits for other long work, and holds up no other."""
 
-    work: Callable[[Form, Progress], dict[str, Any] | Download]
+    work: Callable[[Form, Progress], dict[str, Any] | InTwoParts | Download]
     fields: Collection[str]
     is_long: bool = False
 
@@ -45,8 +52,8 @@ class Job:
         threading.Thread(target=self._work, args=(view, body, turns), daemon=True).start()
 
     async def events(self) -> AsyncIterator[dict[str, Any]]:
-        """Any number of `progress`, and then a `result` or an `error`."""
-        while "progress" in (event := await self._events.get()):
+        """Any number of `progress` and `partial`, and then a `result` or an `error`."""
+        while {"progress", "partial"} & (event := await self._events.get()).keys():
             yield event
         yield event
 
@@ -62,10 +69,10 @@ class Job:
                 form = Form(body)
                 self.warnings = form.unknown_fields(view.fields)
                 result = view.work(form, self._progress)
-            if isinstance(result, dict):
-                result = for_the_page(result)
-                result["warnings"] = [*self.warnings, *result.get("warnings", ())]
-            self._tell({"result": result})
+                if isinstance(result, InTwoParts):
+                    self._tell({"partial": self._worded(result.first)})
+                    result = result.first | result.rest()
+            self._tell({"result": self._worded(result) if isinstance(result, dict) else result})
         except _Cancelled:
             pass
         except GCPredictError as error:
@@ -74,6 +81,10 @@ class Job:
             # One request's fault must not leave the page waiting.
             logging.getLogger("gcpredict").error("a request failed: %r", error)
             self._fail(f"gcpredict could not do this ({type(error).__name__})", "", 500)
+
+    def _worded(self, result: dict[str, Any]) -> dict[str, Any]:
+        worded: dict[str, Any] = for_the_page(result)
+        return worded | {"warnings": [*self.warnings, *worded.get("warnings", ())]}
 
     def _progress(self, done: int, total: int | None) -> None:
         self._stop_if_cancelled()

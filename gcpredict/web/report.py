@@ -12,9 +12,12 @@ from typing import Any
 from gcpredict import __version__
 from gcpredict.support.output import atomic_output
 from gcpredict.web.ranking_data import ranking_data
+from gcpredict.web.study_data import cell_hits_data, heat_map_data
 from gcpredict.web.thumbnails import thumbnails
 from gcpredict.web.wording import for_the_page
+from gcpredict.workflows.common.results import Progress, no_progress
 from gcpredict.workflows.rank.result import RankResult
+from gcpredict.workflows.study.result import StudyResult
 
 STATIC = Path(__file__).with_name("static")
 _SHARED_SCRIPTS = ("dom.js", "axes.js", "hit-list.js", "long-table.js")
@@ -29,6 +32,16 @@ def report_page(result: RankResult) -> bytes:
 
 def write_report(result: RankResult, path: str | os.PathLike[str]) -> None:
     _write(report_page(result), path)
+
+
+def study_page(result: StudyResult, progress: Progress = no_progress) -> bytes:
+    data = heat_map_data(result) | cell_hits_data(result, progress)
+    structures = [*(row.smiles for row in result.rows), *(each["ri_smiles"] for each in data["compounds"])]
+    return _page(data, structures, ["study.js"])
+
+
+def write_study(result: StudyResult, path: str | os.PathLike[str]) -> None:
+    _write(study_page(result), path)
 
 
 def _page(data: dict[str, Any], structures: Iterable[str | None], scripts: Sequence[str]) -> bytes:

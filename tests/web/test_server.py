@@ -26,6 +26,7 @@ def started(address, route, body, headers):
         ("rank", "hits.rank_file", EXAMPLE, STREAM),
         ("rank", "hits.rank_file", EXAMPLE, {}),
         ("rank.xlsx", "hits.rank_file", EXAMPLE, {}),
+        ("study.xlsx", "study.study_files", {"files": [EXAMPLE["file"]]}, {}),
     ],
 )
 def test_a_job_whose_client_has_left_is_cancelled(address, hold, route, workflow, body, headers):

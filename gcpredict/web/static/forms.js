@@ -22,7 +22,7 @@ async function post(route, values, signal, accept = "application/json") {
 }
 
 // The result of a request whose reply is a line of JSON for each event.
-async function ask(route, values, task) {
+async function ask(route, values, task, showPartial = () => {}) {
   const response = await post(route, values, task.signal, "application/x-ndjson");
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
   let pending = "";
@@ -33,7 +33,8 @@ async function ask(route, values, task) {
     for (const event of lines.map((line) => JSON.parse(line))) {
       if (event.error) throw new FieldError(event.error, event.field);
       if (event.result) return event.result;
-      task.progress(event.progress);
+      if (event.partial) showPartial(event.partial);
+      else task.progress(event.progress);
     }
   }
   throw new FieldError("gcpredict stopped before it had finished");

@@ -116,7 +116,7 @@ function hitRow(peak, { hit, times }, actionFor) {
     structureCell(hit.ri_smiles),
     html("td", { class: "name" },
       html("strong", { title: hit.ri_source && `structure from ${hit.ri_source}` }, breakable(nameOf(hit))),
-      hint(sentence([origin, listed, times > 1 && `${times} entries of the library`].filter(Boolean).join("; "))), hint(sentence(note))),
+      hint(sentence([origin, listed, times > 1 && `${times} hits are this compound`].filter(Boolean).join("; "))), hint(sentence(note))),
     numberCell("score", "Score", hit.score),
     numberCell("predicted", "Predicted", fixed(hit.ri_pred), range),
     numberCell("off", "Off by", signed(hit.difference)),
@@ -130,7 +130,7 @@ function distinctHits(peak) {
   const byScore = peak.hits.toSorted((one, other) => (other.score ?? 0) - (one.score ?? 0));
   const entries = new Map();
   for (const hit of new Set([peak.hits[peak.best], peak.hits[peak.top], ...byScore].filter(Boolean))) {
-    const key = hit.typed ? hit : [hit.ri_smiles, hit.ri_pred, nameOf(hit)].join();
+    const key = hit.typed ? hit : [hit.ri_smiles || nameOf(hit).toLowerCase(), hit.ri_pred].join();
     if (!entries.has(key)) entries.set(key, { hit, times: 0 });
     entries.get(key).times++;
   }

@@ -2,11 +2,13 @@
 // The Check my hits view: from its form to one file's peaks, or to a study of several runs.
 
 const DRAWINGS_AT_ONCE = 200;
+const DOWNLOADS = { xlsx: "Download xlsx", csv: "CSV", html: "As a page" };
 
 class HitsView {
   constructor(choices) {
     this.form = document.getElementById("hits-form");
     this.fields = this.form.elements;
+    this.examples = { ".example": ["export.txt"], ".example-study": choices.example_study };
     this.mostBytes = choices.most_upload_bytes;
     this.run = taskRunner(this.form);
     this.result = new ResultArea(this.form, document.getElementById("hits-result"));
@@ -29,7 +31,9 @@ class HitsView {
     }
     for (const name of ["ladder", "peaks"]) fields[name].addEventListener("change", () => this.suggestSource());
     for (const name of ["source", "study"]) fields[name].addEventListener("change", () => this.showWhatApplies());
-    form.querySelector(".example").addEventListener("click", () => this.run("Checking…", (task) => this.tryExample(task)));
+    for (const [selector, paths] of Object.entries(this.examples)) {
+      form.querySelector(selector).addEventListener("click", () => this.run("Checking…", (task) => this.tryExample(paths, task)));
+    }
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       this.run("Checking…", async (task) => {
@@ -121,14 +125,15 @@ class HitsView {
     const isSameTable = ["data", "name"].every((part) => values.file?.[part] === this.decided?.file[part]) && values.sheet === this.decided?.sheet;
     const carried = isSameTable ? this.decisions : null;
     if (!carried && this.decisions?.areSaved() === false && !confirm(`Your decisions on ${this.decided.file.name} have not been downloaded. Discard them?`)) return;
-    const data = await ask(values.files ? "study" : "rank", { ...values, decisions: carried?.byRow() }, task);
-    this.decisions = this.decided = null;
-    this.result.show(inputs, values.files ? this.study(data, values) : this.ranking(data, values, carried));
-    this.result.bringIntoView();
-    return values.files ? `${counted(data.rows.length, "compound")} found.` : `${counted(data.counts.peaks, "peak")} checked.`;
+    const show = (view) => {
+      this.result.show(inputs, view.node);
+      this.result.bringIntoView();
+    };
+    return values.files ? this.study(values, task, show) : this.ranking(values, carried, task, show);
   }
 
-  ranking(data, values, carried) {
+  async ranking(values, carried, task, show) {
+    const data = await ask("rank", { ...values, decisions: carried?.byRow() }, task);
     const { derivatize, scale, library } = values;
     const judge = async (peak, compound) => {
       const { ri, tolerance, offset, phase, temperature } = peak;
@@ -138,26 +143,34 @@ class HitsView {
     const decisions = new Decisions(data.peaks, judge);
     if (carried) decisions.saved = carried.saved;
     Object.assign(this, { decisions, decided: values });
-    const download = (label, ending) => {
+    const downloads = Object.entries(DOWNLOADS).map(([ending, label]) => {
       const name = `${values.file.name.replace(/(-checked)?\.\w+$/, "")}-checked.${ending}`;
+      // Only a table can be dropped in again.
       const whenSaved = (sent) => ending !== "html" && (decisions.saved = JSON.stringify(sent.decisions));
       return downloadButton(label, `rank.${ending}`, name, () => ({ ...values, decisions: decisions.byRow() }), whenSaved);
-    };
-    const downloads = [download("Download xlsx", "xlsx"), download("CSV", "csv"), download("As a page", "html")];
-    return new RankingView(data, this.drawingsOf, downloads, decisions).node;
+    });
+    show(new RankingView(data, this.drawingsOf, downloads, decisions));
+    return `${counted(data.counts.peaks, "peak")} checked.`;
   }
 
-  study(data, values) {
-    const download = (label, ending) => downloadButton(label, `study.${ending}`, `study.${ending}`, () => values);
-    return new StudyView(data, this.drawingsOf, [download("Download xlsx", "xlsx"), download("CSV", "csv"), download("As a page", "html")]).node;
+  async study(values, task, show) {
+    const downloads = Object.entries(DOWNLOADS).map(([ending, label]) => downloadButton(label, `study.${ending}`, `study.${ending}`, () => values));
+    let view;
+    const data = await ask("study", values, task, (heatMap) => {
+      this.decisions = this.decided = null;
+      show((view = new StudyView(heatMap, this.drawingsOf, downloads)));
+    });
+    view.takeHits(data);
+    return `${counted(data.rows.length, "compound")} found.`;
   }
 
-  async tryExample(task) {
+  async tryExample(paths, task) {
     this.form.reset();
     this.roles.forget();
-    for (const [name, file] of [["file", "export.txt"], ["ladder", "alkanes.csv"]]) {
-      setFiles(this.fields[name], [new File([await (await fetch(`/examples/${file}`)).blob()], file)]);
-    }
+    this.blanks.show([]);
+    const fetched = async (path) => new File([await (await fetch(`/examples/${path}`)).blob()], path.split("/").pop());
+    setFiles(this.fields.file, await Promise.all(paths.map(fetched)));
+    setFiles(this.fields.ladder, [await fetched("alkanes.csv")]);
     this.fields.phase.value = "HP-5MS";
     await this.read(task);
     return this.check(task);

@@ -4,17 +4,17 @@
 const SHADES = 7;
 const MOST_RUNS_WITH_NUMBERS = 14;
 // In pixels: a narrower column has no room for its run's name.
-const NARROWEST_NAMED = 11;
+const [NARROWEST_NAMED, LETTER_WIDTH] = [11, 7.6];
 
 // What a cell's colour can stand for. `level` runs from 0 to 1, and `ends` label those two.
-function shadings(rows) {
+function shadings({ rows, amount }) {
   const inSamples = rows.filter((row) => !row.background);
   const largest = (inSamples.length ? inSamples : rows).reduce((most, row) => Math.max(most, row.largest), 0);
   const decades = (value, top, count) => 1 + Math.log10(value / top) / count;
   return [
-    { label: "area", level: (cell) => decades(cell.area, largest, 4), text: (cell) => compact(cell.area), ends: [compact(largest / 1e4), compact(largest)] },
+    { label: amount, level: (cell) => decades(cell.area, largest, 4), text: (cell) => compact(cell.area), ends: [compact(largest / 1e4), compact(largest)] },
     { label: "per cent of the run", level: (cell) => decades(cell.percent, 30, 3), text: (cell) => share(cell.percent), ends: ["0.03 %", "30 %"] },
-    { label: "area within the row", level: (cell, row) => cell.area / row.largest, text: (cell) => compact(cell.area), ends: ["none", "the row’s largest"] },
+    { label: `${amount} within the row`, level: (cell, row) => cell.area / row.largest, text: (cell) => compact(cell.area), ends: ["none", "the row’s largest"] },
   ];
 }
 
@@ -24,36 +24,47 @@ function share(percent) {
 
 class StudyView {
   constructor(data, drawingsOf, actions = []) {
-    Object.assign(this, { data, drawingsOf, chosenRuns: new Map() });
+    Object.assign(this, { data, drawingsOf, chosenRuns: new Map(), indexSign: data.ri_origin.includes("estimated") ? "≈" : "" });
     const { runs, rows, counts } = data;
-    for (const row of rows) row.largest = row.cells.reduce((most, cell) => Math.max(most, cell?.area ?? 0), 0);
+    for (const row of rows) {
+      row.largest = row.cells.reduce((most, cell) => Math.max(most, cell?.area ?? 0), 0);
+      const percents = row.cells.filter((cell, run) => cell && cell.percent !== null && !runs[run].is_blank).map((cell) => cell.percent);
+      row.mean = percents.length ? percents.reduce((sum, percent) => sum + percent) / (runs.length - counts.blanks) : null;
+    }
     // Places in `runs`, as the columns stand: group by group, and the blanks last.
     this.order = [...runs.keys()].sort((a, b) => runs[a].is_blank - runs[b].is_blank || inNameOrder(runs[a].group, runs[b].group) || inNameOrder(runs[a].name, runs[b].name));
-    this.groupStarts = new Set(this.order.filter((run, at) => at > 0 && runs[run].group !== runs[this.order[at - 1]].group));
-    if (this.groupStarts.size > runs.length / 2) this.groupStarts.clear();
-    this.shadings = shadings(rows);
+    const startsBy = (field) => this.order.filter((run, at) => at > 0 && runs[run][field] !== runs[this.order[at - 1]][field]);
+    this.groupStarts = new Set([...startsBy("is_blank"), ...(startsBy("group").length > runs.length / 2 ? [] : startsBy("group"))]);
+    this.shadings = shadings(data);
     this.shading = this.shadings[0];
     this.columns = this.allColumns();
     this.list = new LongTable(this, { items: rows, columns: this.columns, filters: this.filters(), noun: "compound", pageSize: 50 });
     this.list.table.classList.toggle("many", runs.length > 30);
     const names = this.runNames();
     put(this.list.headings.at(-1), names);
-    whenWidthChanges(names, (width) => this.list.table.classList.toggle("crowded", width / runs.length < NARROWEST_NAMED));
+    const longest = Math.max(...runs.map((run) => run.name.length));
+    whenWidthChanges(names, (width) => {
+      this.list.table.classList.toggle("crowded", width / runs.length < NARROWEST_NAMED);
+      this.list.table.classList.toggle("roomy", width / runs.length > LETTER_WIDTH * longest);
+    });
     this.scale = html("span");
     const about = [`${counted(counts.peaks, "peak")} on ${data.phase}`, counts.blanks ? counted(counts.blanks, "blank") : "no blank", INDEX_ORIGINS[data.ri_origin]];
     this.node = html("div", { class: "study" },
       subjectHeading(`A study of ${counted(runs.length, "run")}`, about, actions), warningList([...data.failed, ...data.warnings]),
       this.list.tools, this.key(), this.list.node, noteList("What was read and assumed", data.notes));
-    this.list.refresh();
+    // In order of index, the first screen would be the solvent front's stray peaks.
+    const title = rows.some((row) => row.mean) ? "Mean %" : "Runs";
+    this.list.sortBy(this.columns.find((column) => column.title === title));
   }
 
   allColumns() {
-    const sign = this.data.ri_origin === "estimated" ? "≈" : "";
+    const sign = this.indexSign;
     return [
       { title: sign ? "Est. index" : "Index", kind: "number index", key: (row) => row.ri, cell: (row) => numberCell("index", "Index", row.ri !== null && sign + fixed(row.ri)) },
       { title: "Compound", kind: "name", key: (row) => (row.is_identified ? sortingName(row.name) : null), cell: (row) => this.nameCell(row) },
       { title: "Confidence", kind: "number confidence", direction: -1, key: (row) => row.confidence, cell: (row) => confidenceCell(row.is_identified ? row.confidence : null) },
       { title: "Runs", kind: "number found", direction: -1, key: (row) => row.runs, cell: (row) => numberCell("found", "Runs", row.runs) },
+      { title: "Mean %", kind: "number mean", direction: -1, key: (row) => row.mean, cell: (row) => numberCell("mean", "Mean %", share(row.mean)) },
       { title: "", kind: "heat", cell: (row) => html("td", { class: "heat" }, this.strip(row)) },
     ];
   }
@@ -82,7 +93,7 @@ class StudyView {
       const classes = [this.groupStarts.has(place) && "first", isBlank && "blank"].filter(Boolean).join(" ");
       return html("span", { class: classes, title: isBlank ? `${name}, a blank` : name }, html("span", {}, name));
     });
-    return html("div", {}, html("div", { class: "strip run-names" }, names));
+    return html("div", {}, html("div", { class: "strip run-names" }, names), hint("A column for each run, with any blanks last"));
   }
 
   words(row) {
@@ -104,7 +115,7 @@ class StudyView {
     const runAt = (event) => this.order[spans.indexOf(event.target)];
     const mouseover = (event) => {
       const [run, cell] = [this.data.runs[runAt(event)], row.cells[runAt(event)]];
-      if (run) event.target.title = `${run.name}: ${cell ? amountOf(cell) : "not found"}`;
+      if (run) event.target.title = `${run.name}: ${cell ? amountOf(cell, this.data.amount) : "not found"}`;
     };
     const click = (event) => {
       if (!row.cells[runAt(event)]) return;
@@ -130,23 +141,36 @@ class StudyView {
     return this.chosenRuns.get(row) ?? row.cells.findIndex((cell) => cell && (cell.area ?? 0) === row.largest);
   }
 
+  // The page gets the heat map first, and each cell's hits a moment later.
+  takeHits({ peaks, compounds }) {
+    Object.assign(this.data, { peaks, compounds });
+    this.list.redraw(this.list.opened);
+  }
+
   detail(row) {
+    const about = aboutCompound(row, this.indexSign);
+    if (!this.data.peaks) return [about, hint("Each run’s own hits have not come yet.")];
     const place = this.chosenRun(row);
-    const cell = row.cells[place];
-    const peak = { ...cell.peak, hits: cell.peak.hits.map((hit) => ({ ...this.data.compounds[hit.compound], ...hit })) };
+    const [cell, listed] = [row.cells[place], this.data.peaks[place][this.data.rows.indexOf(row)]];
+    const peak = { ...listed, hits: listed.hits.map((hit) => ({ ...this.data.compounds[hit.compound], ...hit })) };
+    const facts = [
+      peak.time !== null && `at ${fixed(peak.time, 2)}`, cell.ri !== null && `index ${this.indexSign}${fixed(cell.ri)}`, amountOf(cell, this.data.amount),
+      cell.duplicates > 0 && `listed ${cell.duplicates + 1} times`,
+    ];
+    const inRun = html("div", { class: "in-run" }, this.runChooser(row, place), facts.filter(Boolean).join(", "),
+      html("span", { class: "status" }, "In this run alone:", findingBadge(peak.finding)), hint(sentence(peak.note)), suggestionLine(peak));
+    return [about, inRun, hitTable(peak, this.drawingsOf)];
+  }
+
+  // The way to a cell for a keyboard, or for a finger on a narrow screen.
+  runChooser(row, chosen) {
     const change = (event) => {
       this.chosenRuns.set(row, Number(event.target.value));
       this.list.redraw(row);
       this.list.bodies.get(row).querySelector("select").focus();
     };
-    const options = this.order.filter((each) => row.cells[each]).map((each) => html("option", { value: each, selected: each === place }, this.data.runs[each].name));
-    const facts = [
-      peak.time !== null && `at ${fixed(peak.time, 2)}`, cell.ri !== null && `index ${fixed(cell.ri)}`, amountOf(cell),
-      cell.duplicates > 0 && `listed ${cell.duplicates + 1} times`,
-    ];
-    const inRun = html("div", { class: "in-run" }, html("select", { "aria-label": "Run", change }, options), facts.filter(Boolean).join(", "),
-      html("span", { class: "status" }, "In this run alone:", findingBadge(peak.finding)), peak.note && html("span", { class: "hint" }, sentence(peak.note)), suggestionLine(peak));
-    return [aboutCompound(row), inRun, hitTable(peak, this.drawingsOf)];
+    const places = this.order.filter((place) => row.cells[place]);
+    return html("select", { "aria-label": "Run", change }, places.map((place) => html("option", { value: place, selected: place === chosen }, this.data.runs[place].name)));
   }
 
   whenShown() {
@@ -156,13 +180,13 @@ class StudyView {
   }
 }
 
-function amountOf(cell) {
+function amountOf(cell, amount) {
   if (cell.area === null) return "found, without an area";
-  return `area ${compact(cell.area)}${cell.percent === null ? "" : ` (${share(cell.percent)} % of the run)`}`;
+  return `${amount} ${compact(cell.area)}${cell.percent === null ? "" : ` (${share(cell.percent)} % of the run)`}`;
 }
 
-function aboutCompound(row) {
-  const indices = [row.ri !== null && `index ${fixed(row.ri)}`, row.ri_spread && `spread ${fixed(row.ri_spread, 1)}`, row.ri_pred !== null && `predicted ${fixed(row.ri_pred)}`];
+function aboutCompound(row, indexSign) {
+  const indices = [row.ri !== null && `index ${indexSign}${fixed(row.ri)}`, row.ri_spread && `spread ${fixed(row.ri_spread, 1)}`, row.ri_pred !== null && `predicted ${fixed(row.ri_pred)}`];
   const facts = [row.formula, row.cas && `CAS ${row.cas}`, row.chemical_class, ...indices].filter(Boolean).join(", ");
   const remarks = [row.background && `background: ${row.background}`, row.note].filter(Boolean);
   return html("div", { class: "about" }, row.smiles && structureImage(row.smiles),

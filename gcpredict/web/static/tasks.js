@@ -4,14 +4,11 @@
 // Does `work` with a bar and a Cancel button in `status`.
 async function watched(status, label, work, controller = new AbortController()) {
   const bar = html("progress", { "aria-label": label });
-  const words = html("span", {}, label);
-  const line = html("span", { class: "status" }, bar, words, button("Cancel", () => controller.abort()));
+  const line = html("span", { class: "status" }, bar, label, button("Cancel", () => controller.abort()));
   // Quick work would only make it flicker.
   const timer = setTimeout(() => put(status, line), 150);
   const progress = ({ done, total }) => {
-    if (!total) return;
-    Object.assign(bar, { max: total, value: done });
-    words.textContent = `${label} ${done.toLocaleString("en")} of ${total.toLocaleString("en")}`;
+    if (total) Object.assign(bar, { max: total, value: done });
   };
   controller.signal.addEventListener("abort", () => {
     clearTimeout(timer);
