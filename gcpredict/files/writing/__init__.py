@@ -19,7 +19,7 @@ from gcpredict.files.writing.columns import OutputColumns
 from gcpredict.files.writing.request import Additions, Destination, Sheet, WriteRecords
 from gcpredict.support.output import STANDARD_STREAM, atomic_output, is_same_file
 
-__all__ = ["OUTPUT_KINDS", "Additions", "Destination", "Sheet", "WriteRecords", "record_writer"]
+__all__ = ["OUTPUT_KINDS", "Additions", "Destination", "Sheet", "WriteRecords", "output_stream", "record_writer"]
 
 _TEXT_WRITERS: dict[str, Callable[[IO[str], OutputColumns], WriteRecords]] = {
     "csv": tables.csv_writer,
@@ -53,7 +53,7 @@ def record_writer(table: Table, destination: Destination, additions: Additions) 
     if adds_smiles:
         additions = additions._replace(names=[*additions.names, "smiles"])
     columns = OutputColumns(table, additions, destination.overwrite)
-    with _output(destination) as stream:
+    with output_stream(destination) as stream:
         if kind == "xlsx":
             from gcpredict.files.writing.workbooks import workbook_writer
 
@@ -77,7 +77,7 @@ def _lost_by_replacing(table: Table, kind: str) -> str:
 
 
 @contextmanager
-def _output(destination: Destination) -> Iterator[IO[bytes]]:
+def output_stream(destination: Destination) -> Iterator[IO[bytes]]:
     path = destination.file_name()
     with ExitStack() as closing:
         stream: Any = destination.path
