@@ -16,7 +16,8 @@ from gcpredict.errors import ConditionsError, DataError, excerpt
 from gcpredict.models import catalogue
 from gcpredict.models.tokens import CARBON_TOKEN
 from gcpredict.molecules.identity import skeleton_of
-from gcpredict.prediction.result import SCALE_TOKEN, Prediction, shift_names, units_per_index
+from gcpredict.prediction.margins import measured_margin
+from gcpredict.prediction.result import SCALE_TOKEN, Prediction, shift_names, sources_of, units_per_index
 from gcpredict.resources import table_rows
 
 TABLE = "general/fitted/differences.tsv"
@@ -40,6 +41,7 @@ class Profile:
     """What a comparison needs of one prediction, worked out once.
 
     `unit` is one alkane unit on its scale. Predictions share errors if they have the same `model`, other than None.
+    `of_laboratory` is the part of a familiar compound's half-width that is the scatter between laboratories.
     """
 
     ri: float
@@ -50,6 +52,7 @@ class Profile:
     tokens: frozenset[str]
     surroundings: frozenset[str]
     groups: frozenset[str]
+    of_laboratory: float = 0.0
 
     @classmethod
     def of(cls, prediction: Prediction) -> "Profile":
@@ -63,9 +66,10 @@ class Profile:
         half_width = (prediction.high - prediction.low) / 2
         # Only the general model's sums were calibrated, and a measurement brings an error of its own.
         model = None if steps or prediction.model in catalogue.PUBLISHED else prediction.model
-        return cls(
-            prediction.ri, half_width, units_per_index(prediction), model, skeleton, tokens, surroundings, groups
-        )
+        is_familiar = prediction.model == catalogue.GENERAL and sources_of(prediction) > 0
+        of_laboratory = min(measured_margin(prediction), half_width) if is_familiar else 0.0
+        unit = units_per_index(prediction)
+        return cls(prediction.ri, half_width, unit, model, skeleton, tokens, surroundings, groups, of_laboratory)
 
 
 def difference(a: Prediction, b: Prediction) -> Difference:
@@ -83,7 +87,8 @@ def difference(a: Prediction, b: Prediction) -> Difference:
 
 def margin_between(a: Profile, b: Profile, coefficients: Sequence[float] | None = None) -> float:
     """The 90 % half-width of a difference, by the shipped coefficients unless others are given."""
-    independent = math.hypot(a.half_width, b.half_width)
+    # On one column, half of each compound's scatter between laboratories is that column's own offset.
+    independent = math.sqrt(a.half_width**2 + b.half_width**2 - a.of_laboratory * b.of_laboratory)
     if a.model is None or a.model != b.model or not (a.half_width and b.half_width):
         return independent
     weights = _coefficients() if coefficients is None else coefficients

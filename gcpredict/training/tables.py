@@ -8,7 +8,7 @@ from gcpredict.models.general.interval import FEATURES
 from gcpredict.models.general.table import ACCURACY_FILE, INCREMENTS_FILE, INTERVALS_FILE, SLOPES_FILE, families
 from gcpredict.models.published import INTERVAL_TABLE
 from gcpredict.prediction import differences
-from gcpredict.prediction.library import MARGINS_TABLE
+from gcpredict.prediction.margins import MARGINS_TABLE
 from gcpredict.prediction.validation import Errors
 from gcpredict.support.output import atomic_output
 from gcpredict.training.differences import calibrate, held_out_pairs, measured_margins

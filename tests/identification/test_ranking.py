@@ -62,7 +62,9 @@ def test_scores_must_go_with_the_hits():
 
 
 def test_inseparable_isomers_are_named_once_each():
-    twins = {each.position: each.inseparable for each in rank(1250, [GERANIOL, NEROL, NEROL, LINALOOL, "C" * 10 + "O"])}
+    # With a further carbon, since geraniol and nerol themselves are measured well enough to be told apart.
+    homologues = ["C" + each for each in (GERANIOL, NEROL, NEROL, LINALOOL, "C" * 10 + "O")]
+    twins = {each.position: each.inseparable for each in rank(1345, homologues)}
     assert twins == {0: (1,), 1: (0,), 2: (0,), 3: (), 4: ()}
 
 

@@ -105,6 +105,7 @@ def test_a_laboratorys_own_index_wins():
 def test_two_well_measured_compounds_are_compared_as_measured():
     result = versus(NEROL, GERANIOL, "DB-5")
     assert result.difference == pytest.approx(predict(NEROL).ri - predict(GERANIOL).ri) == pytest.approx(-26, abs=4)
+    assert result.difference_high - result.difference < 14
     assert sum(change.value for change in result.groups) == pytest.approx(result.difference)
 
 

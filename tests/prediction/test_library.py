@@ -155,3 +155,9 @@ def test_an_entry_without_a_structure_is_looked_up_by_its_name():
 def test_nothing_is_anchored_on_wax():
     library = Library([entry(BORNYL_BUTANOATE, {"wax": predict(BORNYL_BUTANOATE, "wax").ri + 30})])
     assert predict(BORNYL_PENTANOATE, "wax", library=library) == predict(BORNYL_PENTANOATE, "wax")
+
+
+def test_a_studys_unknowns_are_passed_over_in_silence(run, write):
+    library = write("study.csv", "name,ri\nunknown 1288,1288\nlinalool,1103\n")
+    outcome = run("linalool", "--library", library, "--phase", "DB-5")
+    assert "1103" in outcome.out and "warning" not in outcome.err

@@ -1,6 +1,7 @@
 from types import SimpleNamespace
 
 import pytest
+from rdkit import Chem
 
 from gcpredict.training.familiar.sources import read_compounds
 from gcpredict.training.familiar.table import gather
@@ -18,9 +19,11 @@ def rows_from(write):
     """Each value is another paper's, unless `source` names one."""
 
     def fitted(values, set_name="pmc_oils", source=None, name="unnamed"):
-        lines = ["smiles,name,ri,phase,set,source,fold"]
+        lines = ["smiles,name,ri,phase,set,source,fold,skeleton"]
         for smiles, indices in values.items():
-            lines += [f"{smiles},{name},{ri},DB-5,{set_name},{source or f'PMC{i}'},0" for i, ri in enumerate(indices)]
+            skeleton = Chem.MolToInchiKey(Chem.MolFromSmiles(smiles))[:14]
+            for paper, ri in enumerate(indices):
+                lines.append(f"{smiles},{name},{ri},DB-5,{set_name},{source or f'PMC{paper}'},0,{skeleton}")
         skeletons = gather(read_compounds(write("retention_indices.csv", "\n".join(lines)).parent), sums, sums)
         return {row.smiles: row for each in skeletons for member in each.members if (row := each.row(member))}
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache, partial
+from functools import partial
 from numbers import Real
 from statistics import median
 from typing import Any
@@ -11,9 +11,9 @@ from typing import Any
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
-from gcpredict.errors import ConditionsError, GCPredictError, excerpt
+from gcpredict.errors import GCPredictError, excerpt
 from gcpredict.models import catalogue
-from gcpredict.models.conditions import Conditions, Phase, find_phase
+from gcpredict.models.conditions import Conditions, Phase
 from gcpredict.molecules.description import Description
 from gcpredict.molecules.identify import OwnNames, identify, look_up
 from gcpredict.molecules.identity import Identity, identity_of
@@ -21,13 +21,13 @@ from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.prediction.differences import Profile
 from gcpredict.prediction.library import anchoring
 from gcpredict.prediction.library.similarity import Similarity, fingerprint
+from gcpredict.prediction.margins import measured_margin as measured_margin
+from gcpredict.prediction.margins import phase_named
 from gcpredict.prediction.predictor import PredictLike, predict_like
 from gcpredict.prediction.result import ALKANE, Prediction, shifted, units_per_index
 from gcpredict.prediction.scales import converter
-from gcpredict.resources import table_rows
 
 MEASURED, ANCHOR = "measured", "anchor"
-MARGINS_TABLE = "general/fitted/measured_margins.tsv"
 # A value this many half-widths from the prediction is questioned, and one this many times its size is not used.
 _SUSPECT_DISTANCE, _IMPOSSIBLE_RATIO = 3.0, 2.5
 # How far an isothermal run may be from the temperature at which a programmed one elutes the compound, in °C.
@@ -115,11 +115,11 @@ class Library:
 
     def measured_on(self, phase: str) -> int:
         """How many entries have an index that holds on this phase."""
-        return len(self._shelf(_phase_named(phase).family).compounds)
+        return len(self._shelf(phase_named(phase).family).compounds)
 
     def apply(self, prediction: Prediction, predict: PredictLike = _sums_like) -> Prediction:
         """The compound's measured index, or the prediction anchored on a close relative, or the prediction itself."""
-        phase = _phase_named(prediction.phase)
+        phase = phase_named(prediction.phase)
         shelf = self._shelf(phase.family)
         if not shelf.compounds or not prediction.smiles:
             return prediction
@@ -183,13 +183,6 @@ class Library:
             if predicted.ri is not None and (found := _measurement(compound, predicted, phase)):
                 relatives.append(anchoring.Relative(compound.name, found.ri, found.margin, Profile.of(predicted)))
         return relatives
-
-
-def measured_margin(prediction: Prediction) -> float:
-    """The 90 % margin of one measured index of this compound, from the scatter between laboratories."""
-    margins = _margins()
-    family = _phase_named(prediction.phase).family
-    return margins.get(family, max(margins.values())) * units_per_index(prediction)
 
 
 def _measurement(compound: _Compound, prediction: Prediction, phase: Phase) -> _Measurement | None:
@@ -262,17 +255,3 @@ def _is_suspect(value: float, margin: float, prediction: Prediction) -> bool:
     if prediction.ri is None or prediction.high is None:
         return False
     return abs(value - prediction.ri) > _SUSPECT_DISTANCE * math.hypot(prediction.high - prediction.ri, margin)
-
-
-@cache
-def _phase_named(name: str) -> Phase:
-    """The phase of a fitted model may be in no table, and is then a family of its own."""
-    try:
-        return find_phase(name)
-    except ConditionsError:
-        return Phase(name, name)
-
-
-@cache
-def _margins() -> dict[str, float]:
-    return {row["family"]: float(row["margin"]) for row in table_rows(MARGINS_TABLE)}

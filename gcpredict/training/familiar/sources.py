@@ -3,17 +3,19 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from statistics import median
 
 from rdkit import Chem
 
 from gcpredict.errors import StructureError
+from gcpredict.molecules.description import Description
+from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.identity import Identity, is_n_alkane
-from gcpredict.molecules.names.sources import in_table
+from gcpredict.molecules.names.candidate import TABLE as NAMES_TABLE
+from gcpredict.molecules.names.table import of_skeleton
 from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.molecules.structures import read_structure
+from gcpredict.molecules.structures import first_that_reads, read_structure
 from gcpredict.prediction.familiar import compound_of
 from gcpredict.resources import table_rows
 from gcpredict.training.rows import Record, read_records
@@ -70,20 +72,20 @@ def read_compounds(folder: Path) -> list[Compound]:
     sources: dict[tuple[str, str], Source] = {}
     reports: dict[tuple[str, Identity], dict[str, Report]] = {}
     records: dict[tuple[str, Identity], list[Record]] = {}
-    for record in _records(folder / "retention_indices.csv"):
+    for record in _as_named(_records(folder / "retention_indices.csv")):
         trust = sets.get(record["set"], sets[_ANY_OTHER_SET])
         if not trust["scatter"]:
             continue
         named = re.search(trust["source"], record["source"])
         name, scatter = (named and named[0]) or record["set"], float(trust["scatter"])
         source = sources.setdefault((record["phase"], name), Source(name, scatter, float(trust["misnamed"]), scatter))
-        smiles = _as_named(record["name"], record["smiles"])
-        key, report = (record["phase"], compound_of(smiles)), Report(source, not compound_of(record["smiles"]).stereo)
+        key = (record["phase"], compound_of(record["named"]))
+        report = Report(source, is_unstated=not compound_of(record["smiles"]).stereo)
         reports.setdefault(key, {}).setdefault(name, report).values.append(float(record["ri"]))
-        records.setdefault(key, []).append(record | {"smiles": smiles})
+        records.setdefault(key, []).append(record)
     compounds = []
     for (family, identity), same in records.items():
-        spellings = [record["smiles"] for record in same]
+        spellings = [record["named"] for record in same]
         smiles = max(sorted(set(spellings)), key=spellings.count)
         by_source = list(reports[family, identity].values())
         compounds.append(Compound(family, identity, smiles, int(same[0]["fold"]), by_source))
@@ -107,14 +109,24 @@ def judge_sources(compounds: Iterable[Compound], usual_scale: float) -> None:
         source.scatter = max(belief * seen + (1 - belief) * source.set_scatter, _LEAST_SCATTER * source.set_scatter)
 
 
-@cache
-def _as_named(name: str, smiles: str) -> str:
-    """The data's structures often lack the configuration that tells α-copaene from α-ylangene; their names have it."""
+def _as_named(records: list[Record]) -> list[Record]:
+    """The data's structures often lack the configuration that tells α-copaene from α-ylangene; their names have it.
+
+    Only the project's own table of names is believed, so that the fit does not depend on which extras are installed.
+    """
+    names = sorted({record["name"] for record in records if of_skeleton(record["skeleton"])})
+    stated = {}
     with quiet_rdkit():
-        found = in_table(name)
-    named = Chem.MolToSmiles(found.mol) if found else smiles
-    is_same_skeleton = compound_of(named).skeleton == compound_of(smiles).skeleton
-    return named if is_same_skeleton and compound_of(named).stereo else smiles
+        for name, found in zip(names, look_up([Description(name=name) for name in names]), strict=True):
+            if isinstance(found, Description) and found.origin.endswith(NAMES_TABLE):
+                stated[name] = Chem.MolToSmiles(first_that_reads(found.structures).mol)
+    named = []
+    for record in records:
+        smiles = stated.get(record["name"], record["smiles"])
+        identity = compound_of(smiles)
+        is_better = identity.stereo and identity.skeleton == compound_of(record["smiles"]).skeleton
+        named.append(record | {"named": smiles if is_better else record["smiles"]})
+    return named
 
 
 def _records(path: Path) -> list[Record]:

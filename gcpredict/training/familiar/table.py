@@ -9,9 +9,8 @@ from rdkit import Chem
 
 from gcpredict.molecules.identity import has_one_diastereomer, skeleton_of
 from gcpredict.prediction.familiar import Familiar, compound_of
-from gcpredict.prediction.library import MARGINS_TABLE
+from gcpredict.prediction.margins import family_margin
 from gcpredict.prediction.result import Prediction
-from gcpredict.resources import table_rows
 from gcpredict.support.student_t import T_AT_90_PERCENT
 from gcpredict.training.familiar.belief import Belief, Skeleton
 from gcpredict.training.familiar.sources import Compound, Report, judge_sources
@@ -98,10 +97,9 @@ class Isomers:
 
 def gather(compounds: list[Compound], unseen: PredictWithout, shown: PredictWithout) -> Iterator[Isomers]:
     """The compounds by family and skeleton, with their sums."""
-    margins = {row["family"]: float(row["margin"]) for row in table_rows(MARGINS_TABLE)}
     for family in sorted({compound.family for compound in compounds}):
         on_family = [compound for compound in compounds if compound.family == family]
-        usual_scale = margins[family] / T_AT_90_PERCENT
+        usual_scale = family_margin(family) / T_AT_90_PERCENT
         judge_sources(on_family, usual_scale)
         on_family += _without_stereochemistry(on_family)
         by_skeleton: dict[str, list[Isomer]] = {}

@@ -13,6 +13,8 @@ from gcpredict.files.roles.headings import meanings
 from gcpredict.files.roles.indices import IndexSource, NoIndex
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
+from gcpredict.molecules.description import Description
+from gcpredict.molecules.names.placeholders import is_placeholder
 from gcpredict.retention.ladders.scales import find_scale
 from gcpredict.workflows.common.results import Columns, Result, Skipped
 from gcpredict.workflows.common.row_phases import StatedPhases, families_in, is_phase_alone
@@ -74,7 +76,10 @@ def _read(path: File, columns: Columns | None, sheet: str | None, encoding: str 
             try:
                 if is_ranked and record.cells[table.header.index("verdict")] == "rejected":
                     raise DataError("its verdict is 'rejected', so the index may be another compound's")
-                entries.append(LibraryEntry(compounds.description(record), indices(record)))
+                described = compounds.description(record)
+                if _is_unknown(described):
+                    continue
+                entries.append(LibraryEntry(described, indices(record)))
                 lines.append(record.line)
             except DataError as error:
                 skipped.append(Skipped(record.line, str(error)))
@@ -88,6 +93,12 @@ def _read(path: File, columns: Columns | None, sheet: str | None, encoding: str 
         raise DataError(f"no entry of the library {table.name} can be used; {why}")
     warning = f"{table.name}: left out {len(skipped):,} of the library's entries; {why}"
     return LoadedLibrary(library, notes=tuple(table.notes), warnings=(warning,))
+
+
+def _is_unknown(described: Description) -> bool:
+    """A study's table has rows such as "unknown 1288", which are no fault."""
+    has_identifier = described.structures or described.cas or described.inchikey
+    return bool(described.name.strip()) and is_placeholder(described.name) and not has_identifier
 
 
 class _LibraryIndices:
