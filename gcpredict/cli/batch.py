@@ -1,4 +1,4 @@
-"""Add predicted retention indices to a CSV, TSV, xlsx, .smi, SDF, MSP or MGF file, or an instrument's export.
+"""Add predicted retention indices to a CSV, TSV, xlsx, xls, ods, .smi, SDF, MSP or MGF file, or an instrument's export.
 
   gcpredict batch candidates.xlsx --phase HP-5MS -o annotated.xlsx
 

@@ -79,7 +79,7 @@ def add_reading(parser: ArgumentParser, *columns: str) -> None:
         metavar="ROLE=NAME",
         help="the column for any role, as in name=Analyte or run=3; ROLE= for none",
     )
-    group.add_argument("--sheet", metavar="NAME", help="the worksheet of an xlsx file")
+    group.add_argument("--sheet", metavar="NAME", help="the worksheet of a workbook")
     group.add_argument("--encoding", metavar="NAME", help="such as cp1250, if the guess is wrong")
 
 

@@ -34,7 +34,10 @@ def atomic_output(path: str | os.PathLike[str] | None) -> Iterator[IO[bytes]]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise DataError(f"cannot write {path or 'standard output'}: {error.strerror or error}") from None
+        # Windows lets no file be replaced while a spreadsheet program has it open.
+        is_held = isinstance(error, PermissionError) and os.path.isfile(path or "")
+        advice = "; if it is open in another program, close it" if is_held else ""
+        raise DataError(f"cannot write {path or 'standard output'}: {error.strerror or error}{advice}") from None
 
 
 @contextmanager
@@ -53,7 +56,10 @@ def _replacing(target: str) -> Iterator[IO[bytes]]:
                 _give_name(nameless, draft)
         os.replace(draft, target)
     finally:
-        with suppress(FileNotFoundError):
+        with suppress(OSError):
+            # Windows removes no file that is read-only.
+            os.chmod(draft, stat.S_IRUSR | stat.S_IWUSR)
+        with suppress(OSError):
             os.remove(draft)
 
 

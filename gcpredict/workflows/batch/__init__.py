@@ -118,7 +118,7 @@ class _Tally:
 
 def _estimated_rows(table: Table, rows: int) -> int | None:
     """From the bytes read so far, where the input's size is known."""
-    position = None if table.kind == "xlsx" else table.source.progress()
+    position = None if table.source.is_workbook else table.source.progress()
     return max(rows, round(rows * position[1] / position[0])) if position and position[0] else None
 
 
