@@ -1,4 +1,4 @@
-"""How many names resolve, how many wrongly, and how fast: python benchmarks/names.py DATA_FOLDER [--misses].
+"""How many names resolve, how many wrongly, and how fast: python benchmarks/names.py DATA_FOLDER [--cut] [--misses].
 
 The project's table and clean-ups were tuned on library_hit_names.csv and retention_indices.csv, so those figures are
 in-sample. A few rules and rows come from retention_times.csv and boiling_points.csv.
@@ -7,6 +7,9 @@ in-sample. A few rules and rows come from retention_times.csv and boiling_points
 import argparse
 import csv
 import os
+import random
+import re
+import string
 import subprocess
 import sys
 import tempfile
@@ -23,7 +26,14 @@ from gcpredict.molecules.identify import identify, look_up
 from gcpredict.molecules.names.identifiers import formula_of, read_formula
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 
-EXPORT_HITS = 3000
+EXPORT_HITS, JUNK_ROWS = 3000, 100_000
+WIDTHS = (30, 35, 50)
+OUTCOMES = {
+    "right": "right formula",
+    "refused": "refused",
+    "warned": "wrong with a warning",
+    "silent": "wrong without one",
+}
 # These sets give a derivative's structure under its parent's name, or no names.
 NOT_NAMED = ("pmc_oils", "cargla_drugs", "massbank_tms", "massbank_meox_tms", "ch3ms")
 
@@ -34,7 +44,7 @@ class Case(NamedTuple):
 
 
 def rows_of(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8", newline="") as file:
+    with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
 
 
@@ -86,12 +96,40 @@ def score(title: str, cases: list[Case], judge, show_misses: bool) -> None:
     )
 
 
+def score_cut(rows: list[dict[str, str]], width: int, fields: tuple[str, ...], show_misses: bool) -> None:
+    """`batch` on a file of the hits whose names stop at `width`. Only the rows that lost something are scored."""
+    with tempfile.TemporaryDirectory() as folder:
+        given, made = Path(folder, "cut.csv"), Path(folder, "out.csv")
+        with given.open("w", encoding="utf-8", newline="") as file:
+            writer = csv.DictWriter(file, fields, extrasaction="ignore")
+            writer.writeheader()
+            writer.writerows(row | {"name": row["name"][:width]} for row in rows)
+        subprocess.run([sys.executable, "-m", "gcpredict", "batch", given, "-o", made], capture_output=True)
+        results = rows_of(made)
+    counts: Counter[str] = Counter()
+    for row, result in zip(rows, results, strict=True):
+        if len(row["name"]) <= width or not row["formula"]:
+            counts["whole", bool(result["ri_smiles"])] += 1
+            continue
+        outcome = "refused"
+        if result["ri_smiles"]:
+            is_warned = re.search("cut short|taken to be whole|check the structure", result["ri_note"])
+            is_right = by_formula(Chem.MolFromSmiles(result["ri_smiles"])) == atoms(row["formula"])
+            outcome = "right" if is_right else "warned" if is_warned else "silent"
+        counts[outcome] += 1
+        if show_misses and outcome in ("warned", "silent"):
+            print(f"  {outcome}\t{row['name'][:width]}|{row['name'][width:]}")
+    cut, whole = sum(counts[each] for each in OUTCOMES), counts["whole", True] + counts["whole", False]
+    shares = ", ".join(f"{words} {counts[each] / cut:.1%} ({counts[each]})" for each, words in OUTCOMES.items())
+    print(f"cut at {width}, {' and '.join(fields)}: {cut}, {shares}; {counts['whole', True]} of {whole} others read")
+
+
 def cost(*arguments: str, cache: str) -> float:
     """CPU seconds of a Python process and the Java that it starts."""
     before = os.times()
-    subprocess.run(
-        [sys.executable, *arguments], env=os.environ | {"XDG_CACHE_HOME": cache}, capture_output=True, check=True
-    )
+    run = subprocess.run([sys.executable, *arguments], env=os.environ | {"XDG_CACHE_HOME": cache}, capture_output=True)
+    if b"Traceback" in run.stderr:
+        sys.exit(run.stderr.decode())
     after = os.times()
     return after.children_user + after.children_system - before.children_user - before.children_system
 
@@ -130,6 +168,16 @@ def speed(folder: Path) -> None:
                 min(cost("-m", "gcpredict", text, cache=cache) for _ in range(5)) for text in (name, smiles)
             )
             print(f"gcpredict {name}: CPU {named:.2f} s, {named / given:.2f} times its SMILES")
+        junk, chance = Path(cache, "junk.csv"), random.Random(1)
+        words = ("".join(chance.choices(string.ascii_lowercase, k=chance.randint(8, 16))) for _ in range(JUNK_ROWS))
+        junk.write_text("\n".join(["name", *words]), encoding="utf-8")
+        print(f"{JUNK_ROWS} junk names: CPU {cost('-m', 'gcpredict', 'batch', str(junk), cache=cache):.0f} s")
+
+
+def score_cuts(hits: list[dict[str, str]], show_misses: bool) -> None:
+    for fields in (("name",), ("name", "cas")):
+        for width in WIDTHS:
+            score_cut(hits, width, fields, show_misses)
 
 
 def main() -> None:
@@ -137,7 +185,11 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--misses", action="store_true", help="list what was missed or wrong, and skip the timing")
     parser.add_argument("--export", action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument("--cut", action="store_true", help="only the names that are cut short")
     arguments = parser.parse_args()
+    if arguments.cut:
+        score_cuts(rows_of(arguments.folder / "library_hit_names.csv"), arguments.misses)
+        return
     if arguments.export:
         resolve_export(arguments.folder / "library_hit_names.csv")
         return
@@ -155,6 +207,7 @@ def main() -> None:
         ("names of boiling_points.csv", name_cases([row for row in boiling if row["name"]]), by_skeleton),
     ):
         score(title, cases, judge, arguments.misses)
+    score_cuts(hits, arguments.misses)
 
 
 if __name__ == "__main__":

@@ -16,8 +16,9 @@ class Description(NamedTuple):
 
     `structures` are SMILES, InChIs or connection tables, best first; the first that can be read is used. Without one,
     the compound is looked up by `name`, `cas` and `inchikey`, and checked against `formula`. `derivative` is the text
-    of a field such as "derivatization type"; a derivative may also be declared in the name. `origin` and `warnings`
-    are filled in by a look-up.
+    of a field such as "derivatization type"; a derivative may also be declared in the name. `is_cut` says that the
+    name reaches the width at which its file's names stop. `origin`, `warnings` and `others`, the further isomers of a
+    class, are filled in by a look-up.
     """
 
     structures: tuple[str | Molblock, ...] = ()
@@ -28,3 +29,5 @@ class Description(NamedTuple):
     derivative: str = ""
     origin: str = ""
     warnings: tuple[str, ...] = ()
+    is_cut: bool = False
+    others: tuple[str, ...] = ()

@@ -1,7 +1,7 @@
 """Whatever identifies a compound, to the one structure that is predicted."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from gcpredict.errors import StructureError
@@ -15,6 +15,8 @@ from gcpredict.molecules.structures import Structure, first_that_reads, read_str
 
 __all__ = ["OwnNames", "identify", "is_placeholder", "look_up", "name_matters"]
 
+# Near names cost more than all the rest, and nobody reads them by the thousand.
+_MOST_HINTS = 40
 _NO_ATOMS = re.compile(r"^  0  0.*V2000|^M  V30 COUNTS 0 ", re.MULTILINE)
 
 
@@ -30,8 +32,9 @@ def look_up(sources: Iterable[Any], own: OwnNames | None = None) -> list[Any]:
     from gcpredict.molecules.names.resolver import expecting
 
     distinct = list(dict.fromkeys(looked_up[place] for place in places))
+    hints = iter(range(_MOST_HINTS))
     with expecting(distinct):
-        answers = {source: _resolved(source, own) for source in distinct}
+        answers = {source: _resolved(source, own, hints) for source in distinct}
     for place in places:
         looked_up[place] = answers[looked_up[place]]
     return looked_up
@@ -43,7 +46,7 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
     A derivative that the source declares is built, and outranks `derivatize`. Raises StructureError.
     """
     if _may_need_resolver(source, None):
-        source = _resolved(source, None)
+        source = _resolved(source)
     if isinstance(source, StructureError):
         raise source
     if isinstance(source, Description):
@@ -106,7 +109,11 @@ def _any_reads(description: Description) -> bool:
     return True
 
 
-def _resolved(source: str | Description, own: OwnNames | None) -> str | Description | StructureError:
+def _resolved(
+    source: str | Description, own: OwnNames | None = None, hints: Iterator[int] | None = None
+) -> str | Description | StructureError:
+    """Each offer of near names uses up one of the `hints`."""
+    from gcpredict.molecules.names.refusals import UnknownName
     from gcpredict.molecules.names.resolver import resolve, resolve_text
 
     try:
@@ -117,6 +124,9 @@ def _resolved(source: str | Description, own: OwnNames | None) -> str | Descript
                 return source.name.strip()
             filled = tuple(each for each in source.structures if not _is_empty_table(each))
             return resolve(source._replace(structures=filled), own)
+    except UnknownName as error:
+        may_hint = hints is None or next(hints, None) is not None
+        return StructureError(error.with_near_names() if may_hint else str(error))
     except StructureError as error:
         # Without its subclass, traceback and cause, an error is small and can be sent to a worker.
         return StructureError(str(error))
@@ -129,10 +139,11 @@ def _described_structure(description: Description) -> Structure:
         has_identifier = description.cas or description.inchikey or not is_placeholder(description.name)
         if description.origin or not has_identifier:
             raise
-        looked_up = _resolved(description, None)
+        looked_up = _resolved(description)
         if not isinstance(looked_up, Description):
             raise
         description, structure = looked_up, first_that_reads(looked_up.structures)
     if not description.origin and not description.warnings:
         return structure
-    return structure._replace(origin=description.origin, warnings=description.warnings + structure.warnings)
+    warnings = description.warnings + structure.warnings
+    return structure._replace(origin=description.origin, warnings=warnings, others=description.others)

@@ -18,6 +18,12 @@ def read_inchi(text: str) -> Any:
     return mol
 
 
+def heavy_atoms_of(text: str) -> int:
+    """By the InChI's formula."""
+    counts = re.findall(r"(?:[A-GI-Z][a-z]?|H[a-z])(\d{0,9})", _layers(text)["formula"])
+    return sum(int(count or 1) for count in counts)
+
+
 def check_whole(text: str, mol: Any) -> None:
     """RDKit makes some molecule of most beginnings of an InChI, so write that molecule's InChI and compare."""
     given, written = _layers(text), _layers(Chem.MolToInchi(mol))

@@ -11,7 +11,7 @@ from rdkit.Chem import rdqueries
 
 from gcpredict.errors import StructureError, atom_list, excerpt
 from gcpredict.molecules.description import Molblock
-from gcpredict.molecules.inchis import check_whole, read_inchi
+from gcpredict.molecules.inchis import check_whole, heavy_atoms_of, read_inchi
 from gcpredict.molecules.molblocks import read_molblock, with_groups_expanded
 from gcpredict.molecules.normal_forms import normal_form
 from gcpredict.molecules.rdkit_log import quiet_rdkit
@@ -26,7 +26,7 @@ MAX_HEAVY_ATOMS = 500
 MAX_STRUCTURE_LENGTH = 20_000
 MAX_RINGS = 100
 LABELS_IGNORED = "isotope labels are ignored; deuterium can shift the index by up to a unit per atom"
-_SURELY_SMALL = 80
+_SURELY_SMALL, _MOST_ATOMS = 80, 3 * MAX_HEAVY_ATOMS + 2
 # Each ring threaded on a macrocycle doubles the ways round it, and RDKit lists them all.
 _MOST_RINGS_WITH_A_MACROCYCLE, _MACROCYCLE = 9, 16
 _NOT_SMILES = re.compile(r"[^A-Za-z0-9@+\-\[\]()=#$%/\\:.*]")
@@ -40,7 +40,8 @@ class Structure(NamedTuple):
 
     `mol` has heavy atoms only and no isotope labels, and is the same for every spelling and tautomer. `labelled` is
     the molecule as the user gave it, and `source_atoms` its index of each atom of `mol`, or None where the two agree.
-    `origin` says where a structure that was looked up came from.
+    `origin` says where a structure that was looked up came from. If it stands for a class of isomers, `others` are the
+    SMILES of those that its interval must cover too.
     """
 
     mol: Mol
@@ -49,6 +50,7 @@ class Structure(NamedTuple):
     source_atoms: tuple[int, ...] | None = None
     warnings: tuple[str, ...] = ()
     origin: str = ""
+    others: tuple[str, ...] = ()
 
 
 def read_structure(source: object) -> Structure:
@@ -96,15 +98,21 @@ def canonical_smiles(structure: Structure) -> tuple[str, tuple[int, ...]]:
     return smiles, tuple([numbers[int(atom)] for atom in written])
 
 
+def within_limits(smiles: str) -> Mol | None:
+    """None if the SMILES is not valid. Raises StructureError before ring perception can hang or crash on a huge one."""
+    if len(smiles) > MAX_STRUCTURE_LENGTH:
+        raise StructureError(f"the molecule has thousands of atoms; the limit is {MAX_HEAVY_ATOMS} heavy atoms")
+    if len(smiles) > _SURELY_SMALL and (draft := Chem.MolFromSmiles(smiles, sanitize=False)):
+        _check_size(draft)
+    return Chem.MolFromSmiles(smiles)
+
+
 def _from_smiles(text: str) -> Structure:
     if not text:
         raise StructureError("the structure is empty")
     if stray := _NOT_SMILES.search(text):
         raise StructureError(_stray_character(text, stray.start()))
-    # Ring perception is slow on a huge molecule, so measure it first.
-    if len(text) > _SURELY_SMALL and (draft := Chem.MolFromSmiles(text, sanitize=False)):
-        _check_size(draft)
-    mol = Chem.MolFromSmiles(text)
+    mol = within_limits(text)
     if mol is None:
         raise StructureError(_why_invalid(text))
     has_stereo = "@" in text or "/" in text or "\\" in text
@@ -126,6 +134,8 @@ def _settled(mol: Mol, look_for_tautomers: bool = True) -> Mol:
 def _from_inchi(text: str) -> Structure:
     if stray := re.search(r"[^!-~]", text):
         raise StructureError(_stray_character(text, stray.start()))
+    if (size := heavy_atoms_of(text)) > MAX_HEAVY_ATOMS:
+        raise _too_large(size)
     mol = _sanitised_copy(read_inchi(text))
     check_whole(text, mol)
     # Only with this layer does an InChI say which tautomer it is.
@@ -136,6 +146,7 @@ def _from_inchi(text: str) -> Structure:
 
 
 def _from_mol(source: Mol) -> Structure:
+    _check_size(source)
     mol = _sanitised_copy(with_groups_expanded(source))
     # Readers leave double-bond geometry either as flags or as bond directions, and cleaning keeps only the latter.
     Chem.AssignStereochemistry(mol, cleanIt=False, force=True)
@@ -157,13 +168,20 @@ def _sanitised_copy(source: Mol) -> Mol:
 
 def _check_size(mol: Mol) -> None:
     if (size := mol.GetNumHeavyAtoms()) > MAX_HEAVY_ATOMS:
-        raise StructureError(f"the molecule has {size:,} heavy atoms; the limit is {MAX_HEAVY_ATOMS}")
-    if (rings := mol.GetNumBonds() - mol.GetNumAtoms() + 1) > MAX_RINGS:
+        raise _too_large(size)
+    # Wildcards are not heavy, and loose atoms would hide rings from a count of bonds.
+    if (atoms := mol.GetNumAtoms()) > _MOST_ATOMS:
+        raise StructureError(f"the molecule has {atoms:,} atoms; the limit is {_MOST_ATOMS:,}")
+    if (rings := mol.GetNumBonds() - atoms + len(Chem.GetMolFrags(mol))) > MAX_RINGS:
         raise StructureError(f"the molecule has {rings:,} rings; the limit is {MAX_RINGS}")
     if rings > _MOST_RINGS_WITH_A_MACROCYCLE and max(map(len, Chem.GetSSSR(Chem.Mol(mol)))) >= _MACROCYCLE:
         raise StructureError(
             f"the molecule has a macrocycle among {rings} rings; the limit for that is {_MOST_RINGS_WITH_A_MACROCYCLE}"
         )
+
+
+def _too_large(size: int) -> StructureError:
+    return StructureError(f"the molecule has {size:,} heavy atoms; the limit is {MAX_HEAVY_ATOMS}")
 
 
 def _scrutinise(labelled: Mol, has_stereo: bool) -> Structure:

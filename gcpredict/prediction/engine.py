@@ -205,6 +205,11 @@ class Engine:
             readings = [read(source, self._derivatize) for source in resolved]
         columns = self._ask_models(readings, conditions)
         for place, reading in enumerate(readings):
+            if isinstance(reading, Structure) and reading.others:
+                with quiet_rdkit():
+                    others = self._ask_models([read(other, None) for other in reading.others], conditions)
+                for column, isomers in zip(columns, others, strict=True):
+                    column[place] = _covering(column[place], isomers)
             if (warnings := input_warnings(reading)) or (isinstance(reading, Structure) and reading.source_atoms):
                 for column in columns:
                     column[place] = Answer(column[place].model, for_input(column[place].result, reading, warnings))
@@ -316,6 +321,15 @@ def _estimate(
     if familiar and _is_shipped_general(model):
         return estimate_knowing(model, structures, conditions)
     return model.estimate(structures, conditions)
+
+
+def _covering(answer: Answer, isomers: list[Answer]) -> Answer:
+    """The answer for a class of compounds, whose interval takes in those of its other isomers."""
+    if not isinstance(answer.result, Estimate):
+        return answer
+    estimates = [each.result for each in (answer, *isomers) if isinstance(each.result, Estimate)]
+    low, high = min(each.low for each in estimates), max(each.high for each in estimates)
+    return Answer(answer.model, answer.result._replace(low=low, high=high))
 
 
 def _as_predicted(answer: Answer, made: Prediction) -> Answer:

@@ -1,7 +1,9 @@
 import pytest
 from rdkit import Chem
 
+import gcpredict
 from gcpredict import CoverageError, StructureError, predict
+from gcpredict.molecules.names import opsin
 
 
 @pytest.mark.parametrize(
@@ -92,3 +94,26 @@ def test_an_inchi_gives_the_usual_tautomer(smiles):
 )
 def test_charge_separated_forms_agree(one, other):
     assert predict(one).ri == predict(other).ri
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "*1" + "*" * 9000 + "*1",
+        "InChI=1S/C900H1802/c1-2",
+        Chem.MolFromSmiles("C1" + "C" * 5000 + "C1", sanitize=False),
+        "perfluorononaliane",
+        "[9999]annulene",
+        "cyclopentactane",
+    ],
+    ids=["wildcards", "inchi", "mol", "thousands", "annulene", "hundreds"],
+)
+def test_the_size_limit_holds_wherever_a_structure_comes_from(source):
+    with pytest.raises(StructureError, match="the limit is"):
+        gcpredict.predict(source)
+
+
+def test_what_opsin_builds_is_measured_before_rdkit_looks_for_rings(monkeypatch):
+    monkeypatch.setattr(opsin, "parse", lambda name: opsin.Parsed("C1" + "=CC" * 4000 + "=C1"))
+    with pytest.raises(StructureError, match="8,002 heavy atoms"):
+        gcpredict.predict("gigantic annulene")

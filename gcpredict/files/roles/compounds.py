@@ -12,6 +12,7 @@ from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.table import Record, Table
 from gcpredict.molecules.description import Description
 from gcpredict.molecules.identify import name_matters
+from gcpredict.molecules.names.cuts import NameWidth
 from gcpredict.molecules.names.placeholders import is_placeholder
 
 # What the engine takes: a structure or a name, all that a record says, or the reason why the row cannot be trusted.
@@ -52,6 +53,7 @@ class CompoundSource:
         if not table.named and self.structure_column is not None:
             table.header[self.structure_column] = "smiles"
         self._holds_labels = self.structure_column in (self._name, roles.peek("cas"), roles.peek("inchikey"))
+        self._width = NameWidth([] if self._name is None else table.texts(self._name))
 
     def __call__(self, record: Record) -> Source:
         if record.problem:
@@ -91,7 +93,8 @@ class CompoundSource:
         name = record.stated(self._name)
         if not name and self._holds_labels and not (cas or inchikey):
             name = record.stated(self.structure_column)
-        return Description((), name, cas, inchikey, formula, record.stated(self._derivative))
+        derivative = record.stated(self._derivative)
+        return Description((), name, cas, inchikey, formula, derivative, is_cut=self._width.reaches(name))
 
 
 def read_compounds(table: Table, roles: Roles) -> Iterator[Compound]:

@@ -26,7 +26,8 @@ class Trust(Enum):
 class Candidate:
     """`doubt` says why it is not sure, as words that follow the name in a message.
 
-    `guess` is a warning that holds until something else in the record bears the reading out.
+    `guess` is a warning that holds until something else in the record bears the reading out. `others` are the SMILES of
+    the other isomers that a class of compounds stands for.
     """
 
     mol: Mol
@@ -37,6 +38,7 @@ class Candidate:
     guess: str = ""
     lost_stereo: bool = False
     either_hand: bool = False
+    others: tuple[str, ...] = ()
 
     @property
     def smiles(self) -> str:

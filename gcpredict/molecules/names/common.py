@@ -8,8 +8,8 @@ from rdkit import Chem
 
 from gcpredict.molecules.derivatives.declarations import METHOXIME, TBDMS, TMS, declared_derivative
 from gcpredict.molecules.derivatives.reactions import count_of, pattern_of
-from gcpredict.molecules.identity import identity_of, is_n_alkane
-from gcpredict.molecules.names import stereo, table
+from gcpredict.molecules.identity import identity_of
+from gcpredict.molecules.names import hydrocarbon_classes, stereo, table
 from gcpredict.molecules.names.descriptors import without_handedness
 from gcpredict.molecules.names.identifiers import formula_of
 from gcpredict.molecules.names.printing import anion_of, in_print
@@ -37,6 +37,8 @@ def common_name(smiles: str | None, fallback: str) -> str:
     written = names[0] if names else fallback.strip()
     with quiet_rdkit():
         mol = Chem.MolFromSmiles(smiles) if smiles else None
+        if hydrocarbon_classes.members(fallback[:100]):
+            return fallback.strip()
         if mol is None:
             return in_greek_letters(written)
         if "13C" in written and not _LABEL.search(written):
@@ -159,21 +161,16 @@ def _straight_chains(atoms: int) -> dict[str, str]:
     for row in _series():
         rest = atoms - Chem.MolFromSmiles(row["start"]).GetNumAtoms()
         length = int(row["carbons"]) + rest
-        if rest >= 0 and length >= int(row["shortest"]) and length in _stems():
+        if rest >= 0 and length >= int(row["shortest"]) and length in table.alkane_stems():
             mol = Chem.MolFromSmiles(row["start"] + "C" * rest)
             if not table.of_skeleton(Chem.MolToInchiKey(mol)):
-                names[Chem.MolToSmiles(mol)] = row["name"].format(_stems()[length])
+                names[Chem.MolToSmiles(mol)] = row["name"].format(table.alkane_stems()[length])
     return names
 
 
 @cache
 def _series() -> list[dict[str, str]]:
     return table_rows("names/series.tsv")
-
-
-@cache
-def _stems() -> dict[int, str]:
-    return {len(row.smiles): row.names[0].removesuffix("ane") for row in table.entries() if is_n_alkane(row.smiles)}
 
 
 @cache

@@ -12,7 +12,7 @@ import tempfile
 import threading
 import zlib
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from operator import attrgetter
@@ -33,6 +33,7 @@ _FILES = {
 }
 _CAS, _SMILES, _INCHI, _INCHIKEY, _NAMES = 1, 4, 5, 6, 7
 _OFFSET_BITS = 30
+_SHORTEST_SORTED, _SORTED_BYTES, _MOST_ROWS = 14, 32, 2000
 _SAME_BRACKETS = bytes.maketrans(b"[{]};", b"(())\t")
 _IGNORED = b" -._\r\n"
 _building = threading.Lock()
@@ -71,6 +72,23 @@ def by_cas(number: str) -> list[Record]:
     rows = _rows(_squeezed(number.encode()))
     own = [row.record(0) for row in rows if row.cells[_CAS] == number.encode()]
     return own or [record._replace(is_leading=False) for record in by_name(number)]
+
+
+def names_of_cas(number: str) -> list[str]:
+    rows = [row for row in _rows(_squeezed(number.encode())) if row.cells[_CAS] == number.encode()]
+    return [name.decode(errors="replace").strip() for row in rows for name in row.names()]
+
+
+def beginning_with(start: str) -> Iterator[tuple[str, Record]]:
+    """The long names that begin so, punctuation apart, each with its row."""
+    wanted = _squeezed(start.encode())
+    with _building:
+        names, places = _sorted_names()
+    first, last = np.searchsorted(names, np.array([wanted, wanted[: _SORTED_BYTES - 1] + b"\xff"], names.dtype))
+    for row in _read(dict.fromkeys(places[first:last][:_MOST_ROWS].tolist())):
+        for rank, name in enumerate(row.names()):
+            if _squeezed(name).startswith(wanted):
+                yield name.decode(errors="replace").strip(), row.record(rank)
 
 
 def by_inchikey(inchikey: str) -> list[Record]:
@@ -114,12 +132,15 @@ def _is_meta_ethyl(name: bytes) -> bool:
 
 
 def _rows(squeezed: bytes) -> list[_Row]:
-    index, tables = _index(), _tables()
+    index = _index()
     lowest = zlib.crc32(squeezed) << 32
-    first = np.searchsorted(index, np.uint64(lowest))
-    last = np.searchsorted(index, np.uint64(lowest | 0xFFFFFFFF))
-    rows = []
-    for number in index[first:last][:50].tolist():
+    first, last = index.searchsorted(np.array([lowest, lowest | 0xFFFFFFFF], dtype=np.uint64)).tolist()
+    return _read(index[first:last][:50].tolist())
+
+
+def _read(places: Iterable[int]) -> list[_Row]:
+    rows, tables = [], _tables()
+    for number in places:
         table, offset = divmod(number & 0xFFFFFFFF, 1 << _OFFSET_BITS)
         if table < len(tables):
             with tables[table].open("rb") as file:
@@ -159,22 +180,39 @@ def _loaded_index() -> NDArray[np.uint64]:
 
 def _build_index() -> NDArray[np.uint64]:
     hashes, places, counts = array("I"), array("I"), array("I")
-    for number, table in enumerate(_tables()):
-        place = number << _OFFSET_BITS
-        with table.open("rb") as file:
-            for line in file:
-                cells = line.split(b"\t", _NAMES)
-                if len(cells) > _NAMES:
-                    keys = _squeezed(b"\t".join((cells[_CAS], cells[_INCHIKEY][:14], cells[_NAMES])))
-                    distinct = set(keys.split(b"\t"))
-                    hashes.extend(map(zlib.crc32, distinct))
-                    places.append(place)
-                    counts.append(len(distinct))
-                place += len(line)
+    for place, cells in _all_rows():
+        keys = set(_squeezed(b"\t".join((cells[_CAS], cells[_INCHIKEY][:14], cells[_NAMES]))).split(b"\t"))
+        hashes.extend(map(zlib.crc32, keys))
+        places.append(place)
+        counts.append(len(keys))
     index = np.array(hashes, dtype=np.uint64) << np.uint64(32)
     index |= np.repeat(np.array(places, dtype=np.uint64), np.array(counts, dtype=np.intp))
     index.sort()
     return index
+
+
+@cache
+def _sorted_names() -> tuple[NDArray[np.bytes_], NDArray[np.uint32]]:
+    """The beginnings of the long names in order, and their rows' places. Only a file of cut names pays for them."""
+    beginnings, places = bytearray(), array("I")
+    for place, cells in _all_rows():
+        for name in _squeezed(cells[_NAMES]).split(b"\t"):
+            if len(name) >= _SHORTEST_SORTED:
+                beginnings += name[:_SORTED_BYTES].ljust(_SORTED_BYTES, b"\0")
+                places.append(place)
+    names = np.frombuffer(beginnings, f"S{_SORTED_BYTES}")
+    order = np.argsort(names, kind="stable")
+    return names[order], np.array(places, dtype=np.uint32)[order]
+
+
+def _all_rows() -> Iterator[tuple[int, list[bytes]]]:
+    for number, table in enumerate(_tables()):
+        place = number << _OFFSET_BITS
+        with table.open("rb") as file:
+            for line in file:
+                if len(cells := line.split(b"\t", _NAMES)) > _NAMES:
+                    yield place, cells
+                place += len(line)
 
 
 def _index_path() -> Path | None:

@@ -124,7 +124,7 @@ def _made_sure(witness: Witness) -> Witness:
 
 def _joined(name: Witness, number: Witness) -> Witness:
     """Of two witnesses of one skeleton, the one that says more of its stereochemistry."""
-    if name.candidate.trust is Trust.ISOMER:
+    if name.candidate.trust is Trust.ISOMER or name.candidate.others:
         return _made_sure(number)
     name, number = _made_sure(name), _made_sure(number)
     named, numbered = name.candidate, number.candidate

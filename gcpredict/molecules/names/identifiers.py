@@ -35,7 +35,8 @@ def read_cas(text: str) -> Cas | None:
     text = re.sub(r"^(?:CAS|RN)[ #:.-]*(?:No|RN|number)?[ #:.]*|[\s\"'=\[\]]", "", tidy(text), flags=re.IGNORECASE)
     # A cell may list several.
     text = re.split(r"[;,|]", text)[0]
-    if (found := _HYPHENATED.fullmatch(text)) and len(found[2]) == 2 and len(found[3]) == 1:
+    # Shimadzu's peak tables write 98-01-1 as 98-1-1.
+    if (found := _HYPHENATED.fullmatch(text)) and len(found[3]) == 1 and (len(found[2]) == 2 or len(found[1]) != 4):
         number = _checked(found[1], found[2], found[3])
         return Cas(number) if number else None
     numbers = {number for parts in _possible_parts(text) if (number := _checked(*parts))}

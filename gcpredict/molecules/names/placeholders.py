@@ -6,6 +6,7 @@ _NO_NAME = re.compile(
     r"""
     (?:unknowns?|unk|unidentified|not[ _]identified|non[- ]?identified|unassigned|unnamed)(?![a-z]).*
     | (?:peak|analyte|compound|component|cpd|feature|scan|cluster|id)[ _#.:-]*(?:no\.?\ ?)?[\d.]*
+    | (?:m/z|MW|RI|KI|RT)[ =:]*\d.*
     | no[ _](?:match(?:es)?|hits?|name|id|data|compounds?|results?|library\ match)(?:\ found)?
     | null|none|nan|n[/.]?\ ?[adi]\.?|not\ (?:found|available|detected)|\#n/a|\#name\?
     | [\W_]*

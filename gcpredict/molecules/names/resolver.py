@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, suppress
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from gcpredict.errors import StructureError, excerpt
 from gcpredict.molecules.derivatives.declarations import Declared, declared_derivative
 from gcpredict.molecules.description import LONGEST_NAME, Description
-from gcpredict.molecules.names import opsin, routes, sources, stereo
+from gcpredict.molecules.names import completion, cuts, opsin, routes, sources, stereo
 from gcpredict.molecules.names.candidate import OWN_NAMES, Candidate, Trust
 from gcpredict.molecules.names.descriptors import descriptors_of
 from gcpredict.molecules.names.evidence import Evidence, Witness
@@ -19,11 +20,17 @@ from gcpredict.molecules.names.kinds import Kind, is_surely_structure, kind_of
 from gcpredict.molecules.names.mixtures import is_mixture
 from gcpredict.molecules.names.own_names import OwnNames
 from gcpredict.molecules.names.placeholders import is_placeholder
-from gcpredict.molecules.names.refusals import why_refused, why_unknown
+from gcpredict.molecules.names.refusals import UnknownName, why_refused, why_unknown
 from gcpredict.molecules.names.spelling import first_synonym, tidy
 from gcpredict.molecules.structures import first_that_reads, read_structure
 
 _UNREAD = "the record's own structure cannot be read, so it was looked up"
+_SHORTEST_CUT = 20
+
+
+class _Refusal(NamedTuple):
+    reason: str
+    unknown_name: str
 
 
 def expecting(records: Iterable[str | Description]) -> AbstractContextManager[None]:
@@ -70,6 +77,8 @@ def _is_name(text: str, own: OwnNames | None) -> bool:
         return kind is Kind.NAME
     if is_bare_formula(tidy(text)) or read_inchikey(text) or (own and own.by_name(text)):
         return True
+    if next(routes.from_class(text), None):
+        return True
     declared = declared_derivative(text)
     return routes.from_abbreviation(declared.parent_name if declared else text) is not None
 
@@ -88,9 +97,11 @@ def _resolve_fields(wanted: Description, own: OwnNames | None) -> Description:
             )
         by_number = own.by_number(question.cas, question.inchikey)
     answer = _remembered(question, by_name, by_number)
-    if isinstance(answer, str):
-        raise StructureError(answer)
-    return wanted._replace(structures=answer.structures, origin=answer.origin, warnings=answer.warnings)
+    if isinstance(answer, _Refusal):
+        raise UnknownName(*answer) if answer.unknown_name else StructureError(answer.reason)
+    return wanted._replace(
+        structures=answer.structures, origin=answer.origin, warnings=answer.warnings, others=answer.others
+    )
 
 
 def _sorted_fields(wanted: Description) -> Description:
@@ -104,26 +115,45 @@ def _sorted_fields(wanted: Description) -> Description:
 
 
 @lru_cache(maxsize=20_000)
-def _remembered(question: Description, by_name: Description | None, by_number: Description | None) -> Description | str:
+def _remembered(
+    question: Description, by_name: Description | None, by_number: Description | None
+) -> Description | _Refusal:
     """The answer, or why there is none. A failure of Java is no answer, and passes through."""
     try:
         return _answer(question, by_name, by_number)
     except opsin.OpsinError:
         raise
     except StructureError as error:
-        return str(error)
+        return _Refusal(str(error), error.name if isinstance(error, UnknownName) else "")
+
+
+def _is_cut(question: Description) -> bool:
+    """A cut that takes only a synonym leaves the name whole. Beside a CAS number, a cut shows without the width."""
+    name = question.name.strip()
+    if "$$" in name or "(CAS)" in name:
+        return False
+    if question.is_cut or cuts.is_visibly_cut(name):
+        return True
+    cas = read_cas(question.cas) if len(name) >= _SHORTEST_CUT and ", " in name else None
+    if cas is None or cuts.looks_whole(name) or cuts.has_lost_only_descriptors(name):
+        return False
+    return completion.is_start_of_its_name(name, cas.number)
 
 
 def _answer(question: Description, by_name: Description | None, by_number: Description | None) -> Description:
+    question = question._replace(is_cut=_is_cut(question))
     declared = declared_derivative(question.name, question.derivative, question.formula)
     name = declared.parent_name if declared else question.name.strip()
     cas, inchikey = read_cas(question.cas), read_inchikey(question.inchikey)
     evidence = Evidence(question.formula.strip(), inchikey, declared)
 
-    own_candidates = list(_from_own(by_name))
-    if not own_candidates and is_mixture(first_synonym(name)):
+    known = list(_from_own(by_name)) or list(routes.from_class(name))
+    if not known and is_mixture(first_synonym(name)):
         raise StructureError(f"{excerpt(name)} is a mixture; give one compound")
-    named = evidence.witnesses("name", name, own_candidates or _from_name(question.name, declared))
+    readings = _from_name(question.name, declared)
+    if question.is_cut:
+        readings = completion.from_cut_name(question.name, question.formula, readings)
+    named = evidence.witnesses("name", name, known or readings)
     numbered = []
     if cas:
         from_cas = itertools.chain(_from_own(by_number), sources.from_cas(cas))
@@ -139,7 +169,11 @@ def _answer(question: Description, by_name: Description | None, by_number: Descr
         chosen = evidence.settle(iter(()), numbered)
     if chosen is None:
         refusals = evidence.refusals
-        raise StructureError(why_refused(refusals, name) if refusals else why_unknown(question, name))
+        raise (
+            StructureError(why_refused(refusals, name))
+            if refusals and not question.is_cut
+            else why_unknown(question, name)
+        )
     return _described(chosen, name, inchikey)
 
 
@@ -167,7 +201,7 @@ def _described(chosen: Witness, name: str, inchikey: str) -> Description:
     warnings = [*found.warnings, found.guess] if found.guess else list(found.warnings)
     if found.trust is Trust.WEAK:
         warnings.append(f"{chosen.label} {found.doubt}; check the structure")
-    if found.route != OWN_NAMES:
+    if found.route != OWN_NAMES and not found.others:
         found = _with_stereo(found, first_synonym(name), inchikey)
     if found.lost_stereo:
         source = f"the name {excerpt(name)}" if name else chosen.label
@@ -175,7 +209,7 @@ def _described(chosen: Witness, name: str, inchikey: str) -> Description:
     origin = f"{chosen.field}, {found.route}"
     if found.either_hand and stereo.census(found.mol).set_centres:
         origin += ", or its mirror image"
-    return Description((found.smiles,), origin=origin, warnings=tuple(warnings))
+    return Description((found.smiles,), origin=origin, warnings=tuple(warnings), others=found.others)
 
 
 def _with_stereo(found: Candidate, name: str, inchikey: str) -> Candidate:

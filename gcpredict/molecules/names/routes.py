@@ -6,17 +6,34 @@ from dataclasses import replace
 from itertools import islice
 
 from gcpredict.errors import excerpt
-from gcpredict.molecules.names import esters, rewrites, shorthand, stereo, table, terpenes
+from gcpredict.molecules.names import (
+    agreement,
+    esters,
+    hydrocarbon_classes,
+    rewrites,
+    shorthand,
+    stereo,
+    table,
+    terpenes,
+)
 from gcpredict.molecules.names.candidate import OPEN_POSITIONS, RULES, Candidate, Trust
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
 from gcpredict.molecules.names.descriptors import Descriptors, descriptors_of, without_handedness
 from gcpredict.molecules.names.identifiers import is_bare_formula
 from gcpredict.molecules.names.mixtures import is_general_word
-from gcpredict.molecules.names.sources import by_opsin, from_entry, from_resolvers, has_locants, in_table
+from gcpredict.molecules.names.sources import (
+    by_opsin,
+    from_dictionary,
+    from_entry,
+    from_resolvers,
+    has_locants,
+    in_table,
+    may_be_systematic,
+)
 from gcpredict.molecules.names.spelling import respelt, synonyms, tidy, uninverted
-from gcpredict.molecules.structures import LABELS_IGNORED
+from gcpredict.molecules.structures import LABELS_IGNORED, within_limits
 
-_CUT_SHORT = re.compile(r"\.{2,}$")
+_PLAIN_WORDS = re.compile(r"(?![DL] )[A-Za-z\d ]+(?<! L)")
 _LABEL = re.compile(r"[ -]\(?(?:[dD]-?\d\d?|13C\d*)\)?-?$")
 _LABEL_FIRST = re.compile(r"\[?13C\d*\]?[ -]")
 _PEAK_NUMBER = re.compile(r"(?<=[a-z)])[ -]\(?(?:[1-4]|I{1,3}|IV)\)?$", re.IGNORECASE)
@@ -26,8 +43,12 @@ _CODE = re.compile(r"(?!.*(?:AC|ME|ET|OH|M)\b)[A-Z][A-Z\d -]{1,6}|C\d\d?(?::\d.*
 _CHANGES_MEANING = re.compile(
     r"(?:ate|ide|ester|ether|oxime|salt|mer|-)$|deriv|metabol|art[ie]fact|impur|product|analog|reduc|oxidi", re.I
 )
+_DESCRIBES = re.compile(r"deriv|mer\b|like|relat|unknown|unidentified|terpen|branched|m/z", re.IGNORECASE)
+_LONGEST_CODE = 4
 # Either an ester without its last word, or an alkylated acid without its last hyphen.
 _UNFINISHED_ESTER = re.compile(r".+ic acid, (?:\d[\d,]*-[a-z]+yl[a-z]+yl|[a-z]{2}[\w-]*yl)", re.IGNORECASE)
+# An acid's anion with a stray space, or an ester with a stray locant.
+_HALF_AN_ESTER = re.compile(r"[2-9]-m?ethyl [a-z]+ate", re.IGNORECASE)
 # Metabolomics names an acid by its anion. A bare acetate may be what is left of an ester.
 _ANION = re.compile(r"(?!(?:acet|form|propion|benzo)ate)\S+ate", re.IGNORECASE)
 
@@ -45,8 +66,14 @@ def from_name(name: str, is_derivatised: bool = False) -> Iterator[Candidate]:
             yield found
         yield from _from_whole(synonym)
         yield from _from_shortened(synonym)
-        if _ANION.fullmatch(synonym) and (acid := _sure_part(esters.acid_of(synonym))):
+        if _ANION.fullmatch(synonym) and (acid := sure_reading(esters.acid_of(synonym))):
             yield replace(acid, guess=f"{synonym} was taken for the free acid")
+
+
+def from_class(name: str) -> Iterator[Candidate]:
+    if isomers := hydrocarbon_classes.members(name):
+        warning = f"{excerpt(name)} is a class of isomers: the index is of the one shown, and the interval covers all"
+        yield Candidate(within_limits(isomers[0]), RULES, warnings=(warning,), others=tuple(isomers[1:]))
 
 
 def from_abbreviation(text: str) -> Candidate | None:
@@ -66,11 +93,16 @@ def _in_table_with_synonym(name: str) -> Candidate | None:
 
 def _from_whole(name: str) -> Iterator[Candidate]:
     """A tidy name, of which nothing but stereochemistry is left out."""
-    if _CUT_SHORT.search(name):
+    if _PLAIN_WORDS.fullmatch(name) and not may_be_systematic(name):
+        # No rule applies to an abbreviation, a trade name or a label, and a table may hold very many labels.
+        entry = table.by_name(name)
+        yield from [from_entry(entry)] if entry else list(shorthand.candidates(name)) or from_dictionary(name)
         return
     ordered = uninverted(name)
-    if found := in_table(name) or in_table(ordered):
+    if found := in_table(name) or (ordered != name and in_table(ordered)):
         yield found
+        return
+    if _HALF_AN_ESTER.fullmatch(ordered):
         return
     if _UNFINISHED_ESTER.fullmatch(name):
         yield from (
@@ -84,6 +116,12 @@ def _from_whole(name: str) -> Iterator[Candidate]:
         yield from readings
         return
     ordered = respelt(ordered)
+    yield from agreement.agreeing(ordered, _from_regular_spelling(name, ordered))
+    if (repaired := rewrites.repaired(ordered)) != ordered:
+        yield from _from_whole(repaired)
+
+
+def _from_regular_spelling(name: str, ordered: str) -> Iterator[Candidate]:
     stated = descriptors_of(ordered)
     if found := _by_table_and_rules(ordered) or _in_table_but_for_descriptors(stated):
         yield found
@@ -92,10 +130,8 @@ def _from_whole(name: str) -> Iterator[Candidate]:
         yield from _without_descriptors(name, stated)
     elif found := terpenes.from_skeleton(ordered):
         yield found
-    if found := esters.composed(ordered, _sure_part):
+    if found := esters.composed(ordered, sure_reading):
         yield found
-    if (repaired := rewrites.repaired(ordered)) != ordered:
-        yield from _from_whole(repaired)
 
 
 def _isomers(name: str) -> list[Candidate]:
@@ -142,18 +178,14 @@ def _stripped(found: Candidate, stated: Descriptors) -> Candidate:
     return replace(found, mol=mol, lost_stereo=stereo.is_lost(mol, stated))
 
 
-def _sure_part(name: str) -> Candidate | None:
+def sure_reading(name: str) -> Candidate | None:
     found = next(_from_whole(name), None)
     return found if found and found.trust is Trust.SURE and "." not in found.smiles else None
 
 
 def _from_shortened(name: str) -> Iterator[Candidate]:
     """The name without an ending that may or may not matter."""
-    if _CUT_SHORT.search(name):
-        start = _CUT_SHORT.sub("", name)
-        for part in filter(None, dict.fromkeys((start, start.rpartition(", ")[0]))):
-            yield from (_doubted(found, Trust.PARTIAL, "is cut short") for found in _from_whole(part))
-    elif label := _LABEL.search(name):
+    if label := _LABEL.search(name):
         warnings = () if "13C" in label[0] else (LABELS_IGNORED,)
         yield from (replace(found, warnings=warnings) for found in _from_whole(name[: label.start()]))
     elif label := _LABEL_FIRST.match(name):
@@ -186,8 +218,11 @@ def _with_remark(name: str, remark: str) -> Iterator[Candidate]:
     yield from _from_whole(f"{name}, {remark}")
     changes_meaning = _CHANGES_MEANING.search(remark) is not None
     if named is None:
-        if remarked and not changes_meaning:
-            yield _doubted(remarked[0], Trust.WEAK, "is known only by its remark in brackets")
+        if not changes_meaning and len(remark) > _LONGEST_CODE and sure_reading(remark):
+            # Before the synonym stands a systematic name that could not be read. Anything else may only describe.
+            is_synonym = has_locants(name) and may_be_systematic(name) and not _DESCRIBES.search(name)
+            doubt = "is known only by its remark in brackets"
+            yield _doubted(remarked[0], Trust.WEAK if is_synonym else Trust.PARTIAL, doubt)
     elif _CODE.fullmatch(remark) or is_bare_formula(remark):
         yield named
     else:

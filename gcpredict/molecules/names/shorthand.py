@@ -12,7 +12,9 @@ from gcpredict.resources import table_rows
 _LONGEST_CHAIN = 100
 _ALKANE = re.compile(r"(?P<n>n-?|(?:n-)?alkane )?C-?(?P<carbons>\d{1,3})(?P<word> (?:n-)?alkane)?", re.I)
 _METHYL_ALKANE = re.compile(r"(?P<places>\d+(?:,\d+)*)-?(?:di|tri|tetra)?-?Me-?C(?P<carbons>\d\d?)", re.I)
-_ALKENE = re.compile(r"(?P<bonds>[\dEZ(),-]*\d\)?)-C(?P<carbons>\d\d?):(?P<count>[1-3])(?: ?(?:HC|alkene|ene))?", re.I)
+_ALKENE = re.compile(
+    r"(?P<bonds>[\dEZ(),-]*\d[EZ]?\)?)-C(?P<carbons>\d\d?):(?P<count>[1-3])(?: ?(?:HC|alkene|ene))?", re.I
+)
 _PHEROMONE = re.compile(r"(?P<bonds>(?:[EZ]\d+,?)*)-?(?P<carbons>\d\d?):(?P<end>OAc|Ac|OH|Ald|Al|Hy)", re.I)
 _FATTY = re.compile(
     r"(?P<before>.*?)(?:C|(?<![\d:]))(?P<carbons>\d\d?):(?P<count>\d)(?!\d)(?P<after>.*)",
@@ -46,12 +48,12 @@ def candidates(name: str) -> Iterator[Candidate]:
     """What a tidy name stands for if it is shorthand, the usual reading first."""
     if found := _ALKANE.fullmatch(name):
         is_plain = found["n"] or found["word"]
-        yield from _built(_chain(int(found["carbons"])), "" if is_plain else f"{name} was taken for the n-alkane")
+        yield from _built(chain(int(found["carbons"])), "" if is_plain else f"{name} was taken for the n-alkane")
     elif found := _METHYL_ALKANE.fullmatch(name):
-        yield from _built(_chain(int(found["carbons"]), methyls=[int(each) for each in found["places"].split(",")]))
+        yield from _built(chain(int(found["carbons"]), methyls=[int(each) for each in found["places"].split(",")]))
     elif found := _PHEROMONE.fullmatch(name):
-        chain = _chain(int(found["carbons"]), _placed_bonds(found["bonds"]))
-        yield from _built(chain and _PHEROMONE_ENDS[found["end"].lower()] + chain)
+        smiles = chain(int(found["carbons"]), _placed_bonds(found["bonds"]))
+        yield from _built(smiles and _PHEROMONE_ENDS[found["end"].lower()] + smiles)
     elif found := _TELOMER.fullmatch(name):
         end = {"oh": "O", "i": "I", "br": "Br"}[found["end"].lower()]
         yield from _built(end + "C" * int(found["plain"]) + "C(F)(F)" * int(found["fluorinated"]) + "F")
@@ -69,7 +71,7 @@ def _built(smiles: str, guess: str = "", trust: Trust = Trust.SURE) -> Iterator[
         yield Candidate(mol, RULES, trust, doubt, guess=guess)
 
 
-def _chain(carbons: int, bonds: Mapping[int, str] | None = None, methyls: list[int] | None = None) -> str:
+def chain(carbons: int, bonds: Mapping[int, str] | None = None, methyls: list[int] | None = None) -> str:
     """A chain from carbon 1. `bonds` has E, Z or nothing for each double bond. Empty if they do not fit."""
     bonds, methyls = bonds or {}, methyls or []
     fits = all(0 < place < carbons and place + 1 not in bonds for place in bonds)
@@ -112,19 +114,19 @@ def _fatty_acids(name: str, found: re.Match[str]) -> Iterator[Candidate]:
         bonds = _placed_bonds(rest)
     else:
         return
-    chain = _chain(carbons, bonds, methyls) if len(bonds) == count and 1 not in bonds else ""
-    if not chain:
+    smiles = chain(carbons, bonds, methyls) if len(bonds) == count and 1 not in bonds else ""
+    if not smiles:
         return
     may_be_alkene = not is_ester and not is_acid and _ALKENE.fullmatch(name) is not None
     if may_be_alkene and (carbons > 22 or carbons % 2):
-        yield from _built(chain, f"{name} was taken for the alkene", trust)
+        yield from _built(smiles, f"{name} was taken for the alkene", trust)
     if not is_acid:
         guess = f"{name} was taken for the methyl ester; write '{name} acid' for the free acid"
-        yield from _built("COC(=O)" + chain[1:], "" if is_ester else guess, trust)
+        yield from _built("COC(=O)" + smiles[1:], "" if is_ester else guess, trust)
     if not is_ester:
-        yield from _built("OC(=O)" + chain[1:], trust=trust)
+        yield from _built("OC(=O)" + smiles[1:], trust=trust)
     if may_be_alkene:
-        yield from _built(chain, trust=trust)
+        yield from _built(smiles, trust=trust)
 
 
 def _numbered_congener(family: str, number: str) -> str:

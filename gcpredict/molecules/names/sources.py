@@ -8,14 +8,14 @@ from dataclasses import replace
 from rdkit import Chem
 
 from gcpredict.errors import StructureError
-from gcpredict.molecules.names import dictionary, opsin, stereo, table
+from gcpredict.molecules.names import agreement, dictionary, opsin, stereo, table
 from gcpredict.molecules.names.candidate import DICTIONARY, OPEN_POSITIONS, OPSIN, TABLE, Candidate, Trust
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
 from gcpredict.molecules.names.descriptors import descriptors_of, without_handedness
 from gcpredict.molecules.names.identifiers import Cas
 from gcpredict.molecules.names.mixtures import is_mixture
 from gcpredict.molecules.names.spelling import GREEK, in_other_languages, respelt, with_greek_restored
-from gcpredict.molecules.structures import read_structure
+from gcpredict.molecules.structures import MAX_HEAVY_ATOMS, read_structure, within_limits
 
 # Beyond this place in a row, one synonym in ten is of another compound.
 _MINOR_SYNONYM = 12
@@ -25,7 +25,8 @@ _SUBSTITUENT = (
 )
 _WITH_LOCANTS = re.compile(r"\d.*[a-z]{5}|[a-z]{5}.*\d|, ", re.IGNORECASE)
 _WITHOUT_LOCANTS = re.compile(
-    rf"(?:di|tri|tetra|penta|hexa)?{_SUBSTITUENT}[a-z]+|[a-z]*(?:but|pent|hex|hept|oct|non|dec|cos)(?:a?[dt]r?i)?"
+    rf"(?:di|tri|tetra|penta|hexa)?{_SUBSTITUENT}[a-z]+(?:anoic acid)?"
+    r"|[a-z]*(?:but|pent|hex|hept|oct|non|dec|cos)(?:a?[dt]r?i)?"
     r"(?:en|yn|anon)(?:e|ol|al|one|oic acid)",
     re.IGNORECASE,
 )
@@ -41,7 +42,18 @@ _PLACED_BY_DEFAULT = re.compile(
     re.IGNORECASE,
 )
 _CHEMICAL_ENDING = re.compile(r".*(?:[aeiyo]ne?|[oai]le?|yl|[ai][td]e?|ose|[fh]os|[uo]r|arb|eb|op|[xzfm])", re.I)
-_ABBREVIATION = re.compile(r"[A-Z]{2,4}")
+_PARENT_ENDING = re.compile(
+    r"[a-z]{2}(?:[aeiyo]ne?|[oaiy]le?|[aiy][td]e?|os[ae]?|ime?|[aiu]me?|er|ic|ure?|or|ia)(?![a-z])"
+    r"|[^a-z](?:[eo]ne?|yne?|[oa]l|[ai][td]e)(?![a-z])|urea|acid",
+    re.IGNORECASE,
+)
+# The multipliers from 500 up, and rings as large. OPSIN takes minutes to build such a molecule.
+_HUGE = re.compile(
+    r"(?:ki|di|tri|tetra|penta|hexa|hepta|octa|nona)lia(?:n|kis|[cfm])|(?:penta|hexa|hepta|octa|nona)cta(?:n|kis|[cfm])"
+    r"|[(\[](?:\d{4,}|[5-9]\d\d)[)\]]-?[a-z]{5}",
+    re.IGNORECASE,
+)
+_ABBREVIATION = re.compile(r"[A-Z]{2,4}|[A-Za-z]{1,3}[ -]?\d{0,2}")
 _SALT = re.compile(r"hydro(?:chlor|brom|iod)ide|\b(?:HCl|salt|(?:di|mono)?(?:sodium|potassium)|calcium|barium)\b", re.I)
 _IMINO_FORM = Chem.MolFromSmarts("[$([NX2]=C[OH,SH]),$([NX2]=c[nH])]")
 
@@ -51,7 +63,10 @@ def from_entry(entry: table.Entry) -> Candidate:
 
 
 def from_record(record: dictionary.Record) -> Candidate | None:
-    mol = Chem.MolFromSmiles(record.smiles)
+    try:
+        mol = within_limits(record.smiles)
+    except StructureError:
+        return None
     if mol is None or not mol.GetNumAtoms() or (is_mixture(record.title) and "." not in record.smiles):
         return None
     # Rows that were made from an InChI have their amides as imidic acids, which its reader puts right.
@@ -112,12 +127,20 @@ def in_table(name: str) -> Candidate | None:
 
 
 def by_opsin(name: str) -> Candidate | None:
-    parsed = opsin.parse(name) if re.search(r"[A-Za-z]{4}", name) else opsin.Parsed()
-    mol = Chem.MolFromSmiles(parsed.smiles) if parsed.smiles else None
+    """Raises StructureError for a molecule over the limits."""
+    if _HUGE.search(name):
+        raise StructureError(f"the name counts hundreds or thousands; the limit is {MAX_HEAVY_ATOMS} heavy atoms")
+    parsed = opsin.parse(name) if may_be_systematic(name) else opsin.Parsed()
+    mol = within_limits(parsed.smiles) if parsed.smiles else None
     if mol is None:
         return None
     is_open = parsed.ambiguous or _PLACED_BY_DEFAULT.fullmatch(name) is not None
     return Candidate(mol, OPSIN, Trust.ISOMER, OPEN_POSITIONS) if is_open else Candidate(mol, OPSIN)
+
+
+def may_be_systematic(name: str) -> bool:
+    """Whether some word ends as a parent's name does. Java is not asked about the rest."""
+    return _PARENT_ENDING.search(name) is not None
 
 
 def has_locants(name: str) -> bool:
@@ -126,6 +149,8 @@ def has_locants(name: str) -> bool:
 
 def may_need_opsin(name: str) -> bool:
     """A quick guess, which costs only time when it is wrong."""
+    if not may_be_systematic(name) or _HUGE.search(name):
+        return False
     if ", " in name:
         return True
     return has_locants(name) and not table.by_name(name) and not any(r.is_leading for r in dictionary.by_name(name))
@@ -138,15 +163,18 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
     """
     spellings = list(dict.fromkeys((written, ordered)))
     records = next(filter(None, map(dictionary.by_name, spellings + in_other_languages(ordered))), [])
-    listed = list(_listed(records, ordered))
+    listed = list(agreement.agreeing(ordered, _listed(records, ordered)))
     bare = descriptors_of(ordered).bare
-    is_unplaced = _WITHOUT_LOCANTS.fullmatch(bare) is not None
+    is_regular = agreement.is_regular(ordered)
+    is_unplaced = _WITHOUT_LOCANTS.fullmatch(re.sub(r"(?<=[a-z]{4})-", "", bare)) is not None
     is_index_name = ", " in written
     is_systematic = is_unplaced or has_locants(bare)
     is_leading = bool(listed) and records[0].is_leading
     # OPSIN may know the geometry that the dictionary has lost from a name such as sorbic acid.
     is_plain = bare == ordered and not is_unplaced and not is_index_name
-    if is_leading and is_plain and (is_systematic or not stereo.census(listed[0].mol).open_bonds):
+    # The dictionary's synonyms have wrong locants too, which only OPSIN can tell.
+    needs_check = is_regular and is_systematic and is_leading and records[0].rank > 1
+    if is_leading and is_plain and not needs_check and (is_systematic or not stereo.census(listed[0].mol).open_bonds):
         yield listed.pop(0)
 
     parsed = None if _TRIVIAL_WITH_GREEK.fullmatch(bare) else _best_reading(spellings)
@@ -173,9 +201,13 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
         yield from (*listed, parsed)
 
 
+def from_dictionary(name: str) -> Iterator[Candidate]:
+    return _listed(dictionary.by_name(name), name)
+
+
 def _listed(records: list[dictionary.Record], name: str) -> Iterator[Candidate]:
-    stated = descriptors_of(name)
     for record in records[:4]:
+        stated = descriptors_of(name)
         found = from_record(record)
         if found is None or (_SALT.search(name) and "." not in record.smiles):
             continue
@@ -184,7 +216,7 @@ def _listed(records: list[dictionary.Record], name: str) -> Iterator[Candidate]:
             found = replace(found, mol=mol)
         elif record.rank > 1 and (stated.geometry or stated.relative):
             found = replace(found, mol=stereo.flattened(found.mol))
-        if record.rank > 1 and _ABBREVIATION.fullmatch(name):
+        if record.rank > 1 and _ABBREVIATION.fullmatch(name) and record.title.split()[0] != name.lower():
             found = replace(found, trust=Trust.PARTIAL, doubt=f"is an abbreviation, for {record.title} among others")
         elif record.rank > 1 and _may_be_trade_name(name, record.title):
             found = replace(found, trust=Trust.PARTIAL, doubt=f"is known only as a trade name of {record.title}")

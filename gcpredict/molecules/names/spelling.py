@@ -3,6 +3,7 @@
 import html
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 
 from gcpredict.molecules.description import LONGEST_NAME
@@ -15,6 +16,9 @@ _LOOKALIKES = {"ß": "beta", "ẞ": "beta", "ɑ": "alpha", "ɣ": "gamma", "∆":
 _AUTOCORRECTED = {"€": "(E)", "®": "(R)"}
 _PUNCTUATION = dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("′’‘`´ʹ", "'") | {"″": "''", "\ufffd": "?"}
 _PLAIN = str.maketrans(_LETTERS | _LOOKALIKES | _AUTOCORRECTED | _PUNCTUATION)
+# NIST's libraries are in DOS code page 437, with its τ for γ. Latin-1 shows the first six so, and Greek Windows's next.
+_MISREAD = dict(zip("àáçëîñâãäŕ", "αβγδε±βγδα", strict=True))
+_LONE_MISREAD = re.compile(rf"(?:(?<![^\W\d])|(?<=\d[a-d]))[{''.join(_MISREAD)}](?=[-,)\]'>]|$)")
 _ANY_GREEK = "|".join(GREEK)
 
 # What stands around a name without being part of it.
@@ -24,6 +28,7 @@ _TAG = r"""
     | (?:correct\ )?(?:stereo|dia(?:stereo)?)?(?:iso)?mers?(?:[ -]*(?:\d+|[IVX]+|[A-D]|not\ identified))?
     | major|minor|peak\ ?\d|(?:main|by)[ -]?product|[\d.]+\ ?%|\d+\.\d+
 """
+_LEADING_TAG = r"^(?:\?+(?![-,?])|[*>\"]+|w/o\ ?MS2:|low\ score:|no\ MS2:|RIKEN\ |\[\d{3,}\]\ )\s*"
 _CLEANUPS = [
     (re.compile(pattern, re.IGNORECASE | re.VERBOSE), replacement)
     for pattern, replacement in (
@@ -35,7 +40,7 @@ _CLEANUPS = [
         # The Golm database puts its numbers, an index and the method before each name.
         (r"^M\d{6}_A\d{6}\S{0,60}?_(?:ALK|FAME)_", ""),
         (r"sulph", "sulf"),
-        (r"^(?:\?+(?![-,?])|[*>\"]+|w/o\ ?MS2:|low\ score:|no\ MS2:|RIKEN\ |\[\d{3,}\]\ )\s*", ""),
+        (_LEADING_TAG, ""),
         (r"(?:[\s\"_†‡§]|\#\d?|(?<![\d,(][RS])\*)+$", ""),
         # Tables that went through a program often have these for spaces.
         (r"[_\ ]*_[_\ ]*", " "),
@@ -47,6 +52,7 @@ _CLEANUPS = [
         (r"(?<![a-z])(\d*[EZRS]),\ (?=\d*[EZRS][,)-])", r"\1,"),
         (r"\ ?-\ (?![(\[]?$)|\ -(?=\w)", "-"),
         (r"-{2,}", "-"),
+        (r"(,\ \([\dEZRS,]+\))\)-$", r"\1-"),
         (r"(?<=[a-z]{3}[edl]),(?=\d+[,-].*(?:-|ester)$)|(?<=-),(?=\S)", ", "),
         (r"^(\d+)\.(?=\d+[,-])", r"\1,"),
         (r"(?<=[a-z])\ ?\((?:=|syn\.|synon[yi]m\b:?)\ ?(.+)\)$", r" (\1)"),
@@ -62,6 +68,7 @@ _GEOMETRY = {"e": "E", "trans": "E", "z": "Z", "cis": "Z"}
 _ABBREVIATED = {"para": "p", "meta": "m", "ortho": "o"}
 _LOCANT_IN_GEOMETRY = re.compile(r"(?<![a-z\d])\d+(?=[ez](?![a-z]))")
 _SEPARATE_WORD = re.compile(r"(?:ate|alcohol|ketone|ether|sulfide|oxide)$", re.IGNORECASE)
+_ON_THE_ACID = re.compile(r"(?:[\d,]+|[NOop](?:,N)?)-(?:di|tri)?(?:methyl|ethyl|phenyl|acetyl)-?", re.IGNORECASE)
 _COMMA_FORGOTTEN = re.compile(r"^([^ ]*(?:ene|ane|one|ol|al)|[^,]*ic acid)-(\d[\d,]*-[a-z]+(?:yl|oxy|o)-?)$", re.I)
 _HYPHEN_FORGOTTEN = re.compile(r"\d[\da-d,']*-.*(?:(?<![ey]n)yl|ylidene|oxy|[^x]o|oxo)", re.IGNORECASE)
 _TAKES_NO_ESTER = re.compile(r"(?:[ae]ne|azine|idine|furan|ole)$", re.IGNORECASE)
@@ -72,7 +79,7 @@ _DESCRIPTOR_ONLY = re.compile(rf"(?:[\d(),+/-]|{_ANY_GREEK}|cis|trans|endo|exo|p
 @lru_cache(maxsize=1024)
 def tidy(name: str) -> str:
     """The name with Greek letters as words, plain punctuation, and no library's tags."""
-    text = html.unescape(name).translate(_PLAIN)
+    text = html.unescape(name if name.isascii() else _decoded_again(name)).translate(_PLAIN)
     if not text.isascii():
         # Accents go, and so do soft hyphens and zero-width spaces, which are invisible in the file.
         letters = unicodedata.normalize("NFKD", text).translate(_PLAIN)
@@ -81,6 +88,18 @@ def tidy(name: str) -> str:
     for pattern, replacement in _CLEANUPS:
         text = pattern.sub(replacement, text)
     return text
+
+
+def untagged(name: str) -> str:
+    """Without what a library puts before a name, and with its ending as it is."""
+    return re.sub(_LEADING_TAG, "", _decoded_again(name.strip()))
+
+
+def _decoded_again(name: str) -> str:
+    """With the Greek letters that were read in the wrong code page."""
+    with suppress(UnicodeError):
+        name = name.encode("cp1252").decode()
+    return _LONE_MISREAD.sub(lambda letter: _MISREAD[letter[0]], name)
 
 
 def synonyms(name: str) -> list[str]:
@@ -129,6 +148,11 @@ def uninverted(name: str) -> str:
         head, *parts = index_parts(with_commas)
     if len(parts) == 1 and _TAKES_NO_ESTER.search(head) and re.fullmatch(r"(?i)[a-z]+yl", parts[0]):
         parts[0] += "-"
+    if re.fullmatch(r"\S+ate", head, re.IGNORECASE) and (alcohol := _alcohol_among(parts)):
+        rest = [part for part in parts if part is not alcohol]
+        descriptors = [part for part in rest if _DESCRIPTOR_ONLY.fullmatch(part)]
+        acid = "".join(part.rstrip("-") for part in reversed(rest) if part not in descriptors) + head
+        head, parts = f"{alcohol.rstrip('-')} {acid}", descriptors
     stands_alone = _SEPARATE_WORD.search(head) is not None
     for part in parts:
         if stands_alone and part.lower().endswith("yl-") and not part[0].isdigit():
@@ -138,6 +162,13 @@ def uninverted(name: str) -> str:
         else:
             head = f"{head} {part}"
     return head
+
+
+def _alcohol_among(parts: list[str]) -> str:
+    """The ethyl of "Butyrate <ethyl-, 2-methyl->". A group with a locant of its own is on the acid."""
+    radicals = [part for part in parts if re.search(r"(?i)yl-?$", part) and not _ON_THE_ACID.fullmatch(part)]
+    is_understood = all(part.endswith("-") or part in radicals for part in parts)
+    return min(radicals, key=lambda part: part[0].isdigit()) if radicals and is_understood else ""
 
 
 def index_parts(text: str) -> list[str]:
@@ -167,6 +198,12 @@ def _paired_sides(found: re.Match[str]) -> str:
 def _one_side(found: re.Match[str]) -> str:
     side = _GEOMETRY[found[1].lower()]
     return f"({','.join(place + side for place in found[2].split(','))})-{found[2]}-"
+
+
+def _sides_after_places(found: re.Match[str]) -> str:
+    """1,3-trans,5-cis- becomes (3E,5Z)-1,3,5-."""
+    first, second = (_GEOMETRY[side.lower()] for side in (found[2], found[4]))
+    return f"({found[1]}{first},{found[3]}{second})-1,{found[1]},{found[3]}-"
 
 
 def _descriptors_in_front(found: re.Match[str]) -> str:
@@ -206,10 +243,14 @@ _RESPELLINGS = [
         (rf"(?<![\w,-])((?:n-)?{_CHAIN}(?:anol|anone|ene|yne))-(\d)$", r"\2-\1"),
         (r"cyclic (?:(\d+)-)?\(?1,2-ethanediyl acetal\)?$", "ethylene acetal"),
         (r"(?<=[a-z]a-)(\d+\(\d+\))-(?=\d+-dien)", r"\1,"),
+        (r"(?<![\w(,-])((?:[\w,]+-)*?[a-z]+)-(\d+)\(([EZ])\)-(?=[a-z]+ene$)", r"(\3)-\1-\2-"),
+        (r"^1,(\d+)-(cis|trans),(\d+)-(cis|trans)-", _sides_after_places),
+        (r"(?<=yl) esters$|(?<=yl\)) mono-?ester$", " ester"),
+        (r"(?<=acid )(\S+yl) diester$", r"bis(\1) ester"),
         (r"ylideno", "ylidene"),
         (r"disilyloxy", "disilanyloxy"),
         (r"alkohol", " alcohol"),
-        (r"(?<=yl)((?:acet|propion|butyr|benzo|salicyl|cinnam|form)at)e?$", r" \1e"),
+        (r"^(\S*yl)((?:acet|propion|butyr|benzo|salicyl|cinnam|form)at)e?$", r"\1 \2e"),
         # "2-methyl butanal" is one word, but "2-methylbutyl acetate" and "3-hexenyl methyl ether" are not.
         (r"(?<=yl) (?=[\w,()-]*(?:ane|ene|[ae]nol|al|one|furan|azine|phenol|oic acid)$)", ""),
         (r"^([\d,]+-(?:di|tri)?(?:methyl|ethyl|phenyl)) (?=[a-z]+yl \w+ate$)", r"\1"),

@@ -22,8 +22,9 @@ def near_names(name: str, most: int = 3) -> list[str]:
     shared = Counter(known for triple in _triples(name) for known in _names_by_triple().get(triple, ()))
     shortlist = {known.lower(): known for known, _ in shared.most_common(_SHORTLIST)}
     nearest = [shortlist[known] for known in difflib.get_close_matches(name, shortlist, most, _LIKENESS)]
-    if re.fullmatch(r"[a-z ]{6,24}", name) and not set(_slips(name)) & set(shortlist):
-        nearest = [each.strip() for each in dictionary.known_among(_slips(name))] + nearest
+    slips = _slips(name) if re.fullmatch(r"[a-z ]{6,24}", name) else []
+    if shortlist.keys().isdisjoint(slips):
+        nearest = [each.strip() for each in dictionary.known_among(slips)] + nearest
     return list(dict.fromkeys(nearest))[:most]
 
 

@@ -57,6 +57,12 @@ def shares_structure(entry: Entry) -> bool:
 
 
 @cache
+def alkane_stems() -> dict[int, str]:
+    """Meth, eth, prop and so on, by their number of carbons."""
+    return {len(row.smiles): row.names[0].removesuffix("ane") for row in entries() if not row.smiles.strip("C")}
+
+
+@cache
 def _by_key() -> dict[str, Entry]:
     return {key(name): entry for entry in entries() for name in entry.names}
 

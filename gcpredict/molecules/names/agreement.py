@@ -1,0 +1,126 @@
+"""Whether a structure is what its name's parts imply, whoever proposed it.
+
+The dictionary files hexenol under a diene and dichloroethylene under dichloroethane, and OPSIN reads "ethyl methyl
+butyrate" as the propyl ester.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import cache, lru_cache
+
+from rdkit import Chem
+
+from gcpredict.molecules.derivatives.reactions import pattern_of
+from gcpredict.molecules.names import table
+from gcpredict.molecules.names.candidate import OPEN_POSITIONS, Candidate, Trust
+from gcpredict.molecules.names.descriptors import descriptors_of
+from gcpredict.molecules.structures import Mol
+from gcpredict.resources import table_rows
+
+_TIMES = {"di": 2, "tri": 3, "tetra": 4, "penta": 5, "hexa": 6, "hepta": 7, "octa": 8}
+_MULTIPLIER = "|".join(_TIMES)
+_COUNTED = {"carbons": "[#6]", "halogens": "[F,Cl,Br,I]", "double_bonds": "C=C", "triple_bonds": "C#C"}
+_NO_ATOMS = re.compile(r"\d+'*|\b(?:[omnp]|tert|sec)-|iso|cyclo|[-,() \[\]]")
+# Multipliers whose reach is beyond a count: before a bracket, within a long stem, or of an oligomer.
+_UNCOUNTABLE = re.compile(rf"(?:{_MULTIPLIER})-?(?:[(\[]|tetracont|(?:iso-?)?[a-z]{{3,4}}ylene)", re.IGNORECASE)
+# Trivial names that are spelt in parts by chance: methylal, furaneol, dipentene.
+_ENDING_MISPLACED = re.compile(r"(?:yl|oxy|[eo])(?:ol|al|one)e?$|^ol|thiol(?!$)|^(?:di|tri)[a-z]{3,4}ene$")
+_SATURATED = r"(?:iso)?(?:meth|eth|prop|but|pent|am|hex)yl"
+_TWO_ALKYLS = re.compile(rf"({_SATURATED}) ({_SATURATED}) ?(?:(?<= )acet|propion|butyr|valer|[a-z]+ano|benzo)ate")
+
+
+def agreeing(name: str, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
+    """Those that have what a name in reading order implies. If it leaves a position open, each is only an isomer."""
+    for found in candidates:
+        if _agrees(name, found.mol):
+            is_open = found.trust is not Trust.ISOMER and _leaves_open(name)
+            yield replace(found, trust=Trust.ISOMER, doubt=OPEN_POSITIONS) if is_open else found
+
+
+def is_regular(name: str) -> bool:
+    """Whether the name is made of nothing but systematic parts."""
+    return _implied(name) is not None
+
+
+def _agrees(name: str, mol: Mol) -> bool:
+    implied = _implied(name)
+    if implied is None or name.lower().endswith("yl") or len(Chem.GetMolFrags(mol)) > 1:
+        return True
+    # Whether the rings of a quinone or a cycloheptatrienone are aromatic is a matter of convention.
+    is_doubtful = mol.GetRingInfo().NumRings() and re.search(r"(?i)cyclo|one\b|oxo", name)
+    counted = [each for each in _COUNTED if each != "double_bonds" or not is_doubtful]
+    if any(len(mol.GetSubstructMatches(pattern_of(_COUNTED[each]))) != implied[each] for each in counted):
+        return False
+    ester = re.fullmatch(rf"(?!.*(?:{_MULTIPLIER})-?oate|\S+yl-\d-m?ethyl )(\S+yl) \S+ate", name.lower())
+    alcohol = _implied(ester[1]) if ester and not _TWO_ALKYLS.fullmatch(name.lower()) else None
+    return alcohol is None or alcohol["carbons"] in _alcohol_sizes(mol)
+
+
+def _alcohol_sizes(mol: Mol) -> Iterator[int]:
+    """The carbons beyond the oxygen of each ester."""
+    for _, carbonyl, oxygen, _ in mol.GetSubstructMatches(pattern_of("O=C!@O[#6]")):
+        halves = Chem.RWMol(mol)
+        halves.RemoveBond(carbonyl, oxygen)
+        alcohol = next(half for half in Chem.GetMolFrags(halves) if oxygen in half)
+        yield sum(mol.GetAtomWithIdx(atom).GetAtomicNum() == 6 for atom in alcohol)
+
+
+def _leaves_open(name: str) -> bool:
+    """Hexenol does not place its double bond, nor "methyl butyl acetate" its methyl group."""
+    name = name.lower()
+    if re.search(r"\d|cyclo|iso[a-z]+en", name) or not is_regular(name):
+        return False
+    if alkyls := _TWO_ALKYLS.fullmatch(name):
+        return table.by_name(f"{alkyls[1]}{alkyls[2].removesuffix('yl')}anol") is None
+    chains = (part for part in _parts().finditer(_letters(name)) if part["bond"])
+    return any(_lengths()[chain["stem"]] > max(4, 2 * _TIMES.get(chain["bonds"], 1)) for chain in chains)
+
+
+@lru_cache(maxsize=1024)
+def _implied(name: str) -> Counter[str] | None:
+    """How many of each of `_COUNTED`. None unless every part of the name is understood."""
+    letters, counts, place = _letters(name), Counter[str](), 0
+    if not letters or _UNCOUNTABLE.search(name) or _ENDING_MISPLACED.search(letters):
+        return None
+    while place < len(letters):
+        if (part := _parts().match(letters, place)) is None:
+            return None
+        place, times = part.end(), _TIMES.get(part["times"], 1)
+        if part["stem"]:
+            counts["carbons"] += times * _lengths()[part["stem"]]
+            if part["bond"]:
+                counts["double_bonds" if part["bond"] == "en" else "triple_bonds"] += times * _TIMES.get(
+                    part["bonds"], 1
+                )
+        else:
+            counts.update({each: times * count for each, count in _named_parts()[part["named"]].items()})
+    return counts
+
+
+def _letters(name: str) -> str:
+    return _NO_ATOMS.sub("", descriptors_of(name).bare.lower())
+
+
+@cache
+def _lengths() -> dict[str, int]:
+    return {stem: length for length, stem in table.alkane_stems().items()}
+
+
+@cache
+def _named_parts() -> dict[str, dict[str, int]]:
+    return {
+        part: {each: int(row[each]) for each in _COUNTED if each in row}
+        for row in table_rows("names/parts.tsv")
+        for part in row["parts"].split()
+    }
+
+
+@cache
+def _parts() -> re.Pattern[str]:
+    """A multiplier is taken only where the part needs it: tridecyl is one chain."""
+    stems, named = ("|".join(sorted(each, key=len, reverse=True)) for each in (_lengths(), _named_parts()))
+    named = re.sub(r"(\w+ylene)", r"\1$", named)
+    chain = rf"(?P<stem>{stems})(?:(?:an|a?(?P<bonds>{_MULTIPLIER})?(?P<bond>en|yn))(?:yl|oxy)?|yl(?!ene)|oxy)"
+    return re.compile(rf"(?P<times>{_MULTIPLIER})??(?:{chain}|(?P<named>{named}))")
