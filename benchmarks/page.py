@@ -1,6 +1,8 @@
 """How quickly the page answers, in Chromium. It needs the test extra, and chromium on the path.
 
-python benchmarks/page.py
+    python benchmarks/page.py [EXPORT...]
+
+The exports are one study on DB-5, such as an AMDIS report of many runs; without any, examples/study is used.
 """
 
 import shutil
@@ -12,72 +14,123 @@ from statistics import median
 from molecules import named_hits
 from playwright.sync_api import sync_playwright
 
-NAMES = [
-    "limonene",
-    "linalool",
-    "geraniol",
-    "camphor",
-    "vanillin",
-    "eugenol",
-    "caffeine",
-    "atrazine",
-    "naphthalene",
-    "2-methylheptan-3-one",
-]
+EXAMPLES = Path(__file__).parents[1] / "examples"
+NAMES = "limonene linalool geraniol camphor vanillin eugenol caffeine atrazine naphthalene 2-methylheptan-3-one".split()
+SEARCHES = ["n", "no", "non", "nonanal", "", "pinene", "11", "acid", "ol", ""]
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # Each time ends once the frame with the result has been painted.
-PAINTED = "await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));"
-PREDICT = f"""async (name) => {{
-    const form = document.getElementById("predict-form"), start = performance.now();
-    const shown = new Promise((done) =>
-        new MutationObserver(done).observe(document.getElementById("predict-result"), {{ childList: true }}));
-    form.elements.compound.value = name;
-    form.requestSubmit();
-    await shown;
-    {PAINTED}
-    return document.querySelector(".sum") && performance.now() - start;
-}}"""
-SORT = f"""async (place) => {{
-    const start = performance.now();
-    document.querySelectorAll(".peaks thead button")[place].click();
-    {PAINTED}
-    return performance.now() - start;
-}}"""
+HELPERS = """() => {
+    const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    const changed = (node) => new Promise((done) => new MutationObserver(done).observe(node, { childList: true }));
+    const find = (selector) => document.querySelector(selector);
+    const timed = async (act, watched) => {
+        await painted();
+        const start = performance.now(), shown = watched && changed(find(watched));
+        act();
+        await shown;
+        await painted();
+        return performance.now() - start;
+    };
+    window.timing = {
+        predict: (name) => timed(() => {
+            find("#compound").value = name;
+            find("#predict-form").requestSubmit();
+        }, "#predict-result"),
+        click: (selector) => timed(() => find(selector).click()),
+        search: (text) => timed(() => {
+            find("[type=search]").value = text;
+            find("[type=search]").dispatchEvent(new Event("input"));
+        }),
+        judge: (name) => timed(() => {
+            find(".decide input").value = name;
+            find(".decide form").requestSubmit();
+        }, "tbody.opened"),
+        // The study has its result when it says that 100 per cent is done.
+        study: async () => {
+            const [usual, shown] = [ask, changed(find("#hits-result"))];
+            let ready, whole;
+            const watching = (task) => ({ ...task, progress: ({ done }) => done === 100 && (ready ??= performance.now()) });
+            ask = (route, values, task, partial) => (whole = usual(route, values, watching(task), partial));
+            find("#hits-form").requestSubmit();
+            await shown;
+            await painted();
+            const heatMap = performance.now() - ready;
+            await whole;
+            ask = usual;
+            return { heatMap, hits: performance.now() - ready };
+        },
+    };
+}"""
+
+
+def timed(page, action, values):
+    return [page.evaluate(f"(value) => timing.{action}(value)", value) for value in values]
 
 
 def report(what, times):
-    print(f"{what:<44}median {median(times):4.0f} ms, longest {max(times):4.0f} ms")
+    print(f"{what:<48}median {median(times):5.0f} ms, longest {max(times):5.0f} ms")
 
 
-def measure(page):
-    page.wait_for_selector("body[data-ready]")
-    for name in ("nonanal", "3-ethylheptan-2-ol"):
-        page.evaluate(PREDICT, name)
-    report("a new name, to its prediction on the screen", [page.evaluate(PREDICT, name) for name in NAMES])
-
-    rows = "\n".join(",".join(map(str, row)) for row in named_hits(3000))
-    export = {"name": "export.csv", "mimeType": "text/csv", "buffer": f"peak,rt,name,score\n{rows}".encode()}
+def choose(page, files):
     page.click("nav >> text=Check my hits")
-    page.set_input_files("#hits-ladder", Path(__file__).parents[1] / "examples" / "alkanes.csv")
-    page.set_input_files("#hits-file", export)
-    page.wait_for_selector("#hits-preview:not([hidden])")
+    page.set_input_files("#hits-file", files)
+    page.wait_for_selector("#hits-form:not([aria-busy]) #hits-preview:not([hidden])")
     page.fill("#hits-phase", "DB-5")
+
+
+def measure_predictions(page):
+    timed(page, "predict", ["nonanal", "3-ethylheptan-2-ol"])
+    report("a new name, to its prediction on the screen", timed(page, "predict", NAMES))
+    rows = "\n".join(",".join(map(str, row)) for row in named_hits(3000))
+    page.set_input_files("#hits-ladder", EXAMPLES / "alkanes.csv")
+    choose(page, {"name": "export.csv", "mimeType": "text/csv", "buffer": f"peak,rt,name,score\n{rows}".encode()})
     page.click("text=Check hits")
     page.wait_for_selector("#hits-form progress[max]")
     page.click("nav >> text=Predict")
-    report("the same, while 3,000 hits are checked", [page.evaluate(PREDICT, name) for name in NAMES[:5]])
+    report("the same, while 3,000 hits are checked", timed(page, "predict", NAMES[:5]))
     page.click("nav >> text=Check my hits")
     page.wait_for_selector(".peaks img[src]")
-    report("sorting those hits", [page.evaluate(SORT, place) for place in [*range(7)] * 2])
+    page.set_input_files("#hits-ladder", [])
+
+
+def measure_study(page, files):
+    choose(page, files)
+    if len(files) == 1:
+        page.check("[name=study]")
+    times = timed(page, "study", range(3))
+    print(" ".join(page.inner_text("#hits-result .subject").splitlines()[:2]))
+    report("from its result to the heat map on the screen", [each["heatMap"] for each in times])
+    report("from its result to every cell's hits", [each["hits"] for each in times])
+    report("a search", timed(page, "search", SEARCHES))
+    report("opening a cell", timed(page, "click", [f"tbody:nth-of-type({n}) [data-level]" for n in range(1, 6)]))
+
+
+def measure_peaks(page, file):
+    choose(page, [file])
+    if page.is_visible("[name=study]"):
+        page.uncheck("[name=study]")
+    page.click("text=Check hits")
+    page.wait_for_selector(".peaks img[src]")
+    print(" ".join(page.inner_text("#hits-result .subject").splitlines()[:2]))
+    report("a search", timed(page, "search", SEARCHES))
+    report("sorting", timed(page, "click", [f"thead .{kind} button" for kind in ("name", "confidence", "time") * 2]))
+    page.locator(".peak:not(.unanswered) .opener").first.click()
+    report("a decision", timed(page, "click", [".hit .action button", ".decide > button", ".undo"] * 4))
+    report("a typed name, to its verdict", timed(page, "judge", NAMES))
 
 
 if __name__ == "__main__":
+    exports = sys.argv[1:] or sorted((EXAMPLES / "study").glob("*_*.csv"))
     command = [sys.executable, "-m", "gcpredict", "serve", "--port", "0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server, sync_playwright() as playwright:
         try:
             page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE).new_page()
-            page.set_default_timeout(120_000)
+            page.set_default_timeout(300_000)
             page.goto(server.stdout.readline().strip())
-            measure(page)
+            page.wait_for_selector("body[data-ready]")
+            page.evaluate(HELPERS)
+            measure_predictions(page)
+            measure_study(page, exports)
+            measure_peaks(page, exports[0])
         finally:
             server.terminate()
