@@ -15,7 +15,18 @@ from molecules import named_hits
 from playwright.sync_api import sync_playwright
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
-NAMES = "limonene linalool geraniol camphor vanillin eugenol caffeine atrazine naphthalene 2-methylheptan-3-one".split()
+NAMES = [
+    "limonene",
+    "linalool",
+    "geraniol",
+    "camphor",
+    "vanillin",
+    "eugenol",
+    "caffeine",
+    "atrazine",
+    "naphthalene",
+    "2-methylheptan-3-one",
+]
 SEARCHES = ["n", "no", "non", "nonanal", "", "pinene", "11", "acid", "ol", ""]
 OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # Each time ends once the frame with the result has been painted.
@@ -49,8 +60,8 @@ HELPERS = """() => {
         study: async () => {
             const [usual, shown] = [ask, changed(find("#hits-result"))];
             let ready, whole;
-            const watching = (task) => ({ ...task, progress: ({ done }) => done === 100 && (ready ??= performance.now()) });
-            ask = (route, values, task, partial) => (whole = usual(route, values, watching(task), partial));
+            const progress = ({ done }) => done === 100 && (ready ??= performance.now());
+            ask = (route, values, task, partial) => (whole = usual(route, values, { ...task, progress }, partial));
             find("#hits-form").requestSubmit();
             await shown;
             await painted();

@@ -24,6 +24,7 @@ def ranking_data(result: RankResult) -> dict[str, Any]:
         "ri_origin": result.ri_origin,
         "time_unit": result.time_unit,
         "has_own_numbers": _has_own_numbers(result),
+        "area_heading": result.header[result.roles["amount"]] if "amount" in result.roles else "",
         "counts": result.counts(),
         "notes": result.notes,
         "warnings": result.warnings,

@@ -7,7 +7,7 @@ from gcpredict.web.ranking_data import peak_data
 from gcpredict.workflows.common.results import Progress, no_progress
 from gcpredict.workflows.study.result import StudyCell, StudyResult, StudyRow
 
-_PEAK_FIELDS = ("time", "finding", "note", "suggestion", "top", "best")
+_PEAK_FIELDS = ("time", "offset", "finding", "note", "suggestion", "top", "best")
 _HIT_FIELDS = ("score", "confidence", "rank", "verdict", "vague", "difference", "rank_note")
 # The same in every run, so given once.
 _COMPOUND_FIELDS = ("name", "common_name", "ri_pred", "ri_low", "ri_high", "ri_model", "ri_smiles", "ri_source")

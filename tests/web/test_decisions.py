@@ -28,7 +28,7 @@ def decide_four(page):
 def decided_rows(page):
     """A search also finds background."""
     page.fill("[type=search]", ".")
-    return column(page, ".peak:has(.analyst)")
+    return [" ".join(row.split()) for row in column(page, ".peak:has(.analyst)")]
 
 
 @pytest.mark.parametrize("label", ["Download xlsx", "CSV"])

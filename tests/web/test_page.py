@@ -109,6 +109,14 @@ def test_predictions_show_when_calibration_is_refused(page):
     assert column(page, ".peak .predicted") == [f"{predict(name).ri:.0f}" for name in ("linalool", "camphor")]
 
 
+def test_the_miss_allows_for_the_runs_drift(page):
+    rows = [f"{carbons},{100 * carbons + 25},{'C' * carbons},95" for carbons in range(8, 22)]
+    choose_file(page, "\n".join(["rt,ri,smiles,score", *rows]).encode())
+    check(page)
+    assert set(column(page, ".peak .index .hint")) == {"drift +25"}
+    assert set(column(page, ".peak .predicted .hint")) == {"off by 0"}
+
+
 def test_estimated_indices_are_labelled(page):
     example(page)
     page.select_option("#hits-source", "self")

@@ -72,8 +72,8 @@ function suggestionLine(peak) {
     "Perhaps ", html("em", {}, breakable(suggestedNames(peak).join(" or "))), `, ${peak.suggestion.relation}. `, badge("faint", "no spectrum behind it", ""));
 }
 
-function confidenceCell(confidence) {
-  const gauge = html("meter", { value: confidence, low: 0.5, high: 0.8, optimum: 1, "aria-hidden": "true" });
+function confidenceCell(confidence, hasGauge = true) {
+  const gauge = hasGauge && html("meter", { value: confidence, low: 0.5, high: 0.8, optimum: 1, "aria-hidden": "true" });
   return numberCell("confidence", "Confidence", typeof confidence === "number" && [probability(confidence), gauge]);
 }
 
@@ -82,9 +82,18 @@ function numberCell(kind, title, ...content) {
   return html("td", { class: `number ${kind}`, "data-title": title }, content);
 }
 
-function predictedCell(hit) {
+// The verdict allows for the run's drift, so the miss that is shown must too.
+function missOf(hit, peak) {
+  return typeof hit?.difference === "number" ? signed(hit.difference + peak.offset) : "";
+}
+
+function driftOf(peak) {
+  return Math.abs(peak.offset) >= 1 && `drift ${signed(peak.offset)}`;
+}
+
+function predictedCell(hit, peak) {
   const range = hit?.ri_model && `${hit.ri_model === "measured" ? "measured, " : ""}90 % interval ${fixed(hit.ri_low)} to ${fixed(hit.ri_high)}`;
-  const difference = typeof hit?.difference === "number" && hint(`off by ${signed(hit.difference)}`);
+  const difference = missOf(hit, peak) && hint(`off by ${missOf(hit, peak)}`);
   return fill(numberCell("predicted", "Predicted"), { title: range }, [fixed(hit?.ri_pred), difference]);
 }
 
@@ -119,7 +128,7 @@ function hitRow(peak, { hit, times }, actionFor) {
       hint(sentence([origin, listed, times > 1 && `${times} hits are this compound`].filter(Boolean).join("; "))), hint(sentence(note))),
     numberCell("score", "Score", hit.score),
     numberCell("predicted", "Predicted", fixed(hit.ri_pred), range),
-    numberCell("off", "Off by", signed(hit.difference)),
+    numberCell("off", "Off by", missOf(hit, peak)),
     confidenceCell(hit.confidence),
     html("td", { class: "finding" }, verdictBadge(hit)),
     actionFor && html("td", { class: "action" }, actionFor(hit)));

@@ -1,7 +1,7 @@
 "use strict";
 // One run's chromatogram, drawn from the times and areas of its peaks. Each has the colour of its finding.
 
-const [CHART_HEIGHT, CHART_TOP, CHART_BASE] = [168, 18, 144];
+const [CHART_HEIGHT, CHART_TOP, CHART_BASE] = [168, 20, 144];
 const MOST_PEAKS_NAMED = 8;
 
 class PeakChart {
@@ -92,7 +92,7 @@ class PeakChart {
     for (const peak of answered.sort((one, other) => this.y(one) - this.y(other)).slice(0, 4 * MOST_PEAKS_NAMED)) {
       const text = nameOf(peak.hits[peak.best]);
       const half = 3.3 * text.length;
-      const [x, y] = [Math.min(Math.max(this.x(peak.time), half), this.width - half), this.y(peak) - 5];
+      const [x, y] = [Math.min(Math.max(this.x(peak.time), half), this.width - half), this.y(peak) - 8];
       const coversName = placed.some((other) => Math.abs(other.x - x) < other.half + half + 6 && Math.abs(other.y - y) < 14);
       const coversPeak = this.visible.some((other) => Math.abs(this.x(other.time) - x) < half + 2 && this.y(other) < y + 2);
       if (text.length <= 28 && !coversName && !coversPeak && placed.length < MOST_PEAKS_NAMED) placed.push({ text, x, y, half });

@@ -38,21 +38,23 @@ class RankingView {
 
   // A column that the file has nothing for is left out.
   usefulColumns() {
-    const { peaks, ri_origin: origin, time_unit: unit } = this.data;
+    const { peaks, ri_origin: origin, time_unit: unit, area_heading: areaHeading } = this.data;
+    // Some exports have only heights or per cents, so the file's own word is used where it fits.
+    const areaTitle = areaHeading.length <= 12 ? areaHeading : /heig/i.test(areaHeading) ? "Height" : "Area";
     const answer = (peak) => peak.hits[peak.best];
     const number = (kind, title, key, text, direction) => ({ title, kind: `number ${kind}`, key, direction, cell: (peak) => numberCell(kind, title, text(peak)) });
-    const index = (peak) => peak.ri !== null && [origin === "estimated" && "≈", fixed(peak.ri), peak.ri_margin && hint(`± ${fixed(peak.ri_margin)}`)];
+    const index = (peak) => peak.ri !== null && [origin === "estimated" && "≈", fixed(peak.ri), peak.ri_margin && hint(`± ${fixed(peak.ri_margin)}`), hint(driftOf(peak))];
     const columns = [
       this.runs.size > 1 && { title: "Run", kind: "run", key: (peak) => runName(peak.run), cell: (peak) => html("td", { class: "run", title: peak.run }, breakableRun(peak.run)) },
       (this.data.has_own_numbers || peaks.some((peak) => peak.time === null)) && number("label", "Peak", (peak) => peak.peak || null, (peak) => peak.peak),
       number("time", unit ? `Time (${unit})` : "Time", (peak) => peak.time, (peak) => fixed(peak.time, unit === "s" ? 1 : 2)),
       number("index", origin === "estimated" ? "Est. index" : "Index", (peak) => peak.ri, index),
-      number("area", "Area", (peak) => peak.area, (peak) => compact(peak.area), -1),
+      number("area", areaTitle, (peak) => peak.area, (peak) => compact(peak.area), -1),
       { title: "", kind: "structure", cell: (peak) => structureCell(leadingHit(peak)?.ri_smiles) },
       { title: "Compound", kind: "name", isAlwaysShown: true, key: (peak) => answer(peak) && sortingName(nameOf(answer(peak))), cell: (peak) => this.nameCell(peak) },
       number("score", "Score", (peak) => leadingHit(peak)?.score, (peak) => leadingHit(peak)?.score, -1),
-      { title: "Predicted", kind: "number predicted", isAlwaysShown: true, key: (peak) => leadingHit(peak)?.ri_pred, cell: (peak) => predictedCell(leadingHit(peak)) },
-      { title: "Confidence", kind: "number confidence", direction: -1, key: (peak) => leadingHit(peak)?.confidence, cell: (peak) => confidenceCell(peak.finding === BACKGROUND ? null : leadingHit(peak)?.confidence) },
+      { title: "Predicted", kind: "number predicted", isAlwaysShown: true, key: (peak) => leadingHit(peak)?.ri_pred, cell: (peak) => predictedCell(leadingHit(peak), peak) },
+      { title: "Confidence", kind: "number confidence", direction: -1, key: (peak) => leadingHit(peak)?.confidence, cell: (peak) => confidenceCell(peak.finding === BACKGROUND ? null : leadingHit(peak)?.confidence, peak.best !== null) },
       { title: "Finding", kind: "finding", key: (peak) => Object.keys(FINDINGS).indexOf(peak.finding), cell: findingCell },
     ];
     return columns.filter((column) => column && (!column.key || column.isAlwaysShown || peaks.some((peak) => (column.key(peak) ?? null) !== null)));
@@ -88,6 +90,7 @@ class RankingView {
     return html("td", { class: "name" },
       answer && html("strong", { title: answer.name }, breakable(nameOf(answer))),
       !answer && top && html("span", { class: "block", title: top.name }, html("span", { class: "hint" }, "top hit "), breakable(nameOf(top))),
+      !answer && !top && hint("The software gave no name"),
       answer && top && nameOf(answer) !== nameOf(top) && html("span", { class: "instead" }, "instead of ", html("s", {}, breakable(nameOf(top)))),
       hint(sentence(peak.decision ? withoutDecision(peak) : peak.note)), suggestionLine(peak),
       this.list.opener(peak, this.openerLabel(peak)));

@@ -154,7 +154,7 @@ class StudyView {
     const [cell, listed] = [row.cells[place], this.data.peaks[place][this.data.rows.indexOf(row)]];
     const peak = { ...listed, hits: listed.hits.map((hit) => ({ ...this.data.compounds[hit.compound], ...hit })) };
     const facts = [
-      peak.time !== null && `at ${fixed(peak.time, 2)}`, cell.ri !== null && `index ${this.indexSign}${fixed(cell.ri)}`, amountOf(cell, this.data.amount),
+      peak.time !== null && `at ${fixed(peak.time, 2)}`, cell.ri !== null && `index ${this.indexSign}${fixed(cell.ri)}`, driftOf(peak), amountOf(cell, this.data.amount),
       cell.duplicates > 0 && `listed ${cell.duplicates + 1} times`,
     ];
     const inRun = html("div", { class: "in-run" }, this.runChooser(row, place), facts.filter(Boolean).join(", "),
