@@ -48,7 +48,8 @@ def test_a_right_answer_is_kept(name, smiles):
 def test_the_tables_systematic_names_agree_with_their_rows():
     pairs = [(name, entry.smiles) for entry in table.entries() for name in entry.names if is_regular(name)]
     assert len(pairs) > 300
-    assert [name for name, smiles in pairs if not judged(name, smiles)] == []
+    # BHT has two butyl groups, which is why that name must be in the table.
+    assert [name for name, smiles in pairs if not judged(name, smiles)] == ["butylhydroxytoluene"]
 
 
 @needs_extra
