@@ -13,7 +13,7 @@ from argparse import ArgumentParser, Namespace
 from gcpredict.cli import options
 from gcpredict.cli.candidates import file_among
 from gcpredict.cli.console import counted, exit_status, progress_bar, say, say_remarks, show
-from gcpredict.cli.ladder_options import add_ladder, add_units
+from gcpredict.cli.hit_options import add_hit_options, hit_keywords
 from gcpredict.errors import DataError
 from gcpredict.identification.ranking import VERDICTS
 from gcpredict.reports.ranking import findings_line, hit_rows, peak_rows, summary
@@ -21,35 +21,16 @@ from gcpredict.support.output import is_same_file
 from gcpredict.workflows.rank import rank_file
 from gcpredict.workflows.rank.result import RankResult
 
-_AS_KEYWORDS = (
-    *("phase", "temperature", "model", "ri", "peaks", "self_calibrate", "tolerance", "derivatize", "scale", "library"),
-    *("ladder", "method", "dead_time", "first_carbon", "extrapolate", "time_unit", "ladder_unit", "overwrite"),
-)
-
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", metavar="CANDIDATE", help="structures or names, or one hit table")
-    options.add_model(parser, default="general")
-    options.add_derivatize(parser)
-    options.add_scale(parser)
-    options.add_library(parser)
+    add_hit_options(parser)
     parser.add_argument("--ri", type=options.number, help="the measured index, where all candidates are for one peak")
-    parser.add_argument("--peaks", metavar="FILE", help="measured indices by peak, as `index` writes them")
-    parser.add_argument("--peak-column", metavar="NAME", help="the column that says which peak a row is for")
-    parser.add_argument(
-        "--self-calibrate", action="store_true", help="with no ladder, estimate the indices from the hits themselves"
-    )
-    add_ladder(parser, "kovats if there is a --temperature", required=False)
-    add_units(parser)
-    parser.add_argument(
-        "--tolerance", type=options.number, help="the measurement's own 90 %% margin (default: 10 alkane units)"
-    )
     parser.add_argument("--best", action="store_true", help="show one line for each peak, with its best match")
     options.add_format(parser)
     parser.add_argument("-o", "--output", metavar="OUT", help="write the hit table with the results added")
     options.add_overwrite(parser)
     options.add_plot(parser, "the candidates' intervals against the measured index")
-    options.add_reading(parser, "structure", "ri", "time")
 
 
 def run(arguments: Namespace) -> int:
@@ -59,7 +40,7 @@ def run(arguments: Namespace) -> int:
     if is_page and path and is_same_file(path, arguments.output):
         raise DataError(f"writing the page over {path} would lose the hits; choose another name")
     with progress_bar("hits") as progress:
-        keywords = options.keywords(arguments, *_AS_KEYWORDS) | options.reading(arguments)
+        keywords = hit_keywords(arguments) | options.keywords(arguments, "ri", "overwrite")
         table = None if is_page else arguments.output
         result = rank_file(path or arguments.inputs, table, progress=progress, **keywords)
     if is_page:
