@@ -4,7 +4,8 @@
 
 w is a compound's weight by its spectral match, and f the density of the measured index if it is right. r is the room
 that the matches leave for "none of these", and g the density of the index in that case. So a prediction supports its
-hit only if it is sharper than g, and a vague one counts against it.
+hit only if it is sharper than g, and a vague one counts against it. A top hit with look-alikes, as a xylene has, leaves
+further room near its own index.
 """
 
 import math
@@ -12,9 +13,11 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
+from gcpredict.identification.look_alikes import look_alikes_of
 from gcpredict.identification.peaks import ListedHit
 from gcpredict.identification.scores import matches_or_order
 from gcpredict.molecules.identity import Identity, identity_of
+from gcpredict.prediction.margins import measured_margin
 from gcpredict.prediction.result import Prediction, units_per_index
 from gcpredict.resources import table_rows
 from gcpredict.support.student_t import T_AT_90_PERCENT, t_density
@@ -78,7 +81,9 @@ def odds_of(hits: Sequence[ListedHit], ri: float | None, tolerance: float, weigh
         prior[compound] = max(prior.get(compound, 0.0), weight)
         support[compound] = max(support.get(compound, 0.0), weight * ratio)
     absent = _LEAST_ABSENT + weights.absent_at_900 * weights.absent_per_100 ** ((900 - top) / 100)
-    room = absent * math.fsum(prior.values()) + _UNLISTED * min(prior.values())
+    unlisted = _UNLISTED * min(prior.values())
+    look_alikes = (absent + unlisted) * _look_alike_ratio(hits[matches.index(top)].prediction, ri, tolerance)
+    room = absent * math.fsum(prior.values()) + unlisted + look_alikes
     return Odds(compounds, {compound: each / room for compound, each in support.items()})
 
 
@@ -95,6 +100,16 @@ def _index_ratio(prediction: Prediction, ri: float | None, tolerance: float) -> 
         return 1.0
     density = t_density(prediction.ri - ri, error_scale(prediction, ri, tolerance))
     return density * _RANGE_OF_LOOK_ALIKES * units_per_index(prediction)
+
+
+def _look_alike_ratio(prediction: Prediction, ri: float | None, tolerance: float) -> float:
+    """f / g for the hit's look-alikes, or 0 if it has none."""
+    kind = look_alikes_of(prediction.smiles)
+    if kind is None or prediction.ri is None:
+        return 0.0
+    return _index_ratio(
+        prediction, ri, math.hypot(tolerance, T_AT_90_PERCENT * kind.spread * measured_margin(prediction))
+    )
 
 
 def _compounds(hits: Sequence[ListedHit], fits: list[float]) -> list[Hashable]:

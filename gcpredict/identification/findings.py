@@ -8,6 +8,7 @@ from gcpredict.identification import answers
 from gcpredict.identification.answers import RankedHit, RankedPeak
 from gcpredict.identification.bleed import bleed_note
 from gcpredict.identification.confidence import Odds
+from gcpredict.identification.look_alikes import look_alikes_of
 from gcpredict.identification.peaks import ListedHit, ListedPeak
 from gcpredict.identification.ranking import (
     FAILED,
@@ -164,6 +165,8 @@ class _Contest:
             return f"{self._called(likeliest)} also fits another peak of the run"
         if not self.is_top(likeliest):
             return f"{self._called(likeliest)} fits, but is not likely enough to replace the top hit"
+        if kind := look_alikes_of(self._hits[likeliest].candidate.prediction.smiles):
+            return f"it may be {self._called(likeliest)} or {kind.isomer}"
         return f"the index gives {self._called(likeliest)} too little support"
 
     def _miss(self, position: int) -> str:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from rdkit import Chem
 
 from gcpredict.errors import GCPredictError
+from gcpredict.identification.listed_indices import LIBRARY
 from gcpredict.identification.peaks import ListedHit, ListedPeak
 from gcpredict.identification.ranking import PLAUSIBLE, REJECTED, formula_of, verdict, weigh_prediction
 from gcpredict.identification.scores import matches_or_order
@@ -15,6 +16,7 @@ from gcpredict.molecules.homologues import homologue
 from gcpredict.molecules.identity import identity_of
 from gcpredict.molecules.names.common import common_name, known_isomers
 from gcpredict.prediction.engine import Engine
+from gcpredict.prediction.library import MEASURED
 from gcpredict.prediction.library.similarity import Similarity, fingerprint
 from gcpredict.prediction.result import Prediction, units_per_index
 
@@ -127,7 +129,7 @@ def _similar_isomers(smiles: str) -> list[tuple[str, str]]:
 
 def _predicted(structures: tuple[str, ...], like: Prediction) -> Iterator[Prediction]:
     # A fitted model's phase is another column than the shipped model knows by that name.
-    if structures and like.model in (*catalogue.MODEL_NAMES, "measured", "library"):
+    if structures and like.model in (*catalogue.MODEL_NAMES, MEASURED, LIBRARY):
         yield from _remembered(structures, like.phase, like.temperature_c, like.scale)
 
 

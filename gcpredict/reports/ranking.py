@@ -11,8 +11,10 @@ from gcpredict.identification.answers import (
     RankedHit,
     RankedPeak,
 )
+from gcpredict.identification.listed_indices import LIBRARY
 from gcpredict.identification.peaks import run_name
 from gcpredict.identification.ranking import PLAUSIBLE
+from gcpredict.prediction.library import MEASURED
 from gcpredict.reports.rows import rounded, shortened
 from gcpredict.workflows.rank.result import RankResult, peak_fields
 
@@ -119,7 +121,7 @@ def _brief_row(peak: RankedPeak, hit: RankedHit, has_runs: bool, is_search: bool
         "probability": values["probability"],
         "confidence": rounded(hit.confidence, 2),
         "best_match": hit.best_match if is_search else "",
-        "ri_model": made.model if made.model == "measured" else "",
+        "ri_model": made.model if made.model in (MEASURED, LIBRARY) else "",
         "ri_smiles": "" if hit.is_as_typed else made.smiles,
         "ri_source": made.source,
         "rank_note": "" if hit.note == NOT_IDENTIFIED and hit.name else hit.note,

@@ -62,3 +62,24 @@ def test_scores_of_no_known_scale_give_only_the_order():
     assert as_matches([4200.0, 1800.0]) == [None, None]
     first, second = matches_or_order([None, None])
     assert first > second
+
+
+@pytest.mark.parametrize(
+    ("compound", "has_look_alikes"),
+    [
+        ("Cc1ccccc1C(C)C", True),
+        ("Clc1cccc2ccccc12", True),
+        ("Cc1ccccn1", True),
+        ("CCCCC(C)CCCCCC", True),
+        ("CCCCC=CCCCCCC(=O)OC", True),
+        ("CCc1ccccc1", False),
+        ("c1ccc2ccccc2c1", False),
+        ("Clc1c(Cl)c(Cl)c(Cl)c(Cl)c1Cl", False),
+        (LINALOOL, False),
+    ],
+)
+def test_a_lone_hit_is_less_sure_if_isomers_would_look_the_same(compound, has_look_alikes, monkeypatch):
+    ri = predict(compound).ri
+    [allowing] = confidences(ri, [compound])
+    monkeypatch.setattr("gcpredict.identification.confidence.look_alikes_of", lambda smiles: None)
+    assert (confidences(ri, [compound])[0] > allowing + 0.02) == has_look_alikes

@@ -128,3 +128,28 @@ def test_a_written_table_has_the_confidence_and_the_suggestion(tmp_path):
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as stream:
         first, _ = csv.DictReader(stream)
     assert float(first["confidence"]) < 0.01 and first["suggestion"].startswith("octadecane")
+
+
+RARE = "CC(C)Oc1ccc(Cl)cc1C#N"
+
+
+@pytest.mark.parametrize(
+    ("cell", "phase", "model"),
+    [
+        ("{} ± 3(12)", "DB-5", "library"),
+        ("SemiStdNP={}/3/12", "DB-5", "library"),
+        ("SemiStdNP={}/3/12", "wax", "general"),
+        ("{} ± 3(12)", "wax", "general"),
+        ("{}: 89(50%) 382(95%)", "DB-5", "general"),
+        ("{}", "DB-5", "general"),
+    ],
+)
+def test_a_librarys_index_counts_if_it_was_measured_on_this_phase(judged, cell, phase, model):
+    made = predict(RARE, "DB-5")
+    listed = round(made.ri + (made.high - made.ri) / 2)
+    [peak] = judged(f"ri,smiles,Lib. RI\n{listed},{RARE},{cell.format(listed)}\n", phase=phase)
+    used = peak.top_hit.candidate.prediction
+    assert used.model == model
+    if model == "library":
+        assert used.ri == pytest.approx(listed, abs=5) and used.high - used.low < 40
+        assert sum(group.value for group in used.groups) == pytest.approx(used.ri, abs=0.1)

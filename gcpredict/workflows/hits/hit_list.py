@@ -8,10 +8,12 @@ from gcpredict.files.reading import open_table
 from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.roles.compounds import Compound
 from gcpredict.files.roles.indices import IndexSource
+from gcpredict.files.roles.library_indices import LibraryIndices
 from gcpredict.files.roles.side_by_side import unchecked_beside, unfold_hits
 from gcpredict.files.roles.times import read_times
 from gcpredict.files.table import Record, Table
 from gcpredict.files.text import Source as File
+from gcpredict.identification.listed_indices import ListedIndex
 from gcpredict.identification.scores import USUAL_MATCH
 from gcpredict.models.conditions import Conditions
 from gcpredict.prediction.engine import Engine
@@ -27,7 +29,10 @@ from gcpredict.workflows.hits.table_peaks import Hit, TablePeak, group_rows, out
 
 @dataclass
 class HitList:
-    """`hits` are in the table's order. `unit` is that of the peaks' times, and `roles` has the columns used."""
+    """`hits` are in the table's order. `unit` is that of the peaks' times, and `roles` has the columns used.
+
+    `listed` has the library's measured indices, by row.
+    """
 
     engine: Engine
     conditions: Conditions
@@ -36,6 +41,7 @@ class HitList:
     peaks: list[TablePeak] = field(default_factory=list)
     unit: str | None = None
     roles: dict[str, int] = field(default_factory=dict)
+    listed: dict[int, ListedIndex] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -76,6 +82,15 @@ class HitList:
             self.unit = measured.unit or own.unit
         if ladder := self.options.for_ladder():
             self._index_by(ladder)
+        self._read_listed(LibraryIndices(table, roles))
+
+    def _read_listed(self, index_of: LibraryIndices) -> None:
+        for peak in self.peaks:
+            family = peak.conditions.phase.family if isinstance(peak.conditions, Conditions) else ""
+            for row in peak.rows:
+                index = index_of(self.hits[row].compound.record, family)
+                if index and index.is_measured:
+                    self.listed[row] = ListedIndex(index.value, index.phase_is_stated, index.deviation or 0.0)
 
     def _index_by(self, ladder: LadderOptions) -> None:
         times = [peak.time for peak in self.peaks]

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gcpredict.files.roles.compounds import Unidentified
 from gcpredict.files.table import Record, Table
+from gcpredict.identification.listed_indices import LIBRARY, sharpened
 from gcpredict.identification.peaks import ListedHit, ListedPeak
 from gcpredict.molecules.description import Description
 from gcpredict.prediction.engine import Engine
@@ -55,6 +56,7 @@ class HitReader:
         sources = [hit.compound.source for hit in found.hits]
         by_row = [conditions[hit.row] for hit in found.hits]
         predictions = predict_rows(self.engine, sources, by_row, self.conditions, progress, self._predicted)
+        predictions = sharpened(predictions, found.listed)
         hits = list(map(_listed, found.hits, predictions))
         peaks = [
             ListedPeak(
@@ -74,9 +76,19 @@ class HitReader:
             [hit.compound.record for hit in found.hits],
             found.roles,
             found.unit,
-            notes=(*self._library.notes_for([self.conditions.phase.name]), *found.notes),
+            notes=(
+                *self._library.notes_for([self.conditions.phase.name]),
+                *found.notes,
+                *_listed_notes(found, predictions),
+            ),
             warnings=(*self._library.warnings, *found.warnings),
         )
+
+
+def _listed_notes(found: HitList, predictions: list[Prediction]) -> list[str]:
+    used = sum(predictions[row].model == LIBRARY for row in found.listed)
+    outcome = f"sharpen {used:,} of the predictions" if used else "are not used: they fit no prediction on this phase"
+    return [f"the library's measured indices {outcome}"] if found.listed else []
 
 
 def _listed(hit: Hit, prediction: Prediction) -> ListedHit:

@@ -123,15 +123,9 @@ def read_indices(
 def read_hits(table: Table, roles: Roles) -> list[Hit]:
     compounds = list(read_compounds(table, roles))
     records = [each.record for each in compounds]
-    score_column = roles.find("score")
-    scores = _numbers(table, records, score_column)
-    is_quality = score_column is not None and "qual" in table.header[score_column].casefold()
-    matches = as_matches(scores, None, is_quality)
-    try:
-        areas = _numbers(table, records, roles.find("amount"), large=True)
-    except DataError:
-        # Areas are only shown, so two columns of them are no reason to stop.
-        areas = [None] * len(records)
+    scores, scale = _numbers(table, records, roles.find("score")), roles.score_scale()
+    matches = as_matches(scores, scale.full_mark, scale.is_quality) if scale else as_matches(scores)
+    areas = _numbers(table, records, roles.find("amount"), large=True)
     return [Hit(row, each, scores[row], matches[row], areas[row]) for row, each in enumerate(compounds)]
 
 
