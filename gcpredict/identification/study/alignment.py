@@ -19,6 +19,8 @@ _LEAST_LIKENESS = 0.3
 _JOINED, _DOUBTFUL = 0.0, -1.0
 _ALIKE = 0.6
 _MOST_COMPARED = 8
+# The share of a row's runs that may be in another row too, by peaks that do not belong there, for the two to be one.
+_MOST_STRAYS = 0.25
 _LEAST_NOVELTY, _MOST_NOVELTY = 0.5, 6.0
 
 
@@ -46,7 +48,7 @@ def align(runs: Sequence[Sequence[Feature]], usual_scatter: float, tick: Callabl
             rows += _place(run, runs[run], drifts[run], rows)
             tick()
         rows = _joined(_in_order(rows))
-    doubts = [(one, other) for one, other in _apart(rows) if _may_be_one(one, other)]
+    doubts = [(one, other) for one, other in _neighbours(rows) if _may_be_one(one, other)]
     return Alignment(rows, drifts, doubts)
 
 
@@ -95,25 +97,42 @@ def _place(run: int, features: Sequence[Feature], drift: Drift, rows: list[Row])
     return list(new.values())
 
 
-def _apart(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
-    """Pairs of rows, in order, that are near each other and share no run."""
+def _neighbours(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
     for number, row in enumerate(rows):
         limit = row.centre + reach_of(next(iter(row.members.values())))
         for later in range(number + 1, len(rows)):
             if rows[later].centre > limit:
                 break
-            if row.members.keys().isdisjoint(rows[later].members):
-                yield row, rows[later]
+            yield row, rows[later]
 
 
 def _joined(rows: list[Row]) -> list[Row]:
     """A compound can settle into two rows, each of which holds on to its peaks."""
-    scored = [(_log_odds(one, other), one, other) for one, other in _apart(rows)]
+    scored = [(_log_odds(*pair), *pair) for pair in _neighbours(rows) if _strays(*pair) is not None]
+    left_over = []
     for odds, one, other in sorted(scored, key=lambda each: -each[0]):
-        if odds > _JOINED and one.members and other.members and one.members.keys().isdisjoint(other.members):
-            for run in list(other.members):
-                one.add(run, other.remove(run))
-    return _in_order(rows)
+        if odds <= _JOINED or not one.members or not other.members or (strays := _strays(one, other)) is None:
+            continue
+        for run, row in strays.items():
+            left_over.append(Row())
+            left_over[-1].add(run, row.remove(run))
+        for run in list(other.members):
+            one.add(run, other.remove(run))
+    return _in_order(rows + left_over)
+
+
+def _strays(one: Row, other: Row) -> dict[int, Row] | None:
+    """For each run that is in both rows, the row in which its peak is a stranger. None if the rows are really two."""
+    shared = one.members.keys() & other.members.keys()
+    if len(shared) > _MOST_STRAYS * min(len(one.members), len(other.members)):
+        return None
+    strays = {}
+    for run in sorted(shared):
+        likenesses = {row: row.likeness(row.members[run].feature.profile) for row in (one, other)}
+        strays[run] = min(likenesses, key=likenesses.__getitem__)
+        if likenesses[strays[run]] > _LEAST_LIKENESS:
+            return None
+    return strays
 
 
 def _some_peaks(row: Row) -> list[Placed]:
@@ -126,5 +145,7 @@ def _log_odds(one: Row, other: Row) -> float:
 
 
 def _may_be_one(one: Row, other: Row) -> bool:
+    if not one.members.keys().isdisjoint(other.members):
+        return False
     likeness = fmean(other.likeness(peak.feature.profile) for peak in _some_peaks(one))
     return likeness > _ALIKE or _log_odds(one, other) > _DOUBTFUL

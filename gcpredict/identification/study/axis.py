@@ -41,6 +41,13 @@ class Axis:
         ends = (positions[0] - slope * times[0], positions[-1] + slope * (last - times[-1]))
         return cls(unit, np.r_[0.0, times, last], np.r_[ends[0], positions, ends[1]])
 
+    def index_of(self, run: Run, place: int) -> float | None:
+        """The peak's own, or what the other peaks of the programme give for its time."""
+        time, ri = run.time_of(place), run.peaks[place].ri
+        if ri is not None or time is None or len(self.times) < 4 or not self.times[1] <= time <= self.times[-2]:
+            return ri
+        return self.unit * float(np.interp(time, self.times, self.positions))
+
     def position_of(self, run: Run, place: int) -> float | None:
         if (ri := run.peaks[place].ri) is not None:
             return ri / self.unit

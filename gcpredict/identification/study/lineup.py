@@ -118,11 +118,13 @@ class _Lining:
         moves: dict[int, list[float]] = {}
         for row, line, shift in zip(self._aligned.rows, batch.lines, reference.tolist(), strict=True):
             for cell, run in zip(line.cells, sorted(row.members), strict=True):
-                if (measured := self._runs[cell.run].peaks[cell.place].ri) is not None:
+                if (measured := self._axis.index_of(self._runs[cell.run], cell.place)) is not None:
                     move = (row.members[run].drift - shift) * self._axis.unit
                     cell.ri = measured - move
                     moves.setdefault(cell.run, []).append(move)
             line.peak = _at(line, _middle(cell.ri for cell in line.cells))
+            if line.peak.ri is not None and all(self._runs[c.run].peaks[c.place].ri is None for c in line.cells):
+                line.peak = replace(line.peak, remark="its index is read from the other runs' times")
         batch.drifts = {run: median(own) for run, own in moves.items()}
 
     def _calibrate(self, batch: Batch) -> None:

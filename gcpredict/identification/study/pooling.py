@@ -32,7 +32,8 @@ def pooled(peaks: Sequence[ListedPeak], runs: int) -> PooledPeak:
     hits = _merged(lists) if len(lists) > 1 else lists[0] if lists else peaks[0].hits
     areas = [peak.area for peak in peaks if peak.area is not None]
     area = median(areas) if areas else None
-    first = peaks[0]
+    # Why one peak has no index is no remark on a line that has one.
+    first = next((peak for peak in peaks if peak.ri is not None), peaks[0])
     return PooledPeak("", "", hits, remark=first.remark, conditions=first.conditions, area=area, runs=runs, lists=lists)
 
 

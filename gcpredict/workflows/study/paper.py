@@ -26,7 +26,7 @@ def paper_table(result: StudyResult) -> list[list[Any]]:
     minor = [row for row in rows if not row.is_identified and groups.most(row) < _LEAST_UNKNOWN]
     table: list[list[Any]] = [["Compound", "Class", "RI", "RI (pred.)", *groups.headings()]]
     for row in listed:
-        name = _capitalised(row.name) if row.is_identified else "Unknown"
+        name = _capitalised(row.name) if row.is_identified else f"Unknown ({row.guess}?)" if row.guess else "Unknown"
         table.append([name, row.chemical_class, _whole(row.ri, result), _whole(row.ri_pred, result), *groups.of([row])])
     by_class: dict[str, list[StudyRow]] = {}
     for row in (row for row in rows if row.chemical_class):
@@ -88,6 +88,7 @@ def _footnotes(result: StudyResult, have_areas: bool) -> list[str]:
         f"RI: retention index on {result.phase}{scale}, {how}. RI (pred.): predicted from the structure.",
         "Compounds are identified tentatively, by library match and retention index.",
         "An unknown has a class, and counts in its total, where its best hits agree on one.",
+        "?: the likeliest hit, which falls short of an identification.",
     ]
 
 

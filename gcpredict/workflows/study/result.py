@@ -48,7 +48,7 @@ class StudyRow:
     """`cells` go with the study's runs. `runs` counts the samples that have it, and `background` is a reason or ''.
 
     `ri_spread` is the range of its indices, once the drift is corrected. Unless it `is_identified`, its name is like
-    "unknown 1234" and its `note` says what it may be.
+    "unknown 1234", with any `guess` in brackets, and its `note` says what it may be.
     """
 
     name: str
@@ -62,6 +62,7 @@ class StudyRow:
     runs: int
     background: str
     note: str
+    guess: str
     finding: str
     chemical_class: str
     cells: tuple[StudyCell | None, ...]

@@ -47,7 +47,8 @@ class Rows:
             f"unknown {self._place(self.lines[place], exact=counts[names[place]] > 1)}".strip() for place in unknown
         )
         for place, name in zip(unknown, distinct(finer), strict=True):
-            names[place] = name
+            guess = self.answers[place].guess
+            names[place] = f"{name} ({guess.common_name}?)" if guess else name
         return tuple(map(self._row, names, self.lines, self.answers, self.backgrounds))
 
     def _row(self, name: str, line: Line, answer: Answer, background: str) -> StudyRow:
@@ -69,6 +70,7 @@ class Rows:
             runs=sum(not self.runs[cell.run].is_blank for cell in line.cells),
             background=background,
             note="; ".join(filter(None, self._notes(line, answer))),
+            guess=answer.guess.common_name if answer.guess else "",
             finding=BACKGROUND if background else answer.peak.finding,
             chemical_class=class_of(smiles) if smiles else class_by_hits(line.peak),
             cells=tuple(cells),
@@ -109,7 +111,7 @@ class Rows:
 
     def _place(self, line: Line, exact: bool = False) -> str:
         if line.peak.ri is not None:
-            return f"{line.peak.ri:.{self._decimals - (not exact)}f}"
+            return f"{self._rounded(line.peak.ri):.{self._decimals - (not exact)}f}"
         return "" if line.peak.time is None else f"at {line.peak.time:.2f} min"
 
     def _cas(self, smiles: str) -> str:

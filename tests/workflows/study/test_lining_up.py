@@ -164,7 +164,7 @@ def test_runs_that_cannot_be_calibrated_are_still_lined_up_by_time():
     files = [export(f"run{run}.csv", mixture(run, drift=3 * run)[::10], indices=False) for run in range(3)]
     result = study_files(files, self_calibrate=True)
     assert [(row.ri, row.runs, row.is_identified) for row in result.rows] == [(None, 3, False)] * 4
-    assert result.rows[0].name.endswith(" min") and "lined up by time" in result.warnings[0]
+    assert result.rows[0].name.endswith(" min (1-heptene?)") and "lined up by time" in result.warnings[0]
 
 
 def test_replicates_do_not_add_to_the_confidence_and_dissent_lowers_it():
@@ -180,6 +180,17 @@ def test_a_name_goes_to_the_row_that_most_runs_have():
     real, ghost = Peak(1030, 900, (CINEOLE,)), Peak(1043, 20, (CINEOLE,))
     rows = own_rows(with_extras({"a": [real, ghost], "b": [real], "c": [real], "d": [real]}))
     assert [(row.name, row.runs) for row in rows] == [("1,8-cineole", 4), ("unknown 1043", 1)]
+
+
+def test_a_run_without_indices_takes_them_from_the_others_times():
+    without = export("b.csv", sorted([*mixture(1), Peak(1030, 1, (CINEOLE,))]))
+    lines = [line.split(b",") for line in without.data.splitlines()]
+    # The reader wants one index at least.
+    emptied = [b",".join([*cells[:2], b"", *cells[3:]]) for cells in lines[2:]]
+    without = without._replace(data=b"\n".join([*map(b",".join, lines[:2]), *emptied]))
+    [row] = own_rows(study_files([export("a.csv", mixture(0)), without]))
+    assert (row.name, row.note) == ("1,8-cineole", "its index is read from the other runs' times")
+    assert row.ri == pytest.approx(1030, abs=1)
 
 
 def test_a_cell_leads_to_its_own_hits():
