@@ -8,9 +8,13 @@ from typing import NamedTuple
 from gcpredict.files.text import Upload
 from tests.identification.runs import COMPOUNDS, time_of, true_indices
 
-# These elute within a unit or two of another.
-_UNRESOLVED = (9, 35)
-IN_MIXTURE = [number for number in range(len(COMPOUNDS)) if number not in _UNRESOLVED]
+
+def _resolved(indices):
+    """The numbers of those that are at least three units from every one before them."""
+    return [number for number, own in enumerate(indices) if all(abs(own - other) >= 3 for other in indices[:number])]
+
+
+IN_MIXTURE = _resolved(true_indices())
 
 
 class Peak(NamedTuple):
@@ -38,7 +42,7 @@ def mixture(run, drift=0.0, wrong=0.0, missing=0.0):
     peaks = []
     for number, (smiles, index) in enumerate(zip(COMPOUNDS, true_indices(), strict=True)):
         hit = chance.choice(COMPOUNDS) if chance.random() < wrong else smiles
-        if chance.random() >= missing and number not in _UNRESOLVED:
+        if chance.random() >= missing and number in IN_MIXTURE:
             peaks.append(Peak(index + drift * index / 1200 + chance.gauss(0, 0.2), 1000 * (number + 1) + run, (hit,)))
     return sorted(peaks)
 

@@ -102,7 +102,7 @@ def test_the_csv_serves_as_a_library(folder, tmp_path):
     result = study_files(folder, tmp_path / "study.csv", ladder=LADDER)
     [row] = [row for row in result.rows if row.name == "methyl salicylate"]
     made = predict("methyl salicylate", library=read_library(tmp_path / "study.csv"))
-    assert made.ri == pytest.approx(row.ri, abs=0.5) != row.ri_pred
+    assert (made.ri, made.model) == (row.ri, "measured")
 
 
 def test_patterns_are_expanded_and_the_studys_other_files_are_no_runs(folder):
