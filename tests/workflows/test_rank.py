@@ -29,7 +29,7 @@ def test_the_annotated_hit_table_keeps_its_order(run, write, tmp_path):
 
 
 def test_structures_as_arguments(run):
-    assert "cannot be told from Cc1ccc(C)cc1" in run("rank", "--ri", 868, "Cc1cccc(C)c1", "Cc1ccc(C)cc1").out
+    assert "cannot be told from p-xylene" in run("rank", "--ri", 868, "Cc1cccc(C)c1", "Cc1ccc(C)cc1").out
     assert "need --ri" in run("rank", GERANIOL).err
 
 
