@@ -1,8 +1,10 @@
 """Accuracy and speed of `simulate --oven`.
 
-    python benchmarks/ovens.py DATA_FOLDER [runs] [parameters] [speed]
+    python benchmarks/ovens.py DATA_FOLDER [runs] [elsewhere] [parameters] [speed]
 
 runs        measured times under seven programmes (oven_runs.csv), from structure and transferred
+elsewhere   ten runs of other laboratories (oven_runs_elsewhere.csv), each left out of the fit of the column's doubt:
+            from the stated conditions, then with one measured time: each peak's in turn, and the advised one's
 parameters  transfers to multi-ramp and isothermal programmes, against times integrated from each compound's own
             parameters (retention_parameters.csv) by SciPy's ODE solver, in place of the simulation's integrator
 speed       CPU time to simulate 1,000 compounds and to optimise for 30
@@ -14,7 +16,7 @@ import argparse
 import sys
 import time
 from collections import defaultdict
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -24,9 +26,14 @@ from gcpredict import Ladder, predict_many
 from gcpredict.retention import Column, read_oven
 from gcpredict.retention.ovens.alkane_retention import REFERENCE_FILM
 from gcpredict.retention.ovens.flow import ZERO_CELSIUS, find_gas
+from gcpredict.retention.ovens.measured_run import MeasuredRun
 from gcpredict.separation.advice import optimise_oven
+from gcpredict.separation.column_doubt import column_doubt
+from gcpredict.separation.mixture import prepare_mixture
+from gcpredict.separation.oven_peaks import time_mixture
 from gcpredict.separation.under_oven import simulate_oven
 from gcpredict.training.oven_alkanes import Measured, read_parameters
+from gcpredict.training.oven_columns import column_margin, column_shift, read_runs
 from gcpredict.training.rows import read_records
 
 RUNS_COLUMN = Column(29.8, 0.25, 0.5, "He", flow=1.0, outlet=0)
@@ -111,6 +118,39 @@ def measured_runs(data):
         meets("from structure", scores["all"]["structure"].mean, 2.5, "%"),
         meets("transferred", scores["all"]["transfer"].mean, 0.7, "%"),
     ]
+
+
+def elsewhere(data):
+    runs = read_runs(data)
+    shifts = [column_shift(run) for run in runs]
+    print("\noven_runs_elsewhere.csv, each run left out: mean error, share inside and mean half-width, all in %")
+    print(f"{'':24}{'peaks':>6}{'shift':>7}{'margin':>7}{'as stated':>21}{'any one peak':>21}{'advised peak':>21}")
+    table = []
+    for place, run in enumerate(runs):
+        margin = column_margin(shifts[:place] + shifts[place + 1 :])
+        setup = replace(run.setup, alkanes=replace(run.setup.alkanes, column_margin=margin))
+        with_one = np.mean([_score_run(run, setup, known) for known in range(len(run.minutes))], axis=0)
+        mixture = prepare_mixture(run.predictions, setup)
+        advised = column_doubt(mixture, run.oven, time_mixture(mixture, run.oven)).best_to_measure
+        table.append([*_score_run(run, setup, None), *with_one, *_score_run(run, setup, advised)])
+        head = f"{run.name:17}{setup.alkanes.family:7}{len(run.minutes):6}{shifts[place]:+7.2f}{margin:7.2f}"
+        print(head + "".join(f"{figure:7.1f}" for figure in table[-1]))
+    means = np.mean(table, axis=0)
+    print(f"{'mean of the runs':44}" + "".join(f"{figure:7.1f}" for figure in means))
+    for family in dict.fromkeys(run.setup.alkanes.family for run in runs):
+        own = [shift for run, shift in zip(runs, shifts, strict=True) if run.setup.alkanes.family == family]
+        print(f"mean shift on {family}: {np.mean(own):+.2f} ± {np.std(shifts) / np.sqrt(len(own)):.2f}")
+    return [meets("outside the interval", 100 - means[1], 15, "%")]
+
+
+def _score_run(run, setup, known):
+    """Over all peaks but the one whose time is `known`."""
+    is_known = np.arange(len(run.minutes)) == known
+    measured = None if known is None else MeasuredRun(run.oven, np.where(is_known, run.minutes, None).tolist())
+    timing = time_mixture(prepare_mixture(run.predictions, setup, measured), run.oven)
+    inside = (timing.earliest <= run.minutes) & (run.minutes <= timing.latest)
+    half_width = (timing.latest - timing.earliest) / 2 / timing.minutes
+    return [100 * each[~is_known].mean() for each in (abs(timing.minutes / run.minutes - 1), inside, half_width)]
 
 
 def retention_factor(compound, column, kelvin):
@@ -200,7 +240,7 @@ def speed(data):
 
 
 def main():
-    parts = {"runs": measured_runs, "parameters": own_parameters, "speed": speed}
+    parts = {"runs": measured_runs, "elsewhere": elsewhere, "parameters": own_parameters, "speed": speed}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("parts", nargs="*", metavar="PART")

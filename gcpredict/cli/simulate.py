@@ -72,7 +72,7 @@ def run(arguments: Namespace) -> int:
     options.check_plot(arguments)
     keywords = {name: value for name, value in vars(arguments).items() if name not in _NOT_PASSED_ON}
     result = simulate_file(file_among(arguments.inputs) or arguments.inputs, **keywords | options.reading(arguments))
-    say_notes(result.notes)
+    say_notes([*result.notes, *report.doubt_notes(result)])
     findings = report.advice_lines(result)
     if arguments.format != "table":
         say_notes(findings)

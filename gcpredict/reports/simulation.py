@@ -80,6 +80,22 @@ def summary(result: Simulation) -> str:
     return line if result.run is None else f"{line}; times in minutes, dead time {result.run.dead_time:.3f}"
 
 
+def doubt_notes(result: Simulation) -> list[str]:
+    """What the doubt about a column that is only described costs, and what one measured peak would save."""
+    if result.run is None or (doubt := result.run.column_doubt) is None:
+        return []
+    name = shortened(labels(result)[doubt.best_to_measure], 40)
+    return [
+        f"a typical time is good to ±{_minutes(doubt.margin)}, and ±{_minutes(doubt.shared)} of that is because real "
+        "columns and flows differ from their description, which moves all peaks together. One measured time, best "
+        f"that of {name}, with --measured-with would leave ±{_minutes(doubt.with_one_peak)}"
+    ]
+
+
+def _minutes(margin: float) -> str:
+    return f"{float(f'{margin:.2g}'):g} min"
+
+
 def advice_lines(result: Simulation) -> list[str]:
     """The programme that was found, beside the one before it and the other phases'. Empty unless optimised."""
     if (advice := result.advice) is None:
@@ -87,9 +103,11 @@ def advice_lines(result: Simulation) -> list[str]:
     names, best = labels(result), advice.best
     lines = [
         f"oven: {best.run.oven}  ({best.run.oven.describe()})",
-        f"after: {run_in_brief(best.run)}{_between(best.critical_pair, names)}",
+        f"after: {_outcome(best, names)}",
         f"before: {advice.before.oven}, {run_in_brief(advice.before)}",
     ]
+    if best.to_measure:
+        lines.append("to measure: " + "; ".join(_pair(pair, names) for pair in best.to_measure))
     lines += [_other_phase(other, best, names) for other in advice.other_phases]
     return lines
 
@@ -99,15 +117,24 @@ def advice_warnings(result: Simulation) -> list[str]:
         return []
     names, best, target = labels(result), advice.best, advice.limits.resolution
     warnings = []
-    if best.critical_pair and best.critical_pair.resolution < target:
-        better = [other.run.phase for other in advice.other_phases if other.reached]
-        way_out = f"; try {', '.join(better)}" if better else "; nor does another phase" * bool(advice.other_phases)
+    better = [other.run.phase for other in advice.other_phases if other.reached]
+    way_out = f"; try {', '.join(better)}" if better else ""
+    if (closest := _closest_optimised(best)) and closest.resolution < target:
+        no_way_out = "; nor does another phase" if advice.other_phases else ""
         warnings.append(
             f"no programme within the limits reaches a resolution of {target:g} on {best.run.phase}: the critical "
-            f"pair, {_pair(best.critical_pair, names)}, gets {best.critical_pair.resolution:.2f}{way_out}"
+            f"pair, {_pair(closest, names)}, gets {closest.resolution:.2f}{way_out or no_way_out}"
         )
-    if best.may_yet_reach:
-        warnings.append("that miss is unsure: the closest peaks lie within the prediction's error, and may well part")
+        if best.may_yet_reach:
+            warnings.append(
+                "that miss is unsure: the closest peaks lie within the prediction's error, and may well part"
+            )
+    if aside := best.to_measure:
+        pairs = "1 pair is" if len(aside) == 1 else f"{len(aside)} pairs are"
+        warnings.append(
+            f"{pairs} set aside, as closer than the prediction can tell, and may co-elute: {_some(aside, names)}. "
+            f"Measure them under this programme, and optimise again with --measured-with{way_out.replace(';', '; or')}"
+        )
     first = best.run.peaks[0]
     can_start_cooler = best.run.oven.start > advice.limits.min_temperature
     if can_start_cooler and first.time is not None and first.time < _CLEAR_OF_SOLVENT * best.run.dead_time:
@@ -116,26 +143,41 @@ def advice_warnings(result: Simulation) -> list[str]:
             "--max-start keeps the start cooler"
         )
     if unsure := best.unsure_pairs:
-        pairs = "; ".join(_pair(pair, names) for pair in unsure[:_PAIRS_NAMED])
-        others = f"; and {len(unsure) - _PAIRS_NAMED} more" * (len(unsure) > _PAIRS_NAMED)
         warnings.append(
-            f"the advice is unsure: within the error of the prediction these may overlap: {pairs}{others}. Run this "
-            "programme, and optimise again from its times with --measured-with"
+            f"the advice is unsure: within the error of the prediction these may overlap: {_some(unsure, names)}. "
+            "Run this programme, and optimise again from its times with --measured-with"
         )
     return warnings
 
 
 def run_in_brief(run: "OvenRun") -> str:
-    times = [peak.time for peak in run.peaks if peak.time is not None]
     resolutions = [peak.resolution for peak in run.peaks if peak.resolution is not None]
+    return _length(run) + (f", least resolution {min(resolutions):.2f}" if resolutions else "")
+
+
+def _length(run: "OvenRun") -> str:
+    times = [peak.time for peak in run.peaks if peak.time is not None]
     parts = [f"{run.oven.duration:.1f} min"]
     if times:
         parts.append(f"last peak at {times[-1]:.1f}")
     if left := sum(peak.elutes is False for peak in run.peaks):
         parts.append(f"{left:,} not eluted")
-    if resolutions:
-        parts.append(f"least resolution {min(resolutions):.2f}")
     return ", ".join(parts)
+
+
+def _outcome(separation: "Separation", names: Sequence[str]) -> str:
+    parts = [_length(separation.run)]
+    if aside := len(separation.to_measure):
+        parts.append(f"{aside} pair{'s' * (aside != 1)} set aside")
+    if closest := _closest_optimised(separation):
+        of_which = " of the rest" if aside else ""
+        parts.append(f"least resolution{of_which} {closest.resolution:.2f}, between {_pair(closest, names)}")
+    return ", ".join(parts)
+
+
+def _closest_optimised(separation: "Separation") -> "Pair | None":
+    optimised = [pair for pair in separation.pairs if pair not in separation.to_measure]
+    return min(optimised, key=lambda pair: pair.resolution, default=None)
 
 
 def _other_phase(other: "Separation", best: "Separation", names: Sequence[str]) -> str:
@@ -143,13 +185,14 @@ def _other_phase(other: "Separation", best: "Separation", names: Sequence[str]) 
     placed, wanted = (sum(peak.elutes is not None for peak in each.run.peaks) for each in (other, best))
     if placed < wanted:
         caveats.append(f"without the {wanted - placed:,} that cannot be predicted")
-    verdict = "separates" if other.reached else "does not separate"
+    verdict = "separates" if other.reached else "may not separate" if other.may_yet_reach else "does not separate"
     head = f"{other.run.phase} {verdict}" + (f" ({', '.join(caveats)})" if caveats else "")
-    return f"{head}: {other.run.oven}, {run_in_brief(other.run)}{_between(other.critical_pair, names)}"
+    return f"{head}: {other.run.oven}, {_outcome(other, names)}"
 
 
-def _between(pair: "Pair | None", names: Sequence[str]) -> str:
-    return "" if pair is None else f", between {_pair(pair, names)}"
+def _some(pairs: Sequence["Pair"], names: Sequence[str]) -> str:
+    named = "; ".join(_pair(pair, names) for pair in pairs[:_PAIRS_NAMED])
+    return named if len(pairs) <= _PAIRS_NAMED else f"{named}; and {len(pairs) - _PAIRS_NAMED} more"
 
 
 def _pair(pair: "Pair", names: Sequence[str]) -> str:

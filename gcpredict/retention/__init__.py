@@ -15,9 +15,9 @@ if TYPE_CHECKING:
     from gcpredict.retention.isothermal.peaks import Peak, PeakFigures, peak_report, resolution
     from gcpredict.retention.ladders.ladder import Ladder
     from gcpredict.retention.ovens.column import Column
+    from gcpredict.retention.ovens.limits import Limits
     from gcpredict.retention.ovens.notation import read_oven
     from gcpredict.retention.ovens.programme import Oven, Ramp
-    from gcpredict.retention.ovens.search import Limits
 
 __all__ = [
     "Column",
@@ -46,7 +46,7 @@ _HOMES = {
     **dict.fromkeys(("Oven", "Ramp"), "ovens.programme"),
     "Column": "ovens.column",
     "Ladder": "ladders.ladder",
-    "Limits": "ovens.search",
+    "Limits": "ovens.limits",
     "read_oven": "ovens.notation",
 }
 

@@ -34,15 +34,18 @@ class Scenario:
 class Mixture:
     """`positions` are the inputs that could be placed, in the order of the solutes. `remarks` go by input.
 
-    The margins, at 90 %, are each solute's own. The `alternatives` are the doubt about the column, which all share.
+    The margins, at 90 %, are each solute's own. The `alternatives` are the doubt about the column, which all
+    share: both sides of each independent direction. `prediction_margins` are the part of the `index_margins` that
+    measuring the compound would remove from its gap to a neighbour.
     """
 
     predictions: Sequence[Prediction]
     measured_times: Sequence[float | None]
     positions: list[int]
     best: Scenario
-    alternatives: list[Scenario]
+    alternatives: list[list[Scenario]]
     index_margins: Array
+    prediction_margins: Array
     slope_margins: Array
     remarks: dict[int, str]
     is_calibrated: bool
@@ -75,7 +78,7 @@ def prepare_mixture(predictions: Sequence[Prediction], setup: Setup, run: Measur
     positions = np.flatnonzero(is_placed)
     placer = _Placer(expected.solutes[positions], expected.has_slope[positions], times[positions], run)
     best = placer.scenario(calibration.setup)
-    alternatives = [placer.scenario(each, _ROUGH_TOLERANCE) for each in calibration.alternatives]
+    alternatives = [[placer.scenario(each, _ROUGH_TOLERANCE) for each in sides] for sides in calibration.alternatives]
 
     doubts = _Doubts(best, expected, positions, is_timed[positions], run.ladder if run else None)
     remarks |= {each: doubts.remark(place, predictions[each]) for place, each in enumerate(positions.tolist())}
@@ -86,6 +89,7 @@ def prepare_mixture(predictions: Sequence[Prediction], setup: Setup, run: Measur
         best=best,
         alternatives=alternatives,
         index_margins=doubts.index_margins,
+        prediction_margins=np.where(is_timed, 0, expected.index_margins)[positions],
         slope_margins=doubts.slope_margins,
         remarks=remarks,
         is_calibrated=calibration.setup != setup,
@@ -135,7 +139,8 @@ class _Doubts:
     def __init__(
         self, best: Scenario, expected: _Expected, positions: Array, is_timed: Array, ladder: Ladder | None
     ) -> None:
-        self._alkanes, self._lacks_time = best.setup.alkanes, ~is_timed & is_timed.any()
+        # Where most have no time, that is said once for the run.
+        self._lacks_time = ~is_timed & (2 * is_timed.sum() > len(is_timed))
         solutes, predicted_margins = best.solutes, expected.index_margins[positions]
         predicted = 100 * expected.solutes[positions].carbons_at(solutes.reference)
         self._offset = np.interp(solutes.index, best.alkanes.index, ALKANE_INDICES) - predicted
@@ -144,7 +149,7 @@ class _Doubts:
         )
         self._mismatched = is_timed & (np.abs(self._offset) > allowed)
 
-        covered = self._alkanes
+        covered = best.setup.alkanes
         if ladder:
             lightest, heaviest = min(covered.lightest, *ladder.times), max(covered.heaviest, *ladder.times)
             covered = replace(covered, lightest=lightest, heaviest=heaviest)

@@ -34,12 +34,16 @@ class OvenPeak(SimulatedPeak):
 
 @dataclass(frozen=True)
 class Timing:
-    """For each solute of a mixture, with the last temperature held for as long as it takes."""
+    """For each solute of a mixture, with the last temperature held for as long as it takes.
+
+    `shared` has a row for each independent doubt about the column: how far its 90 % margin moves each time, in minutes.
+    """
 
     minutes: Array
     earliest: Array
     latest: Array
     own_margin: Array
+    shared: Array
     width: Array
     temperature: Array
 
@@ -55,20 +59,24 @@ def time_mixture(mixture: Mixture, oven: Oven, plates: float | None = None) -> T
     from_slope = mixture.slope_margins * (elution.mean_temperature - solutes.reference)
     index_margins = np.hypot(mixture.index_margins, from_slope)
     own_early, own_late = ln_change(solutes.moved(-index_margins)), ln_change(solutes.moved(index_margins))
-    shared = np.sqrt(sum(ln_change(each.solutes, each) ** 2 for each in mixture.alternatives))
+    # The axes are the directions of doubt, their two sides, and the solutes.
+    shared = np.array([[ln_change(each.solutes, each) for each in sides] for sides in mixture.alternatives])
+    shared_early = np.linalg.norm(shared.min(axis=1, initial=0), axis=0)
+    shared_late = np.linalg.norm(shared.max(axis=1, initial=0), axis=0)
     return Timing(
         minutes=elution.minutes,
-        earliest=elution.minutes * np.exp(-np.hypot(own_early, shared)),
-        latest=elution.minutes * np.exp(np.hypot(own_late, shared)),
+        earliest=elution.minutes * np.exp(-np.hypot(own_early, shared_early)),
+        latest=elution.minutes * np.exp(np.hypot(own_late, shared_late)),
         own_margin=elution.minutes * (np.exp(own_late) - np.exp(own_early)) / 2,
+        shared=elution.minutes * (np.exp(shared[:, 1]) - np.exp(shared[:, 0])) / 2,
         width=base_widths(setup, solutes, elution, plates),
         temperature=elution.temperature,
     )
 
 
-def oven_peaks(mixture: Mixture, oven: Oven, plates: float | None = None) -> list[OvenPeak]:
+def oven_peaks(mixture: Mixture, oven: Oven, timing: Timing) -> list[OvenPeak]:
     """Peaks in order of elution, then those that do not elute or cannot be placed."""
-    timing, end = time_mixture(mixture, oven, plates), oven.duration * _LEEWAY
+    end = oven.duration * _LEEWAY
     indices = _indices(mixture.best, oven, timing.minutes)
     place_of = {position: place for place, position in enumerate(mixture.positions)}
     peaks = []

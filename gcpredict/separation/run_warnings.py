@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from gcpredict.retention.ovens.calibration import CALCULATED_HOLD_UP_MARGIN
 from gcpredict.retention.ovens.flow import ATMOSPHERE_KPA, ZERO_CELSIUS
 from gcpredict.retention.ovens.measured_run import MeasuredRun
 from gcpredict.retention.ovens.migration import Setup
@@ -15,18 +14,29 @@ _FASTEST_USUAL_RATE = 60.0
 # The limit of the strongest common inlets, 150 psi.
 _HIGHEST_USUAL_KPA = 1034.0
 _MARGINS_TO_A_MISFIT = 2.5
+# In ln k and ln t0 together. Trimming a column does less, and mistaking a vacuum outlet for the atmosphere does more.
+_SUSPECT_SHIFT = 0.4
 
 
-def mixture_notes(mixture: Mixture, run: MeasuredRun | None) -> tuple[str, ...]:
-    if run is None or not mixture.is_calibrated:
-        return ()
-    setup = mixture.best.setup
-    without_ladder = "the measured times" if len(run.times) else "the dead time"
-    evidence = "the ladder" if run.ladder else without_ladder
-    k, hold_up = math.exp(setup.ln_k_shift), math.exp(setup.ln_hold_up_shift)
-    return (
-        f"calibrated by {evidence}: k is {k:.2f} times, and the dead time {hold_up:.2f} times, what was calculated",
-    )
+def mixture_notes(mixture: Mixture, run: MeasuredRun | None) -> Iterator[str]:
+    if run is None:
+        return
+    timed = [position for position in mixture.positions if mixture.measured_times[position] is not None]
+    if mixture.is_calibrated:
+        setup = mixture.best.setup
+        without_ladder = "the measured times" if len(run.times) else "the dead time"
+        evidence = "the ladder" if run.ladder else without_ladder
+        k, hold_up = math.exp(setup.ln_k_shift), math.exp(setup.ln_hold_up_shift)
+        factors = f"k is {k:.2f} times, and the dead time {hold_up:.2f} times, what was calculated"
+        yield f"calibrated by {evidence}: {factors}"
+    if 0 < 2 * len(timed) <= len(mixture.positions):
+        yield "the compounds without a measured time are placed by their predicted indices"
+    if len(timed) < len(mixture.positions) and timed and not run.ladder:
+        known = sum(mixture.predictions[position].ri is not None for position in timed)
+        if known == 1:
+            yield "the column is calibrated by one compound, which nothing checks: if it is misnamed, all times are off"
+        elif not known:
+            yield "no peak has both a time and a predicted index, so none calibrates the column"
 
 
 def mixture_warnings(mixture: Mixture, run: MeasuredRun | None) -> Iterator[str]:
@@ -34,7 +44,7 @@ def mixture_warnings(mixture: Mixture, run: MeasuredRun | None) -> Iterator[str]
     if (thin := setup.alkanes.thin) and not (run and run.ladder):
         yield f"{thin}, so the times are less sure; a ladder, run under any programme, calibrates the column"
     k_misfits = abs(setup.ln_k_shift) > _MARGINS_TO_A_MISFIT * setup.alkanes.margin
-    if k_misfits or abs(setup.ln_hold_up_shift) > _MARGINS_TO_A_MISFIT * CALCULATED_HOLD_UP_MARGIN:
+    if k_misfits or abs(setup.ln_k_shift + setup.ln_hold_up_shift) > max(_SUSPECT_SHIFT, setup.alkanes.margin):
         yield (
             "the measured times do not suit the column as described: check the phase, size, film, flow and outlet, "
             "the programme, and the identities"

@@ -18,8 +18,9 @@ from gcpredict.retention.ovens.migration import Setup
 from gcpredict.retention.ovens.notation import read_oven
 from gcpredict.retention.ovens.placement import unretained_time
 from gcpredict.retention.ovens.programme import Oven
+from gcpredict.separation.column_doubt import ColumnDoubt, column_doubt
 from gcpredict.separation.mixture import Mixture, prepare_mixture
-from gcpredict.separation.oven_peaks import OvenPeak, oven_peaks
+from gcpredict.separation.oven_peaks import OvenPeak, oven_peaks, time_mixture
 from gcpredict.separation.run_warnings import mixture_notes, mixture_warnings, oven_warnings
 from gcpredict.support.checks import positive
 
@@ -32,7 +33,10 @@ _MIDDLE_FAMILY = "OV-1701"
 
 @dataclass(frozen=True)
 class OvenRun:
-    """`peaks` are in order of elution, then those without a time. `dead_time` is in minutes."""
+    """`peaks` are in order of elution, then those without a time. `dead_time` is in minutes.
+
+    There is a `column_doubt` where nothing was measured on the column, and two or more compounds elute.
+    """
 
     peaks: tuple[OvenPeak, ...]
     oven: Oven
@@ -41,6 +45,7 @@ class OvenRun:
     dead_time: float
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    column_doubt: ColumnDoubt | None = None
 
 
 def simulate_oven(
@@ -101,10 +106,13 @@ class Sample:
 
     def under(self, oven: Oven) -> OvenRun:
         mixture, setup = self.mixture, self.mixture.best.setup
-        peaks = oven_peaks(mixture, oven, self.plates)
-        notes = mixture_notes(mixture, self.run)
+        timing = time_mixture(mixture, oven, self.plates)
+        peaks = oven_peaks(mixture, oven, timing)
+        notes = tuple(mixture_notes(mixture, self.run))
         warnings = (*mixture_warnings(mixture, self.run), *oven_warnings(setup, oven, peaks))
-        return OvenRun(tuple(peaks), oven, self.phase.name, self.column, unretained_time(setup, oven), notes, warnings)
+        doubt = None if self.run else column_doubt(mixture, oven, timing)
+        dead_time = unretained_time(setup, oven)
+        return OvenRun(tuple(peaks), oven, self.phase.name, self.column, dead_time, notes, warnings, doubt)
 
 
 def _alkanes_on(phase: Phase, has_ladder: bool) -> AlkaneRetention:

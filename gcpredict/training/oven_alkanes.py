@@ -104,7 +104,7 @@ def fit_families(rows: Sequence[Measured]) -> dict[str, Fit]:
     for family, phase in phases.items():
         fit = measured.get(family)
         if fit is None:
-            start = _mean(family, [measured[source].alkanes for source in phase["alkanes_from"].split()])
+            start = _between(family, measured["DB-5"].alkanes, measured["DB-17"].alkanes, float(phase["toward_db17"]))
             fit = fit_to_stand_ins(start, own[family]) if own[family] else Fit(start)
         source = phase["slopes_from"]
         fits[family] = replace(fit, alkanes=_with_unknown_slope(fit.alkanes, measured[source].alkanes, own[source]))
@@ -173,9 +173,9 @@ def _terms(carbons: Array, kelvin: Array) -> Array:
     return np.column_stack([unit.ln_k(carbons, kelvin) for unit in units])
 
 
-def _mean(family: str, sources: Sequence[AlkaneRetention]) -> AlkaneRetention:
-    coefficients = np.mean([source.coefficients for source in sources], axis=0)
-    lightest, heaviest = max(each.lightest for each in sources), min(each.heaviest for each in sources)
+def _between(family: str, first: AlkaneRetention, second: AlkaneRetention, share: float) -> AlkaneRetention:
+    coefficients = np.average([first.coefficients, second.coefficients], axis=0, weights=[1 - share, share])
+    lightest, heaviest = max(first.lightest, second.lightest), min(first.heaviest, second.heaviest)
     return AlkaneRetention(family, tuple(coefficients), lightest, heaviest)
 
 

@@ -70,6 +70,43 @@ def test_a_miss_within_the_prediction_s_error_is_unsure_too():
     assert best.may_yet_reach and not best.reached
 
 
+def test_a_gap_that_cannot_be_known_is_set_aside_until_it_is_measured():
+    # A peak with no structure is put two index units after a predicted one.
+    structures = ["CCCCC(=O)C(C)CC", "C" * 8, "C" * 13, None]
+    plain = {peak.position: peak.time for peak in simulate_oven(structures, USUAL).peaks}
+    others = [plain[1], plain[2], plain[0] + 0.04]
+    guessed = optimise_oven(structures, measured_with=USUAL, times=[None, *others]).best
+    assert [{pair.first, pair.second} for pair in guessed.to_measure] == [{0, 3}]
+    assert all(pair.resolution >= 1.5 for pair in guessed.pairs if pair not in guessed.to_measure)
+    known = optimise_oven(structures, measured_with=USUAL, times=[plain[0], *others]).best
+    assert not known.to_measure and known.run.oven.duration > 2 * guessed.run.oven.duration
+
+
+def test_a_pair_that_is_set_aside_is_still_given_a_run_that_could_part_it():
+    best = optimise_oven(["CCCCC[C@H](C)O", "CCCCC[C@@H](C)O"]).best
+    assert best.to_measure == best.pairs == (best.critical_pair,) and not best.reached
+    either_side = simulate_oven(["C" * 9, "C" * 10], best.run.oven).peaks
+    assert best.run.oven.duration < 8 and either_side[0].resolution > 5
+
+
+def test_a_known_gap_is_resolved_even_with_an_unknown_one_inside_it():
+    ketone = "CCCCC(=O)C(C)CC"
+    middle = simulate_oven([ketone], USUAL).peaks[0].time
+    times = [middle - 0.04, None, middle + 0.04]
+    peaks = optimise_oven([None, ketone, None], measured_with=USUAL, times=times).best.run.peaks
+    first, last = (peak for peak in peaks if peak.measured_time)
+    assert 2 * (last.time - first.time) / (first.width + last.width) >= 1.5
+
+
+def test_an_error_from_progress_ends_the_search():
+    def give_up(done, total):
+        if done == 3:
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        optimise_oven(UNKNOWNS, progress=give_up, **MEASURED)
+
+
 def test_a_compound_that_cannot_elute_does_not_hold_up_the_rest():
     advice = optimise_oven(["C" * 8, "C" * 9, "C" * 40], limits=Limits(max_temperature=150))
     assert [peak.elutes for peak in advice.best.run.peaks] == [True, True, False]

@@ -77,12 +77,46 @@ def test_transfer_there_and_back():
     assert back == pytest.approx(measured.tolist(), rel=1e-3)
 
 
-def test_a_peak_without_a_structure_has_a_wider_interval_and_both_beat_a_prediction():
+def test_a_peak_with_a_structure_and_a_time_has_the_narrowest_interval():
     [time] = times_of(MIXTURE[1:2], USUAL)
     run = simulate_oven([MIXTURE[1], None, MIXTURE[1]], "40:1,3:200", measured_with=USUAL, times=[time, time, None])
     known, unknown, predicted = (peak.latest - peak.earliest for peak in in_input_order(run))
-    assert 1.3 * known < unknown < predicted
+    assert 1.1 * known < unknown and known < predicted
     assert "no measured time" in in_input_order(run)[2].note
+
+
+def test_the_doubt_about_the_column_widens_times_but_not_the_order():
+    stated = in_input_order(simulate_oven(ALKANES[3:9], USUAL, None, MS))
+    for real in (Column(25, flow=1.3, outlet=0), Column(film=0.3, flow=0.7, outlet=0)):
+        truth = times_of(ALKANES[3:9], USUAL, None, real)
+        assert all(peak.earliest < time < peak.latest for peak, time in zip(stated, truth, strict=True))
+    assert stated[-2].latest > stated[-1].earliest
+    assert not any(peak.order_uncertain or peak.coelutes or peak.own_margin for peak in stated)
+
+
+def test_one_measured_peak_narrows_the_rest_as_much_as_was_promised():
+    mixture = [*MIXTURE, "C" * 12]
+    stated = simulate_oven(mixture, USUAL, None, MS)
+    doubt, times = stated.column_doubt, times_of(mixture, USUAL, None, MS)
+    assert doubt.best_to_measure == 6 and doubt.with_one_peak < doubt.shared < doubt.margin
+    run = simulate_oven(mixture, USUAL, None, MS, measured_with=USUAL, times=[*[None] * 6, times[6]])
+    margins = [(peak.latest - peak.earliest) / 2 for peak in in_input_order(run)[:6]]
+    assert np.median(margins) == pytest.approx(doubt.with_one_peak, rel=0.1)
+    assert run.column_doubt is None
+
+
+def test_one_known_compound_places_others_on_a_column_that_is_not_as_described():
+    mixture = [*MIXTURE, "C" * 12]
+    truth = times_of(mixture, USUAL, None, Column(24, flow=1.3, outlet=0))
+    assert times_of(mixture, USUAL, None, MS) != pytest.approx(truth, rel=0.1)
+    run = simulate_oven(mixture, USUAL, None, MS, measured_with=USUAL, times=[*[None] * 6, truth[6]])
+    assert [peak.time for peak in in_input_order(run)] == pytest.approx(truth, rel=0.02)
+    assert "one compound, which nothing checks" in run.notes[-1] and not any(peak.note for peak in run.peaks)
+
+
+def test_a_lone_time_without_a_structure_is_said_not_to_calibrate():
+    run = simulate_oven([None, *MIXTURE], USUAL, measured_with=USUAL, times=[9, *[None] * 6])
+    assert "none calibrates" in run.notes[-1]
 
 
 @pytest.mark.parametrize("real", [Column(film=0.33, outlet=0), Column(27, 0.25, 0.22, flow=1.1, outlet=0)])

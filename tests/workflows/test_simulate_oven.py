@@ -111,10 +111,22 @@ def test_optimising_prints_the_programme_and_draws_before_and_after(run, write, 
 
 
 def test_a_missed_resolution_names_the_pair(run, write):
-    mixture = write("m.smi", "CC[C@H](C)O left\nCC[C@@H](C)O right\nCCCCCCO hexanol\n")
-    outcome = run("simulate", mixture, "--optimise", "--format", "csv")
+    peaks = write("p.csv", "name,smiles,RT\nleft,CC[C@H](C)O,3\nright,CC[C@@H](C)O,3\n")
+    outcome = run("simulate", peaks, "--measured-with", USUAL, "--optimise", "--format", "csv")
     assert "the critical pair, left and right, gets 0.00; nor does another phase" in outcome.err
     assert len({row["oven"] for row in outcome.rows}) == 1
+
+
+def test_the_peak_that_would_narrow_the_times_is_named_from_the_middle_of_the_run(run, write):
+    mixture = write("m.smi", "".join(f"{'C' * carbons} C{carbons}\n" for carbons in (8, 13, 20)))
+    assert "best that of C13" in run("simulate", mixture, "--oven", "40:1,10:280:5").err
+
+
+def test_pairs_to_measure_are_named(run, write):
+    mixture = write("m.smi", "CC[C@H](C)O left\nCC[C@@H](C)O right\nCCCCCCC heptane\n")
+    outcome = run("simulate", mixture, "--optimise")
+    assert "to measure: left and right\n" in outcome.out and "1 pair set aside" in outcome.out
+    assert "Measure them under this programme" in outcome.err and "no programme" not in outcome.err
 
 
 @pytest.mark.parametrize(
@@ -141,13 +153,17 @@ def test_an_error_says_which_option_caused_it(options, field):
     assert caught.value.field == field
 
 
-def test_the_manual_s_commands_print_what_it_shows(run, monkeypatch):
-    monkeypatch.chdir(Path(__file__).parents[2])
-    page = Path("docs/methods/ovens.md").read_text(encoding="utf-8")
-    steps = re.findall(r"^\$ gcpredict (.*)\n((?:(?![$`]).*\n)*)", page, re.MULTILINE)
-    assert steps
-    for command, shown in steps:
-        assert run(*shlex.split(command)).out == shown
+def test_the_guide_s_commands_run(run, monkeypatch, tmp_path):
+    root = Path(__file__).parents[2]
+    page = (root / "docs/guide/planning.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    content, name = re.search(r"^printf '(.*)' > (.*)", page, re.MULTILINE).groups()
+    Path(name).write_text(content.replace("\\n", "\n"))
+    commands = re.findall(r"^gcpredict (.*)", page, re.MULTILINE)
+    assert commands
+    for command in commands:
+        words = [root / word if word.startswith("examples/") else word for word in shlex.split(command)]
+        assert run(*words).status == 0, command
 
 
 def test_deadtime_gives_the_simulation_s_hold_up_from_a_flow(run):

@@ -25,7 +25,7 @@ EXTRAPOLATION_MARGIN = 0.05
 
 @dataclass(frozen=True)
 class AlkaneRetention:
-    """One family of phases: its rows of the two tables in tables/ovens/, which explain them."""
+    """One family of phases: its rows of the tables in tables/ovens/, which explain them."""
 
     family: str
     coefficients: tuple[float, ...]
@@ -36,6 +36,8 @@ class AlkaneRetention:
     hottest: float = 0.0
     margin: float = 0.0
     slope_margin: float = 0.0
+    column_margin: float = 0.0
+    is_suggested: bool = False
     thin: str = ""
 
     def ln_k(self, carbons: Array, kelvin: Array) -> Array:
@@ -64,6 +66,7 @@ def slope_scale(index: Array) -> Array:
 def alkane_retention() -> dict[str, AlkaneRetention]:
     """By family of phases."""
     phases = {row["family"]: row for row in table_rows("ovens/phases.tsv")}
+    [columns] = table_rows("ovens/fitted/columns.tsv")
     families = {}
     for row in table_rows("ovens/fitted/alkanes.tsv"):
         phase = phases[row["family"]]
@@ -77,6 +80,8 @@ def alkane_retention() -> dict[str, AlkaneRetention]:
             hottest=float(phase["hottest"]),
             margin=float(phase["margin"]),
             slope_margin=float(phase["slope_margin"]),
+            column_margin=float(columns["column_margin"]),
+            is_suggested=phase["suggested"] == "yes",
             thin=phase["thin"],
         )
     return families

@@ -26,6 +26,14 @@ def base_widths(setup: Setup, solutes: Solutes, elution: Elution, plates: float 
     return 4 * setup.hold_up(elution.temperature) * (1 + setup.k(solutes, elution.temperature)) / np.sqrt(count)
 
 
+def resolving_power(setup: Setup, solutes: Solutes, elution: Elution, widths: Array) -> Array:
+    """The resolution from a solute one index unit later, to about a tenth, without following that one too."""
+    k, k_of_later = (setup.k(each, elution.mean_temperature) for each in (solutes, solutes.moved(index=1)))
+    share_left_behind = (k_of_later - k) / (1 + k_of_later)
+    minutes_per_length = setup.hold_up(elution.temperature) * (1 + setup.k(solutes, elution.temperature))
+    return share_left_behind * minutes_per_length / widths
+
+
 def plate_height(setup: Setup, solutes: Solutes, temperature: Array) -> Array:
     """In metres."""
     column, gas, kelvin = setup.column, find_gas(setup.column.gas), temperature + ZERO_CELSIUS

@@ -10,10 +10,10 @@ from gcpredict.retention.ovens.migration import Setup, Solutes, elute
 from gcpredict.retention.ovens.programme import Oven
 
 MARGIN_IN_DEVIATIONS = 1.645
-# 90 % margins of ln t0. Calculated, it goes with d² or more, and the diameter is made to about 3 %.
-CALCULATED_HOLD_UP_MARGIN, MEASURED_HOLD_UP_MARGIN = 0.08, 0.005
-# The two makes of DB-5 in the data differ by about this much in `enthalpy_shift` for each unit of their margin in ln k.
-_ENTHALPY_MARGIN_PER_LN_K = 1.2
+# A calibration's first alternatives are those of ln k and ln t0, which a run can narrow.
+CALIBRATED_DIRECTIONS = 2
+# The margin of `enthalpy_shift` for each unit of a phase's margin in ln k: a judgement, from other laboratories' runs.
+_ENTHALPY_MARGIN_PER_LN_K = 2.4
 _TIME_DEVIATION = 0.002
 _MOST_COMPOUNDS = 60
 # The errors of one run's compounds are alike, so many of them are worth no more than this many independent ones.
@@ -23,10 +23,10 @@ _LARGEST_SHIFT = 3.0
 
 @dataclass(frozen=True)
 class Calibration:
-    """The likeliest column, and `alternatives` that each lie one 90 % margin from it, in independent directions."""
+    """The likeliest column, and for each independent direction of doubt the two that lie a 90 % margin from it."""
 
     setup: Setup
-    alternatives: tuple[Setup, ...]
+    alternatives: tuple[tuple[Setup, ...], ...]
 
 
 class Prior(NamedTuple):
@@ -39,7 +39,7 @@ class Prior(NamedTuple):
 
 def uncalibrated(setup: Setup, prior: Prior) -> Calibration:
     within_ceiling = setup.shifted(ln_hold_up=min(prior.hold_up_ceiling, 0))
-    return _with_margins(within_ceiling, np.diag([prior.ln_k, prior.ln_hold_up]))
+    return _with_margins(within_ceiling, np.diag([prior.ln_k, prior.ln_hold_up]), max(prior.hold_up_ceiling, 0))
 
 
 def calibrate(
@@ -74,12 +74,15 @@ def calibrate(
     of_times = best.jac[: len(chosen)]
     information = of_times.T @ of_times / prior_weight + np.diag(prior_deviations**-2.0)
     margins = MARGIN_IN_DEVIATIONS * np.linalg.cholesky(np.linalg.inv(information)).T
-    return _with_margins(setup.shifted(*best.x.tolist()), margins)
+    return _with_margins(setup.shifted(*best.x.tolist()), margins, prior.hold_up_ceiling - best.x[1])
 
 
-def _with_margins(setup: Setup, margins: Array) -> Calibration:
-    """Each row of `margins` shifts ln k and ln t0. One run cannot tell the enthalpy, so its margin always stays."""
-    other_enthalpy = setup.shifted(enthalpy=_ENTHALPY_MARGIN_PER_LN_K * setup.alkanes.margin)
-    # Either direction gives the size of the doubt, but a longer dead time might pass the first peak.
-    shortening = np.where(margins[:, 1:] > 0, -margins, margins)
-    return Calibration(setup, (*(setup.shifted(*row) for row in shortening.tolist()), other_enthalpy))
+def _with_margins(setup: Setup, margins: Array, headroom: float) -> Calibration:
+    """Each row of `margins` shifts ln k and ln t0, which can rise by `headroom` before it passes the first peak."""
+    alternatives = [
+        tuple(setup.shifted(sign * ln_k, min(sign * ln_hold_up, headroom)) for sign in (-1, 1))
+        for ln_k, ln_hold_up in margins.tolist()
+    ]
+    # One run cannot tell the enthalpy, so its margin always stays.
+    enthalpy = _ENTHALPY_MARGIN_PER_LN_K * setup.alkanes.margin
+    return Calibration(setup, (*alternatives, (setup.shifted(enthalpy=-enthalpy), setup.shifted(enthalpy=enthalpy))))

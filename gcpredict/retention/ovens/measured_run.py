@@ -9,14 +9,7 @@ import numpy as np
 from gcpredict.errors import DataError, blaming
 from gcpredict.retention.ladders.ladder import SECONDS_PER_MINUTE, Ladder
 from gcpredict.retention.ovens.alkane_retention import EXTRAPOLATION_MARGIN, Array
-from gcpredict.retention.ovens.calibration import (
-    CALCULATED_HOLD_UP_MARGIN,
-    MEASURED_HOLD_UP_MARGIN,
-    Calibration,
-    Prior,
-    calibrate,
-    uncalibrated,
-)
+from gcpredict.retention.ovens.calibration import Calibration, Prior, calibrate, uncalibrated
 from gcpredict.retention.ovens.migration import Setup, Solutes
 from gcpredict.retention.ovens.notation import read_oven
 from gcpredict.retention.ovens.placement import unretained_time
@@ -25,8 +18,10 @@ from gcpredict.support.checks import finite, positive
 
 # How well the smooth k(T) places one alkane of a real ladder, as a 90 % margin in index units.
 _ALKANE_MARGIN = 4.0
-# A ladder is surer than the description of the column, so the description's margins are widened.
-_FREEDOM_WITH_A_LADDER = 3.0
+# Without a ladder to take it up, what a real column departs from the smooth k(T) over a whole run counts too.
+SHAPE_MARGIN = 15.0
+# The 90 % margin of ln t0 where it was measured.
+_MEASURED_HOLD_UP_MARGIN = 0.005
 # In calculated dead times. Mistaking a vacuum outlet for the atmosphere gives 0.65.
 _SOONEST_CREDIBLE, _LONGEST_DEAD_TIME = 0.6, 10.0
 # Even the first peak is retained a little.
@@ -112,13 +107,13 @@ def calibration_by(
 
     A missing index or time is NaN.
     """
-    prior = Prior(setup.alkanes.margin, CALCULATED_HOLD_UP_MARGIN)
+    # A late run may be due to the film as well as to the flow, and its times hardly tell which.
+    of_each = setup.alkanes.column_margin / math.sqrt(2)
+    prior = Prior(math.hypot(setup.alkanes.margin, of_each), of_each)
     if run is None:
         return uncalibrated(setup, prior)
-    if run.ladder:
-        prior = Prior(_FREEDOM_WITH_A_LADDER * prior.ln_k, _FREEDOM_WITH_A_LADDER * prior.ln_hold_up)
     if run.dead_time:
-        setup, prior = _with_dead_time(setup, run.oven, run.dead_time), Prior(prior.ln_k, MEASURED_HOLD_UP_MARGIN)
+        setup, prior = _with_dead_time(setup, run.oven, run.dead_time), Prior(prior.ln_k, _MEASURED_HOLD_UP_MARGIN)
     else:
         prior = prior._replace(hold_up_ceiling=_hold_up_ceiling(setup, run.oven, times))
     if run.ladder:
@@ -130,15 +125,15 @@ def calibration_by(
     usable = ~np.isnan(expected.index) & (times > 0) & (times <= run.oven.duration)
     if not usable.any():
         return uncalibrated(setup, prior)
-    margins = np.hypot(index_margins[usable], _ALKANE_MARGIN)
+    margins = np.hypot(index_margins[usable], SHAPE_MARGIN)
     return calibrate(setup, prior, run.oven, expected[usable], margins, times[usable])
 
 
 def _hold_up_ceiling(setup: Setup, oven: Oven, times: Array) -> float:
     """No peak comes before the dead time. One that is far too early is taken for a mistake, and not for evidence."""
-    in_dead_times = times / unretained_time(setup, oven)
-    credible = in_dead_times[in_dead_times > _SOONEST_CREDIBLE]
-    return math.log(_UNRETAINED_SHARE * credible.min(initial=_LONGEST_DEAD_TIME))
+    calculated = unretained_time(setup, oven)
+    first = times[times > _SOONEST_CREDIBLE * calculated].min(initial=_LONGEST_DEAD_TIME * calculated)
+    return _shift_to(setup, oven, _UNRETAINED_SHARE * first)
 
 
 def _with_dead_time(setup: Setup, oven: Oven, dead_time: float) -> Setup:
@@ -149,10 +144,15 @@ def _with_dead_time(setup: Setup, oven: Oven, dead_time: float) -> Setup:
             "check its unit, and the column's size and flow",
             field="dead_time",
         )
-    # If the oven heats meanwhile, the marker's time is not quite proportional to t0.
+    return setup.shifted(ln_hold_up=_shift_to(setup, oven, dead_time))
+
+
+def _shift_to(setup: Setup, oven: Oven, dead_time: float) -> float:
+    """The shift of ln t0 that gives this dead time, which is not quite proportional if the oven heats meanwhile."""
+    shift = 0.0
     for _ in range(4):
-        setup = setup.shifted(ln_hold_up=math.log(dead_time / unretained_time(setup, oven)))
-    return setup
+        shift += math.log(dead_time / unretained_time(setup.shifted(ln_hold_up=shift), oven))
+    return shift
 
 
 def rungs(ladder: Ladder) -> Array:

@@ -1,20 +1,19 @@
 """Search for the shortest programme, of up to two ramps, that separates some solutes."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from gcpredict.errors import DataError, blaming
-from gcpredict.retention.isothermal.peaks import BASELINE_RESOLUTION
 from gcpredict.retention.ovens.alkane_retention import Array
-from gcpredict.retention.ovens.band_width import base_widths
-from gcpredict.retention.ovens.migration import Setup, Solutes, Timeline, elute_under_each
-from gcpredict.retention.ovens.programme import LONGEST_RUN, Oven, Ramp, heating_rate, oven_temperature
-from gcpredict.support.checks import positive
+from gcpredict.retention.ovens.band_width import base_widths, resolving_power
+from gcpredict.retention.ovens.limits import Limits
+from gcpredict.retention.ovens.migration import Elution, Setup, Solutes, Timeline, elute_under_each
+from gcpredict.retention.ovens.programme import Oven, Ramp
 
-_OPTIONAL_CEILINGS = ("max_temperature", "max_start")
 _SETTINGS = 7
 # A setting's gene runs a little beyond 0 and 1, so that "no hold" or "the fastest rate" is easy to hit.
 _GENE_RANGE = (-0.15, 1.15)
@@ -22,57 +21,11 @@ _POPULATION, _POLISHING_GENERATIONS, _JITTER = 40, 30, 0.02
 _BLOCK = 30_000
 # A further ramp must save this share of the time.
 _PRICE_OF_A_RAMP = 0.005
+# Pairs of unknown gap are parted where it is cheap: one is worth a sixth more time, and all less than this share.
+_PRICE_OF_SETTING_ASIDE = 0.5
 # Where the target is out of reach: what the longest run, and each further pair that is lost, count against the worst
 # pair's resolution, as shares of the target.
 _PRICE_OF_TIME, _PRICE_OF_A_PAIR = 0.02, 0.02
-
-
-@dataclass(frozen=True)
-class Limits:
-    """The `resolution` to reach, in °C, °C/min and minutes. `max_temperature` is by default the phase's usual limit."""
-
-    resolution: float = BASELINE_RESOLUTION
-    min_temperature: float = 40.0
-    max_temperature: float | None = None
-    min_rate: float = 0.5
-    max_rate: float = 30.0
-    max_time: float = 120.0
-    max_start: float | None = None
-
-    def __post_init__(self) -> None:
-        checks = (
-            ("resolution", positive, "the resolution"),
-            ("min_temperature", oven_temperature, "the lowest temperature"),
-            ("max_temperature", oven_temperature, "the highest temperature"),
-            ("min_rate", heating_rate, "the slowest rate"),
-            ("max_rate", heating_rate, "the fastest rate"),
-            ("max_time", positive, "the longest time"),
-            ("max_start", oven_temperature, "the hottest start"),
-        )
-        for name, check, what in checks:
-            if name not in _OPTIONAL_CEILINGS or getattr(self, name) is not None:
-                with blaming(name):
-                    check(getattr(self, name), what)
-        for name in _OPTIONAL_CEILINGS:
-            if (ceiling := getattr(self, name)) is not None and ceiling < self.min_temperature:
-                raise DataError(
-                    f"a limit of {ceiling:g} °C is below the lowest temperature, {self.min_temperature:g} °C",
-                    field=name,
-                )
-        if self.max_rate < self.min_rate:
-            raise DataError(
-                f"the fastest rate, {self.max_rate:g} °C/min, is below the slowest, {self.min_rate:g}", field="max_rate"
-            )
-        if self.max_time > LONGEST_RUN / 10:
-            raise DataError(f"the longest time is at most {LONGEST_RUN / 10:,g} min", field="max_time")
-
-    @property
-    def hottest(self) -> float:
-        return self.min_temperature if self.max_temperature is None else self.max_temperature
-
-    @property
-    def hottest_start(self) -> float:
-        return self.hottest if self.max_start is None else min(self.max_start, self.hottest)
 
 
 class Effort(NamedTuple):
@@ -123,11 +76,42 @@ class _Programmes(NamedTuple):
         return Timeline(np.vstack(minutes), np.vstack(temperature))
 
 
-def search_oven(
-    setup: Setup, solutes: Solutes, limits: Limits, plates: float | None = None, effort: Effort = THOROUGH
-) -> Oven:
+@dataclass(frozen=True)
+class Problem:
+    """`unknown_gaps` marks the pairs of solutes whose gap cannot be known, in a square table.
+
+    Such a pair need not be resolved. The programme must only keep the `least_power` of its solutes, in resolution for
+    each index unit, so that the run is still fit to measure the gap. `on_step` is called often, and may raise.
+    """
+
+    setup: Setup
+    solutes: Solutes
+    limits: Limits
+    plates: float | None
+    unknown_gaps: Array
+    least_power: Array
+    on_step: Callable[[], object]
+
+    def costs(self, genes: Array, precision: _Precision) -> Array:
+        """One for each column of `genes`."""
+        numbers = 2 * genes.shape[1] * precision.steps * len(self.solutes)
+        batches = np.array_split(genes, min(math.ceil(numbers / _BLOCK), genes.shape[1]), axis=1)
+        return np.concatenate([_costs(self, _decode(batch, self.limits), precision) for batch in batches])
+
+    @cached_property
+    def hidden_neighbours(self) -> Array:
+        """A row for each pair with a known gap that has only solutes of unknown gap between it."""
+        order, pairs = np.argsort(self.solutes.index, kind="stable"), []
+        for place, solute in enumerate(order):
+            later = order[place + 1 :]
+            known = later[~self.unknown_gaps[solute, later]]
+            if len(known) and known[0] != later[0]:
+                pairs.append((solute, known[0]))
+        return np.array(pairs, int).reshape(-1, 2)
+
+
+def search_oven(problem: Problem, effort: Effort = THOROUGH) -> Oven:
     """By differential evolution, with a fixed seed. The result runs on past the last peak: see `ended_at`."""
-    problem = _Problem(setup, solutes, limits, plates)
     drawn = np.random.default_rng(0).uniform(*_GENE_RANGE, (effort.drawn, _SETTINGS))
     ranked = drawn[np.argsort(problem.costs(drawn.T, _ROUGH), kind="stable")]
     # Pairs that change order split the landscape into valleys, and one population may settle in the wrong one.
@@ -140,24 +124,10 @@ def search_oven(
     polished = _evolve(problem, np.clip(winners + jitter, *_GENE_RANGE), _POLISHING_GENERATIONS, _FINE)
     finalists = np.vstack([polished, *(population[:3] for population in evolved)]).T
     winner = np.argmin(problem.costs(finalists, _EXACT))
-    return _as_oven(_decode(finalists[:, [winner]], limits), limits.max_time)
+    return _as_oven(_decode(finalists[:, [winner]], problem.limits), problem.limits.max_time)
 
 
-@dataclass(frozen=True)
-class _Problem:
-    setup: Setup
-    solutes: Solutes
-    limits: Limits
-    plates: float | None
-
-    def costs(self, genes: Array, precision: _Precision) -> Array:
-        """One for each column of `genes`."""
-        numbers = 2 * genes.shape[1] * precision.steps * len(self.solutes)
-        batches = np.array_split(genes, min(math.ceil(numbers / _BLOCK), genes.shape[1]), axis=1)
-        return np.concatenate([_costs(self, _decode(batch, self.limits), precision) for batch in batches])
-
-
-def _evolve(problem: _Problem, population: Array, generations: int, precision: _Precision) -> Array:
+def _evolve(problem: Problem, population: Array, generations: int, precision: _Precision) -> Array:
     """A row of genes for each programme, the best first."""
     from scipy.optimize import differential_evolution
 
@@ -221,25 +191,56 @@ def _decode(genes: Array, limits: Limits) -> _Programmes:
     return _Programmes(start, hold(first_hold), rate(first_rate), middle, hold(second_hold), rate(second_rate), end)
 
 
-def _costs(problem: _Problem, programmes: _Programmes, precision: _Precision) -> Array:
+def _costs(problem: Problem, programmes: _Programmes, precision: _Precision) -> Array:
     """Lower is better. First come the programmes that separate, by time; then those that end in time; then the rest."""
+    problem.on_step()
     setup, solutes, limits = problem.setup, problem.solutes, problem.limits
     elution = elute_under_each(setup, solutes, programmes.timeline(precision.steps))
-    order = np.argsort(elution.minutes, axis=1)
-    minutes = np.take_along_axis(elution.minutes, order, axis=1)
-    widths = np.take_along_axis(base_widths(setup, solutes, elution, problem.plates), order, axis=1)
-    resolutions = 2 * np.diff(minutes, axis=1) / (widths[:, 1:] + widths[:, :-1])
-    shortfalls = np.maximum(1 - resolutions / (precision.safety * limits.resolution), 0)
+    widths = base_widths(setup, solutes, elution, problem.plates)
+    pairs = _Neighbours.of(problem, elution)
+    as_predicted = pairs.resolutions(elution, widths) / (precision.safety * limits.resolution)
+    fitness = _fitness_to_measure(problem, pairs, elution, widths)
+    shortfalls = np.maximum(1 - np.maximum(as_predicted, fitness), 0)
+    set_aside = ((as_predicted < 1) & (fitness > 0)).sum(axis=1)
     worst = shortfalls.max(axis=1, initial=0)
 
-    finish = minutes[:, -1] + widths[:, -1]
+    finish = (elution.minutes + widths).max(axis=1)
     has_first = (programmes.middle > programmes.start) & (finish > programmes.first_hold)
     has_second = (programmes.end > programmes.middle) & (finish > programmes.second_ramp_begins)
     time_taken = finish / limits.max_time * (1 + _PRICE_OF_A_RAMP * has_first + _PRICE_OF_A_RAMP * has_second)
+    time_taken *= 1 + _PRICE_OF_SETTING_ASIDE * set_aside / (set_aside + 2)
 
     unresolved = 2 + worst + _PRICE_OF_A_PAIR * shortfalls.sum(axis=1) + _PRICE_OF_TIME * time_taken
     too_long = 4 + _PRICE_OF_A_PAIR * len(solutes) + np.log(finish / limits.max_time)
     return np.select([finish > limits.max_time, worst > 0], [too_long, unresolved], time_taken)
+
+
+class _Neighbours(NamedTuple):
+    """The solutes of each pair that is judged: a row for each programme, and a column for each pair."""
+
+    first: Array
+    second: Array
+
+    @classmethod
+    def of(cls, problem: Problem, elution: Elution) -> "_Neighbours":
+        order = np.argsort(elution.minutes, axis=1)
+        hidden = np.tile(problem.hidden_neighbours, (len(order), 1, 1))
+        return cls(np.hstack([order[:, :-1], hidden[..., 0]]), np.hstack([order[:, 1:], hidden[..., 1]]))
+
+    def both(self, values: Array) -> list[Array]:
+        return [np.take_along_axis(values, side, axis=1) for side in self]
+
+    def resolutions(self, elution: Elution, widths: Array) -> Array:
+        return 2 * np.abs(np.subtract(*self.both(elution.minutes))) / np.add(*self.both(widths))
+
+
+def _fitness_to_measure(problem: Problem, pairs: _Neighbours, elution: Elution, widths: Array) -> Array:
+    """For a pair of unknown gap, its resolving power over the least that it must keep; for any other, 0."""
+    is_unknown = problem.unknown_gaps[pairs.first, pairs.second]
+    if not is_unknown.any():
+        return np.zeros(is_unknown.shape)
+    power = resolving_power(problem.setup, problem.solutes, elution, widths) / problem.least_power
+    return is_unknown * np.minimum(*pairs.both(power))
 
 
 def _as_oven(programmes: _Programmes, last_hold: float) -> Oven:

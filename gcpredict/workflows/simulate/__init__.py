@@ -17,7 +17,7 @@ from gcpredict.separation.on_ladder import SimulatedPeak, place_peaks
 from gcpredict.support.checks import check_temperature
 from gcpredict.workflows.common.ladders import LoadedLadder, load_ladder
 from gcpredict.workflows.common.library import LibraryOrFile, LoadedLibrary, load_library
-from gcpredict.workflows.common.results import Columns, Result
+from gcpredict.workflows.common.results import Columns, Progress, Result, no_progress
 from gcpredict.workflows.simulate.compounds import FileOptions, MixtureInput, MixtureSource, in_minutes, read_mixture
 
 if TYPE_CHECKING:
@@ -80,10 +80,11 @@ def simulate_file(
     columns: Columns | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
+    progress: Progress = no_progress,
 ) -> Simulation:
     """`gcpredict simulate`, with its flags as keywords. `source` is a path, an Upload, or structures or names.
 
-    An error's `field` is the keyword that caused it, where one did.
+    An error's `field` is the keyword that caused it, where one did. `progress` is called while optimising.
     """
     column = _given(length=length, diameter=diameter, film=film, gas=gas, flow=flow, pressure=pressure, outlet=outlet)
     limits = _given(
@@ -129,7 +130,7 @@ def simulate_file(
         predicting={"phase": phase, "model": model, "derivatize": derivatize, "library": own_library.library},
     )
     mixture = read_mixture(source, reading, with_times=measured_with is not None, by_peak=True)
-    result = _in_oven(mixture, plan, markers)
+    result = _in_oven(mixture, plan, markers, progress)
     result = replace(result, notes=(*_assumptions(plan, column, oven, measured_with), *result.notes))
     return _with_input(result, mixture, own_library)
 
@@ -170,8 +171,8 @@ class _OvenOptions:
     predicting: dict[str, Any]
 
 
-def _in_oven(mixture: MixtureInput, plan: _OvenOptions, markers: _LadderOptions) -> Simulation:
-    from gcpredict.retention.ovens.search import Limits
+def _in_oven(mixture: MixtureInput, plan: _OvenOptions, markers: _LadderOptions, progress: Progress) -> Simulation:
+    from gcpredict.retention.ovens.limits import Limits
     from gcpredict.separation.advice import optimise_oven
     from gcpredict.separation.under_oven import simulate_oven
 
@@ -198,7 +199,7 @@ def _in_oven(mixture: MixtureInput, plan: _OvenOptions, markers: _LadderOptions)
     }
     advice = None
     if plan.limits is not None:
-        advice = optimise_oven(mixture.sources, plan.oven, limits=Limits(**plan.limits), **shared)
+        advice = optimise_oven(mixture.sources, plan.oven, limits=Limits(**plan.limits), progress=progress, **shared)
         run = advice.best.run
     else:
         run = simulate_oven(mixture.sources, plan.oven or plan.measured_with or "", **shared)
