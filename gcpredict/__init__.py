@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from gcpredict.separation.under_oven import simulate_oven
     from gcpredict.workflows.common.library import read_library
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "ConditionsError",
     "CoverageError",
