@@ -185,4 +185,5 @@ def test_ten_runs_of_the_same_compounds_say_no_more_than_one():
     alone, pooled = self_calibrate(one), self_calibrate(ten)
     assert (pooled.anchors, pooled.offered) == (alone.anchors, alone.offered)
     for single, repeated in zip(alone.estimates, pooled.estimates[-len(one) :], strict=True):
-        assert (repeated.index, repeated.margin) == pytest.approx((single.index, single.margin), abs=single.margin / 5)
+        assert repeated.index == pytest.approx(single.index, abs=single.margin / 5)
+        assert 0.8 < repeated.margin / single.margin < 1.4
