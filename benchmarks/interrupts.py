@@ -24,7 +24,10 @@ from molecules import molecules
 from gcpredict.reports.rows import render
 
 POLYOLS = ("OC NC OC(=O) O=CC SC", "C(O) C(O) C(N) C(=O) C(CO) C c1cc(O)c(cc1)", "CO C(=O)O CN")
-ROWS, PATIENCE = 2500, 20
+ROWS, PATIENCE = 240, 20
+# Wide rows make short chunks, so that a run of a second or two has already delivered some.
+PADDING = "x" * 50_000
+HEADER = b"smiles,padding\n"
 COMMAND = [sys.executable, "-m", "gcpredict", "batch", "-", "--derivatize", "meox-tms", "--phase", "DB-5", "--jobs"]
 CALLER = """
 import sys, threading, time, gcpredict
@@ -35,7 +38,7 @@ gcpredict.workflows.batch_file("-", "-", derivatize="meox-tms", phase="DB-5", jo
 
 def feed(pipe, rows):
     with suppress(OSError, ValueError):
-        pipe.write(b"smiles\n")
+        pipe.write(HEADER)
         while True:
             pipe.write(rows)
 
@@ -68,9 +71,9 @@ def main():
     # A shell starts a background job deaf to Ctrl-C, and its children would inherit that.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     command = [sys.executable, "-c", CALLER] if arguments.caller else COMMAND
-    rows = "".join(f"{smiles}\n" for smiles in molecules(ROWS, POLYOLS, (2, 5))).encode()
+    rows = "".join(f"{smiles},{PADDING}\n" for smiles in molecules(ROWS, POLYOLS, (2, 5))).encode()
     start = time.perf_counter()
-    right = set(subprocess.run([*command, "1"], input=b"smiles\n" + rows, capture_output=True).stdout.splitlines())
+    right = set(subprocess.run([*command, "1"], input=HEADER + rows, capture_output=True).stdout.splitlines())
     duration, chance = time.perf_counter() - start, random.Random(0)
     assert len(right) == ROWS + 1
     tallies, slowest = {"1": Counter(), "2": Counter()}, Counter()
