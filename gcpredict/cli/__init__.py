@@ -13,6 +13,7 @@ from gcpredict.cli.console import NOTHING_DONE, prepare_streams, say
 from gcpredict.cli.repeats import StoreOnce
 from gcpredict.errors import GCPredictError
 from gcpredict.support.interrupts import own_ctrl_c, stoppable
+from gcpredict.support.output import is_closed_pipe
 
 COMMANDS = {
     "predict": "retention indices and their sums (the default)",
@@ -59,9 +60,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         say("error", "interrupted")
         return _INTERRUPTED
     except OSError as error:
+        has_reader_left = is_closed_pipe(error)
         # Python would report the same failure again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if has_reader_left:
             return 0
         say("error", error.strerror or error)
         return NOTHING_DONE

@@ -16,6 +16,8 @@ from contextlib import contextmanager, suppress
 from types import FrameType
 
 _TAKES_THE_SIGNAL = re.compile(r"libRDKit(SubstructMatch|CIPLabeler|RDGeneral)\b")
+# Ctrl-Break is Windows' own.
+_TOLD_TO_STOP = [getattr(signal, name) for name in ("SIGTERM", "SIGBREAK") if hasattr(signal, name)]
 _CTRL_C_EVENT = 0
 _SECONDS_TO_STOP = 2.0
 
@@ -32,13 +34,33 @@ def keep_ctrl_c_from_rdkit() -> None:
 def own_ctrl_c() -> None:
     """For the command, before it starts any thread: Ctrl-C is blocked everywhere, and passed on as SIGTERM.
 
-    This holds with any RDKit, and on macOS too. Workers and Java inherit the block, and are stopped by their parent.
+    This holds with any RDKit, and on macOS too. Java inherits the block, and is stopped by its parent.
     """
     if sys.platform != "win32":
         signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         # A shell starts a background job deaf to Ctrl-C.
         if signal.getsignal(signal.SIGINT) != signal.SIG_IGN:
             threading.Thread(target=_pass_on, args=(threading.get_ident(),), daemon=True).start()
+
+
+def ignore_ctrl_c() -> None:
+    """For a worker, before it starts any thread. RDKit would put its handler in place of SIG_IGN too."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+
+
+@contextmanager
+def keeping_blocked_signals() -> Iterator[None]:
+    """To start a process without a fork, as on macOS, Python unblocks Ctrl-C and leaves it so."""
+    if sys.platform == "win32":
+        yield
+        return
+    blocked = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
 
 @contextmanager
@@ -53,7 +75,7 @@ def stoppable() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, stop)
+    previous = {number: signal.signal(number, stop) for number in _TOLD_TO_STOP}
     try:
         yield
     except Exception:
@@ -62,7 +84,8 @@ def stoppable() -> Iterator[None]:
             raise KeyboardInterrupt from None
         raise
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        for number, handler in previous.items():
+            signal.signal(number, handler)
 
 
 def _pass_on(main_thread: int) -> None:

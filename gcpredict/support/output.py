@@ -1,5 +1,6 @@
 """Write a file whole or not at all."""
 
+import errno
 import os
 import stat
 import sys
@@ -11,10 +12,19 @@ from gcpredict.errors import DataError
 
 STANDARD_STREAM = "-"
 _OPEN_FILES = "/proc/self/fd"
+_IS_WINDOWS = sys.platform == "win32"
 
 
 def is_same_file(one: str, other: str) -> bool:
     return os.path.isfile(one) and os.path.isfile(other) and os.path.samefile(one, other)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader of the output has left. Windows reports that as an invalid argument."""
+    if _IS_WINDOWS and error.errno == errno.EINVAL and error.filename is None:
+        with suppress(OSError):
+            return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
 
 
 @contextmanager
@@ -31,9 +41,9 @@ def atomic_output(path: str | os.PathLike[str] | None) -> Iterator[IO[bytes]]:
         else:
             with _replacing(os.path.realpath(path)) as stream:
                 yield stream
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if is_closed_pipe(error):
+            raise
         # Windows lets no file be replaced while a spreadsheet program has it open.
         is_held = isinstance(error, PermissionError) and os.path.isfile(path or "")
         advice = "; if it is open in another program, close it" if is_held else ""
@@ -42,6 +52,9 @@ def atomic_output(path: str | os.PathLike[str] | None) -> Iterator[IO[bytes]]:
 
 @contextmanager
 def _replacing(target: str) -> Iterator[IO[bytes]]:
+    if _IS_WINDOWS and os.path.exists(target):
+        # If it is held, better to hear so before the work than after it.
+        os.close(os.open(target, os.O_WRONLY))
     folder, name = os.path.split(target)
     draft = os.path.join(folder, f".{name[:100]}.{os.urandom(4).hex()}.part")
     nameless = _nameless_file(folder)

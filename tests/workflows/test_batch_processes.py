@@ -118,6 +118,36 @@ def test_workers_that_always_die_leave_the_old_file(write, old):
     assert_untouched(old)
 
 
+SPAWNING = """
+import multiprocessing, signal, sys
+from gcpredict.cli import main
+multiprocessing.set_start_method("spawn", force=True)
+if {guard}:
+    status = main()
+    print(signal.SIGINT in signal.pthread_sigmask(signal.SIG_BLOCK, ()), file=sys.stderr)
+    sys.exit(status)
+"""
+
+
+def spawning(write, guard, *words):
+    """The command with its workers started as on Windows and macOS."""
+    program = write("program.py", SPAWNING.format(guard=guard))
+    return subprocess.run([sys.executable, program, "batch", *words, "--jobs", "2"], capture_output=True, timeout=300)
+
+
+def test_spawned_workers_give_the_same_bytes_and_leave_ctrl_c_blocked(write):
+    words = write("a.csv", ROWS), "--derivatize", "tms"
+    alone = subprocess.run([*BATCH, *words, "--jobs", "1"], capture_output=True)
+    done = spawning(write, "__name__ == '__main__'", *words)
+    assert (done.stdout, done.stderr) == (alone.stdout, alone.stderr + b"True\n")
+
+
+def test_workers_that_cannot_start_are_an_error_that_says_why(write, old):
+    done = spawning(write, "__name__ == '__main__' or sys.exit(1)", write("a.csv", ROWS), "-o", old)
+    assert done.returncode == 2 and b"could not start" in done.stderr and b"__main__" in done.stderr
+    assert_untouched(old)
+
+
 def test_a_full_disk_leaves_the_old_file(write, old):
     import resource
 

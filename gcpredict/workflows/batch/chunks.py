@@ -58,25 +58,24 @@ def _cores() -> int:
 
 
 def _in_workers(
-    chunks: Iterable[list[Record]], source_of: Callable[[Record], Source], annotator: Annotator, jobs: int
+    chunks: Iterator[list[Record]], source_of: Callable[[Record], Source], annotator: Annotator, jobs: int
 ) -> Iterator[Chunk]:
     """Each worker has one chunk at a time, so it is known what one that dies was working on."""
     from gcpredict.workflows.batch.worker import Worker
 
-    workers: deque[Worker] = deque()
+    first = list(islice(chunks, jobs))
+    workers = deque(Worker(annotator) for _ in first)
     pending: deque[_Task] = deque()
     rescue = _Rescue(annotator)
     try:
-        for records in chunks:
+        for worker in workers:
+            worker.start()
+        for records in chain(first, chunks):
             # Names are resolved here, so that one Java process serves the whole run.
             task = _Task(records, annotator.engine.look_up(list(map(source_of, records))))
-            done = []
-            if len(workers) < jobs:
-                workers.append(Worker(annotator))
-            else:
-                done = list(rescue.collect(workers[0], pending.popleft()))
-                workers.rotate(-1)
-            workers[-1].give(task.sources)
+            done = list(rescue.collect(workers[0], pending.popleft())) if len(pending) == len(workers) else []
+            workers[0].give(task.sources)
+            workers.rotate(-1)
             pending.append(task)
             yield from done
         for worker, task in zip(workers, pending, strict=True):
