@@ -4,15 +4,15 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from xml.sax.saxutils import escape
 
-import openpyxl
 import pytest
 from openpyxl.worksheet.table import Table
 
 from gcpredict.files.reading import open_table
 from gcpredict.files.writing import Additions, Destination, record_writer
 from tests.conftest import CASES
-from tests.files.books import book_of, parts_of, reloaded, saved
+from tests.files.books import book_of, packed, parts_of, reloaded, saved
 
 ROWS = (["Name", "RT", "RI"], ["limonene", 8.9, 1030], ["linalool", 10.4, 1099], ["camphor", 11.5, 1500])
 
@@ -116,23 +116,25 @@ def test_of_two_tables_side_by_side_the_fuller_one_is_read(write):
         assert [table.header, *(record.cells for record in table.records)] == [ROWS[0], ROWS[1], ROWS[1]]
 
 
-def python_with_uno(office):
-    for python in (Path(office).resolve().with_name("python"), Path("/usr/bin/python3")):
-        if python.exists() and subprocess.run([python, "-c", "import uno"], capture_output=True).returncode == 0:
-            return python
-    return None
+def sort_in_libreoffice(folder, profile):
+    """By a macro, since LibreOffice is often installed without its Python."""
+    office = ["soffice", "--headless", "--norestore", f"-env:UserInstallation={profile.as_uri()}"]
+    subprocess.run([*office, "--terminate_after_init"], check=True, timeout=300)
+    macro = escape(Path(__file__).with_name("sort_in_libreoffice.bas").read_text())
+    said = 'xmlns:script="http://openoffice.org/2000/script" script:name="Module1" script:language="StarBasic"'
+    (profile / "user/basic/Standard/Module1.xba").write_text(f"<script:module {said}>{macro}</script:module>")
+    subprocess.run([*office, f'macro:///Standard.Module1.SortAll("{folder.as_uri()}")'], check=True, timeout=300)
 
 
+@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_rows_stay_whole_when_libreoffice_sorts_them(tmp_path):
-    office = shutil.which("soffice")
-    if not office or not (python := python_with_uno(office)):
-        pytest.skip("LibreOffice is not installed")
-    books = {tmp_path / f"{name}.xlsx": content for name, content in (IN_PLACE | APART).items()}
-    for path, content in books.items():
-        with_echo(content, path)
-    script = Path(__file__).with_name("sort_in_libreoffice.py")
-    subprocess.run([python, script, office, tmp_path / "profile", *books], check=True, timeout=300)
-    for path in books:
-        rows = names_and_echoes(openpyxl.load_workbook(path))
-        assert rows[-1] == ("limonene", "limonene"), path.name
-        assert all(name == echo for name, echo in rows), path.name
+    books = {name: with_echo(content, tmp_path / f"{name}.xlsx")[0] for name, content in (IN_PLACE | APART).items()}
+    # The workbook's own record of the filter is left short, to show that a torn row would be seen.
+    parts = parts_of(books["filter"])
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b"$D$5", b"$C$5")
+    (tmp_path / "torn.xlsx").write_bytes(packed(parts))
+    sort_in_libreoffice(tmp_path, tmp_path / "profile")
+    for name in [*books, "torn"]:
+        rows = names_and_echoes(reloaded((tmp_path / f"{name}.xlsx.sorted").read_bytes()))
+        assert rows[-1][0] == "limonene", name
+        assert all(own == echo for own, echo in rows) == (name != "torn"), name
