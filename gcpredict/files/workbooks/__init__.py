@@ -91,14 +91,14 @@ def _chosen_sheet(source: Input, sheets: Sequence[Sheet], title: str | None) -> 
 
 
 def _one_of_several(source: Input, tables: list[ExcelTable]) -> Area | None:
-    """Excel tables that stand side by side share rows by accident. The one with most known headings is read."""
+    """Of Excel tables that stand side by side, or hold different things, the one with most known headings is read."""
     if not tables:
         return None
     best = max(tables, key=lambda table: (sum(map(is_column_name, table.headings)), table.area.last_row))
-    if not any(best.area.is_beside(other.area) for other in tables):
+    if not any(best.area.is_beside(other.area) or other.headings != best.headings for other in tables):
         return None
     source.notes.append(
-        f"{source.name}: read the Excel table of {excerpt(', '.join(best.headings))}, not what stands beside it"
+        f"{source.name}: read the Excel table of {excerpt(', '.join(best.headings))}, not the rest of its sheet"
     )
     return best.area
 

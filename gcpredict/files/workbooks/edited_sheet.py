@@ -34,7 +34,7 @@ class EditedSheet:
     ) -> None:
         survey = table.sheet.survey
         if table.is_cut_out:
-            raise NeedsOwnSheetError("other tables stand beside the one that was read")
+            raise NeedsOwnSheetError("its sheet has other tables too")
         if table.header_line is None:
             raise NotEditableError("its sheet has no header row to extend")
         if not survey.is_plain_xml:
@@ -215,14 +215,21 @@ class EditedSheet:
         return tables
 
     def _has_gap(self) -> bool:
-        """Without a filter, a spreadsheet sorts only as far as the next empty column."""
+        """Without a filter, a sort stops at an empty column. What stands below an empty row bridges none."""
         survey = self._sheet.survey
-        used = {column for column, last in survey.last_row_of_column.items() if last >= self._header_line}
-        spans = {area.columns for area in self._merged()}
+        empty = set(range(self._first_new))
         if survey.filter and survey.filter.last_row >= self._header_line:
-            spans.add(survey.filter.columns)
-        empty = (column for column in range(min(used), self._first_new) if column not in used)
-        return any(not any(column in span for span in spans) for column in empty)
+            empty -= set(survey.filter.columns)
+        last_line, first_filled = self._header_line, self._first_new
+        for line, cells in self._sheet.rows():
+            if line > last_line + 1 or not empty:
+                break
+            if line >= self._header_line:
+                filled = [column for column, cell in enumerate(cells) if cell is not None]
+                last_line, first_filled = line, min([first_filled, *filled])
+                empty.difference_update(filled)
+        spans = {area.columns for area in self._merged() if area.first_row <= last_line}
+        return any(column > first_filled and not any(column in span for span in spans) for column in empty)
 
     def _merged(self) -> list[Area]:
         return [area for area in self._sheet.survey.merged if self._header_line <= area.last_row]

@@ -1,10 +1,11 @@
 """The sheets of .xls and .ods files, which libraries read whole. They are never written."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 
 from gcpredict.errors import DataError
@@ -17,6 +18,8 @@ from gcpredict.files.workbooks.sheets import as_date
 _MOST_BYTES = 200_000_000
 # calamine holds every cell up to a sheet's last row and column, at about this cost.
 _BYTES_PER_CELL = 40
+# calamine leaves a time of 24 hours or more as it is stored.
+_ODS_DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")
 
 
 @dataclass
@@ -146,6 +149,8 @@ def _as_in_xlsx(cell: Any) -> Any:
         return int(cell)
     if type(cell) is date:
         return datetime(cell.year, cell.month, cell.day)
+    if isinstance(cell, str) and (found := _ODS_DURATION.fullmatch(cell)):
+        return timedelta(hours=int(found[1]), minutes=int(found[2]), seconds=float(found[3]))
     return None if cell == "" else cell
 
 

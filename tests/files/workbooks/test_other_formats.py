@@ -63,6 +63,11 @@ def test_an_ods_file_goes_to_a_new_workbook_or_csv_and_is_never_replaced(run, wr
     assert book.read_bytes() == ODS
 
 
+def test_minutes_that_an_ods_file_took_for_over_a_day(run, write):
+    book = write("hits.ods", ods(HEADER, row(cell("x"), FIGURES.replace("00H08M54S", "25H30M00S"))))
+    assert ",1050.0," in run("index", book, "--ladder", write("ladder.csv", "carbon,RT\n10,25\n11,26\n")).out
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

@@ -17,11 +17,13 @@ from tests.files.books import book_of, packed, parts_of, reloaded, saved
 ROWS = (["Name", "RT", "RI"], ["limonene", 8.9, 1030], ["linalool", 10.4, 1099], ["camphor", 11.5, 1500])
 
 
-def made(filter_range=None, table=None, **cells):
+def made(filter_range=None, table=None, merged=None, **cells):
     book = book_of(*ROWS)
     book.active.auto_filter.ref = filter_range
     for cell, value in cells.items():
         book.active[cell] = value
+    if merged:
+        book.active.merge_cells(merged)
     if table:
         book.active.add_table(Table(displayName="hits", ref=table))
     return saved(book)
@@ -46,6 +48,8 @@ APART = {
     "note": made(E3="check"),
     "filter_and_note": made("A1:C4", E3="check"),
     "table_and_column": made(table="A1:C4", D1="Remark"),
+    "merged_footnote": made(merged="A6:H6", A6="Total"),
+    "note_below": made(A6="Total", D6="check"),
 }
 
 
@@ -114,6 +118,14 @@ def test_of_two_tables_side_by_side_the_fuller_one_is_read(write):
     book.active.add_table(Table(displayName="hits", ref="D1:F3"))
     with open_table(write("book.xlsx", saved(book))) as table:
         assert [table.header, *(record.cells for record in table.records)] == [ROWS[0], ROWS[1], ROWS[1]]
+
+
+def test_a_table_of_something_else_below_is_not_read_as_hits(write):
+    book = book_of(*ROWS, [], ["Alkane", "Time"], ["decane", 8.9], ["undecane", 10.4])
+    book.active.add_table(Table(displayName="hits", ref="A1:C4"))
+    book.active.add_table(Table(displayName="ladder", ref="A6:B8"))
+    with open_table(write("book.xlsx", saved(book))) as table:
+        assert [table.header, *(record.cells for record in table.records)] == list(ROWS)
 
 
 def sort_in_libreoffice(folder, profile):
