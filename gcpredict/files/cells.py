@@ -12,6 +12,10 @@ _BLANKS = {"", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "nan", "nd", "n.d
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _GROUP_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
+_TOTALS = re.compile(
+    r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|(?:gesamt)?ergebnis|totale|totaal|итого|合计|合計)"
+    r"(?: \(?(?:of|all|identified|peaks?|areas?|compounds|%)\)?){0,3} ?:?"
+)
 _SMILES_LIKE = re.compile(r"(?=.*[Cc])(?:\[[^\]]+\]|Br|Cl|[BCNOPSFIbcnops\d\-=#()/\\.%:*])+")
 
 
@@ -26,6 +30,16 @@ def filled_texts(cells: Iterable[Any]) -> list[str]:
 def is_blank(text: str) -> bool:
     """Empty, or one of the ways to write "none"."""
     return len(text) < 50 and text.strip().casefold() in _BLANKS
+
+
+def means_totals(text: str) -> bool:
+    return _TOTALS.fullmatch(text) is not None
+
+
+def is_totals(cells: list[Any]) -> bool:
+    """A word such as "Total", and then figures alone. Before a compound's name, it would be a sample's."""
+    texts = (text for cell in cells if not is_blank(text := text_of(cell).strip()))
+    return means_totals(next(texts, "")) and not any(text[0].isalpha() for text in texts)
 
 
 def looks_like_structure(cell: Any) -> bool:

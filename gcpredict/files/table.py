@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import Any, NamedTuple, TypeVar
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import decimal_mark, filled_texts, is_blank, read_number, text_of
+from gcpredict.files.cells import decimal_mark, filled_texts, is_blank, is_totals, read_number, text_of
 from gcpredict.files.roles.headings import is_measurement
 from gcpredict.files.text import Input
 
@@ -74,6 +74,16 @@ class Table:
         self.header, self._decimals = header, {}
         self.sample = first_few(records, Record.size)
         self.records = chain(self.sample, records)
+
+    def leave_out_totals(self) -> None:
+        """Before any record has been read. Their area would otherwise count as a peak's."""
+
+        def is_kept(record: Record) -> bool:
+            if is_left_out := is_totals(record.cells):
+                self.notes.append(f"{self.name}: left out the totals in row {record.line}")
+            return not is_left_out
+
+        self.rearrange(self.header, filter(is_kept, self.records))
 
     def texts(self, column: int) -> list[str]:
         """A column's filled cells in the sample."""

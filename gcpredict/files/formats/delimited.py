@@ -33,9 +33,12 @@ def read_delimited(source: Input, kind: str) -> Table:
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD_CHARACTERS))
     lines = source.lines()
     head = first_few(lines, len)
-    ends_in_number = False
+    ends_in_number = has_quoted_words = False
     if head and (declared := re.fullmatch(r'"?sep=(.)"?\s*', head[0])):
         delimiter, head[0] = declared[1], "\n"
+    elif delimiter := _delimiter_of_r_table(head):
+        head[0] = '""' + delimiter + head[0]
+        has_quoted_words = True
     else:
         opening = [line[:_SNIFFED_CHARACTERS] for line in head if line.strip()]
         ends_in_number = kind != "smi" and _are_names_with_numbers(opening)
@@ -43,7 +46,7 @@ def read_delimited(source: Input, kind: str) -> Table:
     everything = chain(head, lines)
     if ends_in_number:
         rows = _split_off_last(everything)
-    elif delimiter == _SPACES:
+    elif delimiter == _SPACES and not has_quoted_words:
         rows = _split_on_spaces(everything, _word_columns([line[:_SNIFFED_CHARACTERS] for line in head]))
     else:
         rows = _split(source, everything, delimiter, quoted=kind != "smi")
@@ -51,6 +54,19 @@ def read_delimited(source: Input, kind: str) -> Table:
     table = Table(source, kind, grid.header, grid.records, grid.header_line is not None)
     table.usual_decimal = "," if delimiter == ";" else ""
     return table
+
+
+def _delimiter_of_r_table(head: list[str]) -> str:
+    """R's write.table begins each row with its number in quotes, and gives that column no heading. Else ''."""
+    shapes = [_QUOTED.sub('"', line.rstrip("\r\n")) for line in head]
+    if len(head) < 2 or not (headings := re.fullmatch(r'"(?:([ \t;,])")+', shapes[0])):
+        return ""
+    delimiter = headings[1]
+    are_numbered = all(re.match(rf'"\d+"{delimiter}', line) for line in head[1:])
+    have_one_more = all(shape.count(delimiter) == shapes[0].count(delimiter) + 1 for shape in shapes[1:])
+    # Where everything is quoted, the surplus cell could as well be the last.
+    has_bare_cells = any(shape.strip('"' + delimiter) for shape in shapes[1:])
+    return delimiter if are_numbered and have_one_more and has_bare_cells else ""
 
 
 def _is_comment(line: str) -> bool:

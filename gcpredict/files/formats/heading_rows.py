@@ -1,6 +1,7 @@
 """Headings that take two rows: a unit or a qualifier under a name, or a group's title over several."""
 
 import re
+from itertools import zip_longest
 from typing import Any
 
 from gcpredict.files.cells import filled_texts, is_blank, looks_like_number, text_of
@@ -36,7 +37,13 @@ def with_row_below(header: list[str], below: list[Any], data: list[list[Any]]) -
 def with_row_above(header: list[str], above: list[Any]) -> list[str] | None:
     """The joined headings, or None unless the row above says whose or what some of the measurements are."""
     upper = _texts(above, len(header))
-    if upper[0] or any(map(looks_like_number, upper)):
+    if any(map(looks_like_number, upper)):
+        return None
+    if any(is_measurement(text) and not own.strip() for text, own in zip(upper, header, strict=True)):
+        # A heading that is merged over both rows has its text in the upper.
+        header = [own if own.strip() else text_of(cell) for cell, own in zip_longest(above[: len(header)], header)]
+        return with_row_above(header, ["" if text in header else text for text in upper]) or header
+    if upper[0]:
         return None
     joined, title = [], ""
     for text, own in zip(upper, header, strict=True):

@@ -8,8 +8,7 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from gcpredict.errors import DataError, excerpt
-from gcpredict.files.cells import number_or_none, text_of
-from gcpredict.files.exports.listing import is_totals
+from gcpredict.files.cells import is_totals, number_or_none, text_of
 from gcpredict.files.ladders.joining import LadderFile, joined
 from gcpredict.files.ladders.marker_lists import MarkerList
 from gcpredict.files.ladders.marker_runs import read_marker_run

@@ -1,11 +1,10 @@
 """What each row of a table says about its compound."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from gcpredict.errors import DataError, GCPredictError, StructureError
-from gcpredict.files.cells import is_blank, looks_like_structure, text_of
+from gcpredict.files.cells import is_blank, looks_like_structure, means_totals, text_of
 from gcpredict.files.formats import fields
 from gcpredict.files.formats.keyed import KINDS as KEYED_KINDS
 from gcpredict.files.roles.assignment import Roles
@@ -17,7 +16,6 @@ from gcpredict.molecules.names.placeholders import is_placeholder
 
 # What the engine takes: a structure or a name, all that a record says, or the reason why the row cannot be trusted.
 Source: TypeAlias = str | Description | GCPredictError
-_TOTALS = re.compile(r"(?i)(?:(?:grand |sub-?)?totals?|sum|summe)(?: \(?(?:identified|area|%)\)?){0,2} ?:?")
 
 
 class Unidentified(StructureError):
@@ -102,7 +100,7 @@ def read_compounds(table: Table, roles: Roles) -> Iterator[Compound]:
 
 
 def _unless_unidentified(description: Description) -> Source:
-    if _TOTALS.fullmatch(description.name) and not description.structures:
+    if means_totals(description.name) and not description.structures:
         return Unidentified("a row of totals")
     has_number = any(digit in description.cas for digit in "123456789")
     if description.structures or has_number or description.inchikey or not is_placeholder(description.name):

@@ -18,10 +18,10 @@ _EVIDENCE = re.compile(r"(?i:\W*\b(?:(?:gc.?)?ms|l?ri|rri|ki|rt|tr|o|s|std?|co.?
 # As a spreadsheet's 00:08:54 begins, and hardly a time of day.
 _DURATIONS = ("00:", "0:")
 # How integrators say that a peak began and ended: BB, VV 2, rBV, BMB*, SV, MI.
-_CODE = re.compile(r"r?[ABEFHIMNPRSTVXbdv]{1,3}\d?\*?(?: +[A-Z\d+]{1,2})?")
+_CODE = re.compile(r"[r*]?[ABEFHIMNPRSTVXbdv]{1,3}\d?\*?(?: +[A-Z\d+]{1,2})?")
 _LEAST_SHARE_OF_CODES = 0.8
 _ABOUT_PEAKS = re.compile(
-    r"(?i)(?<![a-z])(type|mark|flags?|status|state|baseline|signal|detector|units?|factor)(?![a-z])"
+    r"(?i)(?<![a-z])(type|codes?|integration|mark|flags?|status|state|baseline|signal|detector|units?|factor)(?![a-z])"
 )
 _USUAL_INDICES = (300, 6000)
 # Fewer rows than this in groups are a table's odd co-elutions, not lists of hits.

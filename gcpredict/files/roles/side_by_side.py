@@ -16,9 +16,14 @@ from gcpredict.files.table import Record, Table
 
 SIDE_BY_SIDE = "a table of hits side by side"
 _WORDS_FOR_NUMBERS = ("first", "second", "third", "fourth", "fifth")
-_NUMBER = re.compile(rf"(?i)(?<!\d)#?(\d{{1,2}})(?:st|nd|rd|th)?(?!\d)|\b({'|'.join(_WORDS_FOR_NUMBERS)})\b")
+_NUMBER = re.compile(
+    r"(?i)(?<!\d)#?(?P<digits>\d{1,2})(?:st|nd|rd|th)?(?!\d)"
+    rf"|\b(?P<word>{'|'.join(_WORDS_FOR_NUMBERS)})\b|(?<=[ _])(?P<letter>(?-i:[A-E]))$"
+)
 _COPY = re.compile(r"[_.]\d+$")
-_HIT_WORD = re.compile(r"(?i)hit|match|candidate")
+_HIT_WORD = re.compile(r"(?i)hit|match|candidate|treffer|alternative")
+# "Alternative 1" is the second hit.
+_ALTERNATIVE = re.compile(r"(?i)alternative(?: (?:hit|match|candidate))?")
 _FILLER = re.compile(r"(?i)(?<![a-z])(?:ms|top|best|no|nr|rank|hit|candidate|library|lib|nist)(?![a-z])|[()\[\]]")
 # What a hit has of its own, with headings that mean the same when our output is read again.
 _HEADINGS = {
@@ -44,6 +49,15 @@ class _Series:
     def in_order(self) -> list[int]:
         return [column for _, column in sorted(self.columns.items())]
 
+    def for_hits(self, hits: "_Series") -> list[int | None] | None:
+        """The column of each of these hits, of which the later may lack one. None if they do not pair up."""
+        if len(self.columns) == len(hits.columns):
+            return [*self.in_order()]
+        # A heading without a number is the first hit's.
+        by_number = {number or 1: column for number, column in self.columns.items()}
+        numbers = [number or 1 for number in sorted(hits.columns)]
+        return list(map(by_number.get, numbers)) if self.is_numbered and by_number.keys() < set(numbers) else None
+
 
 def unfold_hits(table: Table, chosen: Mapping[str, str | None]) -> None:
     """Rearrange the table in place if it is such a one, unless a column that the user has chosen would move.
@@ -53,14 +67,13 @@ def unfold_hits(table: Table, chosen: Mapping[str, str | None]) -> None:
     if table.layout or not table.named or table.kind in KEYED_KINDS:
         return
     by_role = _series_by_role(table)
-    own = {role: series.in_order() for role, series in by_role.items() if role in _HEADINGS}
     identifying = [by_role[role] for role in _IDENTIFIERS if role in by_role]
     # With a time each, these are samples side by side. Without numbers or scores, they are synonyms.
-    if not identifying or {"time", "ri"} & by_role.keys() or not (identifying[0].is_numbered or "score" in own):
+    if not identifying or {"time", "ri"} & by_role.keys() or not (identifying[0].is_numbered or "score" in by_role):
         return
-    count = len(identifying[0].columns)
-    own = {role: columns for role, columns in own.items() if len(columns) == count}
-    moving = {column_key(table.header[column]) for columns in own.values() for column in columns}
+    paired = {role: series.for_hits(identifying[0]) for role, series in by_role.items() if role in _HEADINGS}
+    own = {role: columns for role, columns in paired.items() if columns}
+    moving = {column_key(table.header[column]) for role in own for column in by_role[role].in_order()}
     choices = [str(name).strip() for name in chosen.values() if name]
     if any(name.isdecimal() or column_key(name) in moving for name in choices):
         return
@@ -68,16 +81,28 @@ def unfold_hits(table: Table, chosen: Mapping[str, str | None]) -> None:
 
 
 def unchecked_beside(table: Table, column: int | None) -> list[str]:
-    """A warning if the compounds' column has numbered fellows still, which must not pass for "all rejected"."""
-    series = next((each.in_order() for each in _series(table.header) if column in each.columns.values()), [])
-    others = [excerpt(table.header[each]) for each in series if each != column and table.texts(each)]
-    if column is None or not table.named or not others:
+    """A warning if other columns have hits too, which must not pass for "all rejected" or "not identified"."""
+    if column is None or not table.named:
         return []
-    return [f"only {excerpt(table.header[column])} was checked, not {', '.join(others[:4])}; give each hit its own row"]
+    series = next((each.in_order() for each in _series(table.header) if column in each.columns.values()), [])
+    fellows = [each for each in series if each != column and table.texts(each)] or _names_in_gaps(table, column)
+    others = ", ".join(excerpt(table.header[each]) for each in fellows[:4])
+    return [f"only {excerpt(table.header[column])} was checked, not {others}; give each hit its own row"] * bool(others)
+
+
+def _names_in_gaps(table: Table, column: int) -> list[int]:
+    """The columns of the same name from another source, as MZmine has, that name what this one leaves blank."""
+    _, colon, own = table.header[column].rpartition(":")
+    gaps = [record for record in table.sample if not record.stated(column)]
+    alike = [each for each, heading in enumerate(table.header) if colon and heading.endswith(colon + own)]
+    return [each for each in alike if any(record.stated(each) for record in gaps)]
 
 
 def _series_by_role(table: Table) -> dict[str, _Series]:
-    several = [series for series in _series(table.header) if len(series.columns) > 1]
+    every = _series(table.header)
+    for series in every:
+        _adopt_first_hit(table, series, every)
+    several = [series for series in every if len(series.columns) > 1]
     by_role: dict[str, _Series] = {}
     for series in several:
         if role := _stated_role(table, series):
@@ -97,6 +122,29 @@ def _series_by_role(table: Table) -> dict[str, _Series]:
     return by_role
 
 
+def _adopt_first_hit(table: Table, later: _Series, every: list[_Series]) -> None:
+    """Where numbers begin with the second hit, as in "Name", "Hit 2", "Hit 3", the first has a heading of its own."""
+    is_alternative = _ALTERNATIVE.fullmatch(later.stem) is not None
+    if not is_alternative and min(later.columns, default=0) != 2:
+        return
+    role = _stated_role(table, later) or (_role_by_values(table, later) if _HIT_WORD.search(later.stem) else None)
+    if role not in _HEADINGS:
+        return
+    for lone in every:
+        is_lone = lone is not later and len(lone.columns) == 1 and max(lone.columns) < 2
+        if is_lone and _stated_role(table, lone) == role:
+            later.columns = dict(enumerate([*lone.in_order(), *later.in_order()], 1))
+            later.is_numbered = True
+            lone.columns.clear()
+            return
+
+
+def _number_in(mark: re.Match[str]) -> int:
+    if mark["word"]:
+        return _WORDS_FOR_NUMBERS.index(mark["word"].lower()) + 1
+    return int(mark["digits"]) if mark["digits"] else ord(mark["letter"]) - ord("A") + 1
+
+
 def _series(header: list[str]) -> list[_Series]:
     found: dict[str, _Series] = {}
     seen: Counter[str] = Counter()
@@ -105,7 +153,7 @@ def _series(header: list[str]) -> list[_Series]:
         stem = " ".join(re.split(r"[\s_.:#-]+", _NUMBER.sub(" ", heading[:200]))).strip()
         series = found.setdefault(key := stem.casefold(), _Series(stem))
         if len(marks) == 1:
-            number = int(marks[0][1]) if marks[0][1] else _WORDS_FOR_NUMBERS.index(marks[0][2].lower()) + 1
+            number = _number_in(marks[0])
         else:
             # The same heading again, or the one that "Hit 2" follows.
             number, seen[key] = seen[key], seen[key] + 1
@@ -141,7 +189,7 @@ def _role_by_values(table: Table, series: _Series) -> str:
 class _Unfolding:
     """`own` has each hit's column by role. The other columns are repeated in every row of the peak."""
 
-    def __init__(self, table: Table, own: dict[str, list[int]], score_stem: str) -> None:
+    def __init__(self, table: Table, own: dict[str, list[int | None]], score_stem: str) -> None:
         self._table, self._own, self._score_stem = table, own, score_stem
         moved = set(chain.from_iterable(own.values()))
         self._shared = [column for column in range(len(table.header)) if column not in moved]
@@ -172,7 +220,8 @@ class _Unfolding:
                 hit for hit, columns in enumerate(zip(*identifying, strict=True)) if any(map(record.stated, columns))
             ]
             for hit in listed or [0]:
-                cells = [record.cells[columns[hit]] for columns in self._own.values()]
+                columns = [each[hit] for each in self._own.values()]
+                cells = ["" if column is None else record.cells[column] for column in columns]
                 yield record._replace(cells=[*shared, str(hit + 1), *cells])
                 for place in self._first_only:
                     shared[place] = ""

@@ -9,7 +9,7 @@ from gcpredict import DataError
 from gcpredict.files.reading import open_table
 from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.roles.compounds import Unidentified, read_compounds
-from gcpredict.files.roles.side_by_side import unfold_hits
+from gcpredict.files.roles.side_by_side import unchecked_beside, unfold_hits
 from gcpredict.files.roles.times import read_times
 from gcpredict.files.text import Upload
 from tests.conftest import CASES
@@ -39,6 +39,11 @@ def opened(text):
         ),
         (case("excel_quoted.csv"), "ri name", ("1029", "Limonene")),
         (b'CAS,Name,RT\n="470-82-6",="1,8-Cineole",8.6\n', "cas name", ("470-82-6", "1,8-Cineole")),
+        (b";Reten. Time [min];Area [mV.s]\n1;8,580;900,1\n", "time amount", ("8,580", "900,1")),
+        # R's write.table, and a table whose last column has no heading.
+        (b'"RT"\t"Name"\n"1"\t8.58\t"Limonene"\n', "time name", ("8.58", "Limonene")),
+        (b'"RT" "Name" "Area"\n"1" 10 "Linalyl acetate" 600\n', "name amount", ("Linalyl acetate", "600")),
+        (b'"Peak","RT"\n"1","8.58",""\n', "peak time", ("1", "8.58")),
         (b'Name,RT\n="=1+1",8.6\n', "name", ('="=1+1"',)),
     ],
 )
@@ -55,15 +60,23 @@ def test_ms_dial_with_many_samples(sample):
 
 
 @pytest.mark.parametrize(
-    "text", ["RT,Type|8.5,BB|9.1,BV|9.3,VV", "RT,Code|8.5,rBV2|9.1,VV 3|9.3,BMB*", "RT,Status|8.5,DETECTED"]
+    "text",
+    [
+        "RT,Type|8.5,BB|9.1,BV|9.3,VV",
+        "RT,BL|8.5,rBV2|9.1,VV 3|9.3,BMB*|9.5,*MM",
+        "RT,Status|8.5,DETECTED",
+        "RT,Peak Codes|8.5,I08|9.1,I37 Q20",
+        "RT,Integration|8.5,Manual|9.1,Auto",
+    ],
 )
 def test_integration_codes_are_no_names(text):
     with opened(text) as table, pytest.raises(DataError, match="no column of SMILES"):
         read_compounds(table, Roles(table))
 
 
-def test_a_row_of_totals_is_no_compound():
-    with opened("Name,Area|nonanal,5|Total identified (%),5") as table:
+@pytest.mark.parametrize("label", ["Total identified (%)", "Total peak area", "Sum of all peaks:", "Gesamt"])
+def test_a_row_of_totals_is_no_compound(label):
+    with opened(f"Name,Area|nonanal,5|{label},5") as table:
         sources = [compound.source for compound in read_compounds(table, Roles(table))]
     assert [isinstance(source, Unidentified) for source in sources] == [False, True]
 
@@ -120,6 +133,10 @@ def hits_of(text, *roles):
         "Name,Match,CAS,Name,Match,CAS",
         "Name,Score,CAS,Name_2,Score_2,CAS_2",
         "candidate1,similarity1,cas1,candidate2,similarity2,cas2",
+        "Hit A,Score A,CAS A,Hit B,Score B,CAS B",
+        "Name,Qual,CAS,Hit 2,Qual 2,CAS 2",
+        "Best hit,Score,CAS,Second hit,Score,CAS",
+        "Compound,Score,CAS,Alternative,Score,CAS",
     ],
 )
 def test_hits_side_by_side_keep_their_own_scores_and_numbers(header):
@@ -131,13 +148,38 @@ def test_hits_side_by_side_keep_their_own_scores_and_numbers(header):
     ]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "RT,Name,Qual,Hit 2,Qual 2,Hit 3",
+        "RT,Name,Score 1,Alternative 1,Score 2,Alternative 2",
+        "RT,Treffer 1,Score 1,Treffer 2,Score 2,Treffer 3",
+    ],
+)
+def test_the_first_hit_may_be_headed_apart_and_the_last_lack_a_score(header):
+    text = f"{header}|10,linalool,90,nonanal,87,camphor"
+    assert hits_of(text, "time", "name", "score") == ["10/linalool/90", "10/nonanal/87", "10/camphor/"]
+
+
+def test_a_heading_may_be_merged_over_both_rows():
+    text = "RT,Hit 1,,Hit 2,|,Name,Score,Name,Score|10,linalool,90,nonanal,87"
+    assert hits_of(text, "time", "name", "score") == ["10/linalool/90", "10/nonanal/87"]
+
+
+def test_names_that_only_another_column_has_are_pointed_out():
+    with opened("rt,manual:compound_name,library:compound_name|8.58,limonene,|10,,linalool") as table:
+        [warning] = unchecked_beside(table, Roles(table).find("name"))
+    assert "not 'library:compound_name'" in warning
+
+
 def test_a_lone_cas_number_is_the_first_hits_and_an_index_for_each_hit_is_the_librarys():
     text = "RT,CAS,Hit 1,RI 1,Hit 2,RI 2|10,115-95-7,linalyl acetate,1257,linalool,1099"
     assert hits_of(text, "name", "cas", "ri", "library_ri") == ["linalyl acetate/115-95-7//1257", "linalool///1099"]
 
 
 @pytest.mark.parametrize(
-    "text", ["Name 1,RT 1,Name 2,RT 2|a,1,b,2", "RT,Name,Name_2|1,a,b", "Name,Area 1,Area 2|a,1,2"]
+    "text",
+    ["Name 1,RT 1,Name 2,RT 2|a,1,b,2", "RT,Name,Name_2|1,a,b", "Name,Area 1,Area 2|a,1,2", "Name,Area 2,RT2|a,1,2"],
 )
 def test_samples_and_synonyms_side_by_side_are_no_hits(text):
     assert hits_of(text, "name") == ["a"]
