@@ -85,10 +85,11 @@ def doubt_notes(result: Simulation) -> list[str]:
     if result.run is None or (doubt := result.run.column_doubt) is None:
         return []
     name = shortened(labels(result)[doubt.best_to_measure], 40)
+    how_much = "mostly" if doubt.shared**2 > doubt.margin**2 / 2 else "partly"
     return [
-        f"a typical time is good to ±{_minutes(doubt.margin)}, and ±{_minutes(doubt.shared)} of that is because real "
-        "columns and flows differ from their description, which moves all peaks together. One measured time, best "
-        f"that of {name}, with --measured-with would leave ±{_minutes(doubt.with_one_peak)}"
+        f"a typical time is good to ±{_minutes(doubt.margin)}, {how_much} because real columns and flows differ from "
+        "their description, which moves all peaks together. One measured time, best that of "
+        f"{name}, would leave ±{_minutes(doubt.with_one_peak)} with --measured-with"
     ]
 
 
@@ -133,7 +134,8 @@ def advice_warnings(result: Simulation) -> list[str]:
         pairs = "1 pair is" if len(aside) == 1 else f"{len(aside)} pairs are"
         warnings.append(
             f"{pairs} set aside, as closer than the prediction can tell, and may co-elute: {_some(aside, names)}. "
-            f"Measure them under this programme, and optimise again with --measured-with{way_out.replace(';', '; or')}"
+            f"Measure their times, singly if need be; then optimise again with --measured-with"
+            + (f". {' or '.join(better)} may part them" if better else "")
         )
     first = best.run.peaks[0]
     can_start_cooler = best.run.oven.start > advice.limits.min_temperature
@@ -150,9 +152,16 @@ def advice_warnings(result: Simulation) -> list[str]:
     return warnings
 
 
-def run_in_brief(run: "OvenRun") -> str:
-    resolutions = [peak.resolution for peak in run.peaks if peak.resolution is not None]
-    return _length(run) + (f", least resolution {min(resolutions):.2f}" if resolutions else "")
+def run_in_brief(run: "OvenRun", set_aside: Sequence["Pair"] = ()) -> str:
+    """A pair that was `set_aside` is counted, and its resolution is not."""
+    passed_over = {pair.first for pair in set_aside}
+    judged = [peak.resolution for peak in run.peaks if peak.resolution is not None and peak.position not in passed_over]
+    parts = [_length(run)]
+    if set_aside:
+        parts.append(f"{len(set_aside)} pair{'s' * (len(set_aside) != 1)} set aside")
+    if judged:
+        parts.append(f"least resolution{' of the rest' * bool(set_aside)} {min(judged):.2f}")
+    return ", ".join(parts)
 
 
 def _length(run: "OvenRun") -> str:
@@ -166,13 +175,9 @@ def _length(run: "OvenRun") -> str:
 
 
 def _outcome(separation: "Separation", names: Sequence[str]) -> str:
-    parts = [_length(separation.run)]
-    if aside := len(separation.to_measure):
-        parts.append(f"{aside} pair{'s' * (aside != 1)} set aside")
-    if closest := _closest_optimised(separation):
-        of_which = " of the rest" if aside else ""
-        parts.append(f"least resolution{of_which} {closest.resolution:.2f}, between {_pair(closest, names)}")
-    return ", ".join(parts)
+    closest = _closest_optimised(separation)
+    between = f", between {_pair(closest, names)}" if closest else ""
+    return run_in_brief(separation.run, separation.to_measure) + between
 
 
 def _closest_optimised(separation: "Separation") -> "Pair | None":

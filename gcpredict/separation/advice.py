@@ -1,12 +1,14 @@
 """The shortest programme that separates a mixture, how sure that is, and what to try if there is none."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from rdkit import Chem
 
 from gcpredict.errors import DataError
 from gcpredict.models import catalogue
@@ -177,10 +179,21 @@ def _separate(sample: Sample, limits: Limits, effort: Effort, on_step: Callable[
     critical = min(pairs, key=lambda pair: pair.resolution, default=None)
     place = mixture.positions.index
     missed = [pair for pair in pairs if pair.resolution < limits.resolution]
-    to_measure = tuple(pair for pair in missed if unknown[place(pair.first), place(pair.second)])
-    return Separation(
-        run, reached, critical, tuple(unsure), all_elute and could_all_part and not reached, tuple(pairs), to_measure
+    hopeless = [pair for pair in missed if _are_alike(mixture, pair)]
+    to_measure = tuple(
+        pair for pair in missed if unknown[place(pair.first), place(pair.second)] and pair not in hopeless
     )
+    may_yet_reach = all_elute and could_all_part and not reached and not hopeless
+    return Separation(run, reached, critical, tuple(unsure), may_yet_reach, tuple(pairs), to_measure)
+
+
+def _are_alike(mixture: Mixture, pair: Pair) -> bool:
+    """One structure twice, or its mirror image: these phases are not chiral, so there is no gap to measure."""
+    first, second = (mixture.predictions[position].smiles for position in (pair.first, pair.second))
+    if not first or not second:
+        return False
+    mirrored = re.sub("@@?", lambda mark: "@" if mark[0] == "@@" else "@@", first)
+    return Chem.CanonSmiles(second) in (Chem.CanonSmiles(first), Chem.CanonSmiles(mirrored))
 
 
 def _unknown_gaps(mixture: Mixture) -> Array:

@@ -83,10 +83,16 @@ def test_a_gap_that_cannot_be_known_is_set_aside_until_it_is_measured():
 
 
 def test_a_pair_that_is_set_aside_is_still_given_a_run_that_could_part_it():
-    best = optimise_oven(["CCCCC[C@H](C)O", "CCCCC[C@@H](C)O"]).best
+    best = optimise_oven(["CCC[C@H](C)[C@H](C)O", "CCC[C@H](C)[C@@H](C)O"]).best
     assert best.to_measure == best.pairs == (best.critical_pair,) and not best.reached
     either_side = simulate_oven(["C" * 9, "C" * 10], best.run.oven).peaks
     assert best.run.oven.duration < 8 and either_side[0].resolution > 5
+
+
+@pytest.mark.parametrize("twin", ["CCCCC[C@H](C)O", "O[C@H](C)CCCCC"])
+def test_a_repeat_or_a_mirror_image_is_no_pair_to_measure_and_does_not_hold_up_the_rest(twin):
+    best = optimise_oven(["CCCCC[C@H](C)O", twin, "C" * 12]).best
+    assert not (best.to_measure or best.reached or best.may_yet_reach) and best.run.oven.duration < 10
 
 
 def test_a_known_gap_is_resolved_even_with_an_unknown_one_inside_it():

@@ -111,8 +111,8 @@ def test_optimising_prints_the_programme_and_draws_before_and_after(run, write, 
 
 
 def test_a_missed_resolution_names_the_pair(run, write):
-    peaks = write("p.csv", "name,smiles,RT\nleft,CC[C@H](C)O,3\nright,CC[C@@H](C)O,3\n")
-    outcome = run("simulate", peaks, "--measured-with", USUAL, "--optimise", "--format", "csv")
+    mixture = write("m.smi", "CC[C@H](C)O left\nCC[C@@H](C)O right\nCCCCCCO hexanol\n")
+    outcome = run("simulate", mixture, "--optimise", "--format", "csv")
     assert "the critical pair, left and right, gets 0.00; nor does another phase" in outcome.err
     assert len({row["oven"] for row in outcome.rows}) == 1
 
@@ -123,10 +123,10 @@ def test_the_peak_that_would_narrow_the_times_is_named_from_the_middle_of_the_ru
 
 
 def test_pairs_to_measure_are_named(run, write):
-    mixture = write("m.smi", "CC[C@H](C)O left\nCC[C@@H](C)O right\nCCCCCCC heptane\n")
+    mixture = write("m.smi", "CC[C@H](C)[C@H](C)O left\nCC[C@H](C)[C@@H](C)O right\nCCCCCCCCCC decane\n")
     outcome = run("simulate", mixture, "--optimise")
     assert "to measure: left and right\n" in outcome.out and "1 pair set aside" in outcome.out
-    assert "Measure them under this programme" in outcome.err and "no programme" not in outcome.err
+    assert "Measure their times" in outcome.err and "no programme" not in outcome.err
 
 
 @pytest.mark.parametrize(
