@@ -13,6 +13,8 @@ from gcpredict.retention.ladders.scales import Scale
 _MOST_DISAGREEMENT = 0.05
 # Neighbouring steps differ about twofold in an isothermal run, and less in a programmed one.
 _MOST_STEP_RATIO = 3.0
+# A step this far beyond both its neighbours is a shift between the runs, or else a hold of the oven.
+_ODD_STEP_RATIO = 1.2
 
 
 @dataclass(frozen=True)
@@ -36,11 +38,11 @@ def joined(parts: list[LadderFile], scale: Scale) -> LadderFile:
     name = " and ".join(part.name for part in parts)
     for one, other in combinations(parts, 2):
         _check_shared(one, other, scale)
-    _check_seams(name, parts, times, scale)
+    doubts = _check_seams(name, parts, times, scale)
     notes = [note for part in parts for note in part.notes]
     if markers:
         notes.append(f"{name} make one ladder, from {scale.label(markers[0])} to {scale.label(markers[-1])}")
-    warnings = tuple(warning for part in parts for warning in part.warnings)
+    warnings = (*(warning for part in parts for warning in part.warnings), *doubts[:1])
     assignment = tuple(marker for part in parts for marker in part.assignment)
     return LadderFile(name, times, unit, notes, warnings, assignment)
 
@@ -62,8 +64,9 @@ def _check_shared(one: LadderFile, other: LadderFile, scale: Scale) -> None:
             )
 
 
-def _check_seams(name: str, parts: list[LadderFile], times: dict[float, float], scale: Scale) -> None:
-    """Where the ladder passes from one file to another, the step must be like those around it."""
+def _check_seams(name: str, parts: list[LadderFile], times: dict[float, float], scale: Scale) -> list[str]:
+    """Where the ladder passes from one file to another, the step must be like those around it. Returns warnings."""
+    doubts = []
     pairs = list(pairwise(times))
     steps = [_step(times, lower, upper) for lower, upper in pairs]
     for place, (lower, upper) in enumerate(pairs):
@@ -77,6 +80,12 @@ def _check_seams(name: str, parts: list[LadderFile], times: dict[float, float], 
                 f"the ladders disagree: {name} put {scale.label(lower)} at {times[lower]:g} and {scale.label(upper)} "
                 f"at {times[upper]:g}, which does not fit their other steps; are they of one method, and in one unit?"
             )
+        if len(around) == 2 and not min(around) / _ODD_STEP_RATIO < steps[place] < max(around) * _ODD_STEP_RATIO:
+            doubts.append(
+                f"{name} may be shifted against each other: the step from {scale.label(lower)} to "
+                f"{scale.label(upper)} is {steps[place]:.3g} a carbon, between {around[0]:.3g} and {around[1]:.3g}"
+            )
+    return doubts
 
 
 def _step(times: dict[float, float], one: float, other: float) -> float:

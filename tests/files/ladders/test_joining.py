@@ -49,3 +49,14 @@ def test_markers_without_times_get_one_note():
 def test_a_ladder_may_have_minutes_and_seconds():
     found = read_ladder_file(ladder("10,00:08:30\n11,10:15\n"))
     assert (found.times, found.unit) == ({10: 8.5, 11: 10.25}, "min")
+
+
+@pytest.mark.parametrize(
+    ("other", "is_shifted"),
+    [("9,6.8|11,10.8", True), ("9,6|11,10", False), ("13,14.8|14,16.8", True), ("13,14.1|14,16", False)],
+)
+def test_a_shift_between_files_without_a_shared_marker_is_told(other, is_shifted, run, write):
+    even = write("even.csv", "carbon,RT\n8,4\n10,8\n12,12\n")
+    other = write("other.csv", f"carbon,RT|{other}".replace("|", "\n"))
+    result = run("index", write("peaks.csv", "RT\n10\n"), "--ladder", even, "--ladder", other)
+    assert (result.status, result.err.count("may be shifted")) == (0, is_shifted)
