@@ -13,7 +13,7 @@ from gcpredict.files.formats.grid import Row
 from gcpredict.files.text import MAX_RECORD_CHARACTERS, Input, check_expansion
 from gcpredict.files.workbooks.markup import MOST_COLUMNS, MOST_ROWS
 from gcpredict.files.workbooks.package import Package, local_name
-from gcpredict.files.workbooks.sheets import as_date
+from gcpredict.files.workbooks.parsers import as_date
 
 _MOST_BYTES = 200_000_000
 # calamine holds every cell up to a sheet's last row and column, at about this cost.
