@@ -21,6 +21,8 @@ _ALIKE = 0.6
 _MOST_COMPARED = 8
 # The share of a row's runs that may be in another row too, by peaks that do not belong there, for the two to be one.
 _MOST_STRAYS = 0.25
+# A polar compound on an ageing column may drift more than its neighbours, by this share of their drift.
+_OWN_DRIFT = 0.6
 _LEAST_NOVELTY, _MOST_NOVELTY = 0.5, 6.0
 
 
@@ -48,8 +50,7 @@ def align(runs: Sequence[Sequence[Feature]], usual_scatter: float, tick: Callabl
             rows += _place(run, runs[run], drifts[run], rows)
             tick()
         rows = _joined(_in_order(rows))
-    doubts = [(one, other) for one, other in _neighbours(rows) if _may_be_one(one, other)]
-    return Alignment(rows, drifts, doubts)
+    return Alignment(rows, drifts, _doubts(rows))
 
 
 def _in_order(rows: list[Row]) -> list[Row]:
@@ -97,9 +98,13 @@ def _place(run: int, features: Sequence[Feature], drift: Drift, rows: list[Row])
     return list(new.values())
 
 
-def _neighbours(rows: list[Row]) -> Iterator[tuple[Row, Row]]:
+def _reach(row: Row) -> float:
+    return reach_of(next(iter(row.members.values())))
+
+
+def _neighbours(rows: list[Row], further: float = 0.0) -> Iterator[tuple[Row, Row]]:
     for number, row in enumerate(rows):
-        limit = row.centre + reach_of(next(iter(row.members.values())))
+        limit = row.centre + max(_reach(row), further)
         for later in range(number + 1, len(rows)):
             if rows[later].centre > limit:
                 break
@@ -142,6 +147,17 @@ def _some_peaks(row: Row) -> list[Placed]:
 def _log_odds(one: Row, other: Row) -> float:
     smaller, larger = sorted((one, other), key=lambda row: len(row.members))
     return fmean(map(larger.log_odds, _some_peaks(smaller)))
+
+
+def _doubts(rows: list[Row]) -> list[tuple[Row, Row]]:
+    drifts = {row: fmean(peak.drift for peak in row.members.values()) for row in rows}
+    widest = max(drifts.values(), default=0.0) - min(drifts.values(), default=0.0)
+    return [
+        (one, other)
+        for one, other in _neighbours(rows, _OWN_DRIFT * widest)
+        if other.centre - one.centre <= max(_reach(one), _OWN_DRIFT * abs(drifts[one] - drifts[other]))
+        and _may_be_one(one, other)
+    ]
 
 
 def _may_be_one(one: Row, other: Row) -> bool:

@@ -2,31 +2,29 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 
 from gcpredict.identification.answers import BACKGROUND, UNCERTAIN, RankedHit, RankedPeak
 from gcpredict.identification.background import background_reasons
 from gcpredict.identification.ranking import REJECTED
 from gcpredict.identification.runs.review import Review, review
+from gcpredict.identification.study.likeness import label_of
 from gcpredict.identification.study.pooling import mean_odds
 from gcpredict.identification.study.runs import Line, Run
-from gcpredict.molecules.identity import Identity, identity_of
+from gcpredict.molecules.identity import identity_of
 
 _WORTH_A_GUESS = 0.4
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`owner` is the place of another line that is likelier to be the compound that this one's hits say.
-
-    A line without an answer may have a `guess`, which is the answer of no other line.
-    """
+    """A line without an answer may have a `guess`. If another line is likelier to be that, `owner` is its place."""
 
     peak: RankedPeak
     background: str = ""
-    owner: int | None = None
     guess: RankedHit | None = None
+    owner: int | None = None
 
 
 def identify(runs: Sequence[Run], lines: Sequence[Line], tolerance: float | None) -> tuple[list[Answer], Review]:
@@ -35,8 +33,8 @@ def identify(runs: Sequence[Run], lines: Sequence[Line], tolerance: float | None
     answers = []
     for line, peak in zip(lines, reviewed.peaks, strict=True):
         votes = Counter(reasons[cell.run][cell.place] for cell in line.cells)
-        answers.append(Answer(peak, _background(peak, votes)))
-    return _with_guesses(lines, _one_line_each(lines, answers, len(runs) == 1)), reviewed
+        answers.append(Answer(peak, _background(peak, votes), None if peak.best else _guess(peak)))
+    return _one_line_each(lines, answers, len(runs) == 1), reviewed
 
 
 def _background(peak: RankedPeak, votes: Counter[str]) -> str:
@@ -48,38 +46,32 @@ def _background(peak: RankedPeak, votes: Counter[str]) -> str:
     return next(reason for reason, _ in votes.most_common() if reason)
 
 
+def _guess(peak: RankedPeak) -> RankedHit | None:
+    allowed = [hit for hit in peak.hits if hit.candidate.prediction.ri and hit.verdict != REJECTED and not hit.is_bleed]
+    leader = max(allowed, key=lambda hit: hit.confidence or 0.0, default=None)
+    return leader if leader and (leader.confidence or 0.0) >= _WORTH_A_GUESS else None
+
+
 def _one_line_each(lines: Sequence[Line], answers: list[Answer], is_one_run: bool) -> list[Answer]:
-    """Of the lines that have one answer, the likeliest keeps it. One run is left as `rank` judges it."""
-    claims: dict[Identity, list[int]] = {}
+    """Of the lines that have one answer or guess, the likeliest keeps it. One run's answers stay as `rank` has them."""
+    claims: dict[Hashable, dict[int, RankedHit]] = {}
     for place, answer in enumerate(answers):
-        if answer.peak.best and not answer.background and (smiles := answer.peak.best.candidate.prediction.smiles):
-            claims.setdefault(identity_of(smiles), []).append(place)
+        hit = answer.peak.best or answer.guess
+        if hit and not answer.background and (smiles := hit.candidate.prediction.smiles):
+            claims.setdefault((identity_of(smiles), label_of(hit.candidate.prediction)), {})[place] = hit
     settled = list(answers)
-    for places in claims.values():
-        owner = max(places, key=lambda place: _claim(lines[place], answers[place].peak.confidence))
-        for place in set(places) - {owner}:
+    for hits in claims.values():
+        answered = [place for place in hits if answers[place].peak.best]
+        owner = max(answered or hits, key=lambda place: _claim(lines[place], hits[place]))
+        for place in hits.keys() - {owner}:
             peak = answers[place].peak
-            settled[place] = Answer(peak if is_one_run else replace(peak, finding=UNCERTAIN, best=None), owner=owner)
+            if peak.best and not is_one_run:
+                peak = replace(peak, finding=UNCERTAIN, best=None)
+            settled[place] = Answer(peak, guess=hits[place], owner=owner)
     return settled
 
 
-def _with_guesses(lines: Sequence[Line], answers: list[Answer]) -> list[Answer]:
-    taken = {answer.peak.best.common_name for answer in answers if answer.peak.best}
-    guesses = {}
-    for place, answer in enumerate(answers):
-        allowed = [hit for hit in answer.peak.hits if hit.verdict != REJECTED and not hit.is_bleed]
-        leader = max(allowed, key=lambda hit: hit.confidence or 0.0, default=None)
-        if leader and not answer.peak.best and (leader.confidence or 0.0) >= _WORTH_A_GUESS:
-            guesses[place] = leader
-    guessed = list(answers)
-    for place in sorted(guesses, key=lambda place: -_claim(lines[place], guesses[place].confidence)):
-        if guesses[place].common_name not in taken:
-            taken.add(guesses[place].common_name)
-            guessed[place] = replace(answers[place], guess=guesses[place])
-    return guessed
-
-
-def _claim(line: Line, confidence: float | None) -> float:
+def _claim(line: Line, hit: RankedHit) -> float:
     """A tail or a ghost is in fewer runs than the compound itself, and smaller."""
-    confidence = min(confidence or 0.0, 0.999)
+    confidence = min(hit.confidence or 0.0, 0.999)
     return confidence / (1 - confidence) * len(line.cells) * math.sqrt(line.peak.area or 1.0)

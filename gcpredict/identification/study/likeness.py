@@ -8,6 +8,8 @@ from gcpredict.identification.peaks import ListedHit
 from gcpredict.identification.ranking import formula_of
 from gcpredict.identification.scores import matches_or_order
 from gcpredict.molecules.identity import skeleton_of
+from gcpredict.molecules.structures import LABELS_IGNORED
+from gcpredict.prediction.result import Prediction
 
 # A vector of length 1 over compounds and formulas; empty for a peak without a hit.
 Profile: TypeAlias = Mapping[str, float]
@@ -20,10 +22,21 @@ _HALF_SOUND_MATCH, _SOUND_STEP = 740.0, 40.0
 _ONE_HIT_DIFFERS, _LONG_LIST_DIFFERS = 0.3, 0.005
 
 
+def label_of(prediction: Prediction) -> str:
+    """A labelled standard may have its compound's SMILES, and elutes with it, but has a spectrum of its own."""
+    return " labelled" if LABELS_IGNORED in prediction.warnings else ""
+
+
+def structure_key(prediction: Prediction) -> str:
+    """Empty if there is no structure."""
+    return prediction.smiles + label_of(prediction) if prediction.smiles else ""
+
+
 def compound_of(hit: ListedHit) -> str:
     """Spectra do not tell stereoisomers apart."""
-    smiles = hit.prediction.smiles
-    return skeleton_of(smiles) if smiles else (hit.name or hit.prediction.input).partition("$$")[0].strip().casefold()
+    if smiles := hit.prediction.smiles:
+        return skeleton_of(smiles) + label_of(hit.prediction)
+    return (hit.name or hit.prediction.input).partition("$$")[0].strip().casefold()
 
 
 def profile_of(hits: Sequence[ListedHit]) -> Profile:
@@ -32,7 +45,7 @@ def profile_of(hits: Sequence[ListedHit]) -> Profile:
     formulas: dict[str, float] = {}
     for hit, match in zip(hits, matches, strict=True):
         weight, compound = math.exp(match / _STEP), compound_of(hit)
-        has_isomers = hit.prediction.smiles and "[2H]" not in compound
+        has_isomers = hit.prediction.smiles and not label_of(hit.prediction)
         formula = "=" + (formula_of(compound) if has_isomers else compound)
         compounds[compound] = max(weight, compounds.get(compound, 0.0))
         formulas[formula] = max(weight, formulas.get(formula, 0.0))

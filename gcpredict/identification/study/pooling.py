@@ -12,6 +12,7 @@ from statistics import median
 from gcpredict.identification.confidence import Odds, fitted_weights, odds_of
 from gcpredict.identification.peaks import ListedHit, ListedPeak
 from gcpredict.identification.scores import matches_or_order
+from gcpredict.identification.study.likeness import structure_key
 
 # A peak whose best match is lower by this has e times less say: a weak peak's spectrum is mostly noise.
 _SAY_STEP = 50.0
@@ -56,7 +57,7 @@ def mean_odds(peak: ListedPeak, ri: float | None, tolerance: float) -> Odds:
 
 
 def _key(hit: ListedHit) -> str:
-    return hit.prediction.smiles or (hit.name or hit.prediction.input).casefold()
+    return structure_key(hit.prediction) or (hit.name or hit.prediction.input).casefold()
 
 
 def _top_match(hits: Sequence[ListedHit]) -> float:

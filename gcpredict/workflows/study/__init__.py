@@ -32,7 +32,7 @@ from gcpredict.workflows.study.reading import ReadRun, StudyReader, origins_in
 from gcpredict.workflows.study.remarks import notes_on, some_names, warnings_on
 from gcpredict.workflows.study.result import ROW_FIELDS, StudyResult, StudyRun
 from gcpredict.workflows.study.rows import OwnVerdicts, Rows
-from gcpredict.workflows.study.samples import BLANK, Sample, is_blank_by, read_samples, replicate_groups
+from gcpredict.workflows.study.samples import BLANK, Sample, blank_files, blanks_by, read_samples, replicate_groups
 from gcpredict.workflows.study.sources import Origin, expand, headings
 from gcpredict.workflows.study.writing import kind_of, write_study_table
 
@@ -71,7 +71,7 @@ def study_files(
 ) -> StudyResult:
     """Line up the peaks of many runs and name each row, as `gcpredict study` does.
 
-    `files` may be patterns and folders. Each `blank` is a file, a part of a run's name, or '=' and a whole name.
+    `files` may be patterns and folders. Each `blank` is such too, or a part of a run's name, or '=' and a whole name.
     `samples` is a table of each run's group, ladder and role. `progress` counts to 100.
     """
     options = HitOptions.among(locals())
@@ -81,8 +81,7 @@ def study_files(
     blanks, described = _listed(blank), read_samples(samples)
     ladders = [] if ladder is None or isinstance(ladder, Ladder) else _listed(ladder)
     others = [samples, peaks, library, *ladders, *(sample.ladder for sample in described)]
-    blank_files = [each for each in blanks if isinstance(each, Upload) or os.path.isfile(each)]
-    sources = expand([*_listed(files), *blank_files], others)
+    sources = expand([*_listed(files), *(file for word in blanks for file in blank_files(word))], others)
     reader = StudyReader(options, described)
     with without_collector():
         for number, source in enumerate(sources):
@@ -180,10 +179,10 @@ def _with_roles(reader: StudyReader, blanks: Sequence[File]) -> list[ReadRun]:
     names = _column_names([each.origin for each in reader.runs])
     named = sorted(zip(names, reader.runs, strict=True), key=lambda pair: natural_order(pair[0]))
     marked = {name for name, each in named if each.sample.role == BLANK}
+    unread = {origin.names()[0]: origin for origin in reader.unread()}
     for word in blanks:
-        found = {name for name, each in named if is_blank_by(word, name, each.origin)}
-        unread = (Origin(file, "", is_alone=True) for file in reader.failures)
-        if not found and not any(is_blank_by(word, each.names()[0], each) for each in unread):
+        found = blanks_by(word, {name: each.origin for name, each in named})
+        if not found and not blanks_by(word, unread):
             listing = some_names([name for name, _ in named])
             raise DataError(f"the blank {excerpt(source_name(word))} is none of the runs, {listing}", field="blank")
         marked |= found
@@ -197,7 +196,7 @@ def _with_roles(reader: StudyReader, blanks: Sequence[File]) -> list[ReadRun]:
 
 
 def _unmatched(described: Sequence[Sample], reader: StudyReader) -> list[str]:
-    origins = [*reader.origins, *(Origin(file, "", is_alone=True) for file in reader.failures)]
+    origins = [*reader.origins, *reader.unread()]
     used = {each.sample for each in reader.runs}
     unused = [each.run for each in described if each not in used and not any(o.answers_to(each.run) for o in origins)]
     unlisted = [each.origin.names()[0] for each in reader.runs if described and not each.sample.run]

@@ -22,21 +22,26 @@ def paper_table(result: StudyResult) -> list[list[Any]]:
     groups = _Groups(result)
     rows = [row for row in result.rows if not row.background]
     identified = [row for row in rows if row.is_identified]
+    unknown = [row for row in rows if not row.is_identified]
     listed = [row for row in rows if row.is_identified or groups.most(row) >= _LEAST_UNKNOWN]
-    minor = [row for row in rows if not row.is_identified and groups.most(row) < _LEAST_UNKNOWN]
+    minor = [row for row in unknown if groups.most(row) < _LEAST_UNKNOWN]
     table: list[list[Any]] = [["Compound", "Class", "RI", "RI (pred.)", *groups.headings()]]
     for row in listed:
-        name = _capitalised(row.name) if row.is_identified else f"Unknown ({row.guess}?)" if row.guess else "Unknown"
-        table.append([name, row.chemical_class, _whole(row.ri, result), _whole(row.ri_pred, result), *groups.of([row])])
+        indices = _whole(row.ri, result), _whole(row.ri_pred, result)
+        table.append([_title(row), row.chemical_class, *indices, *groups.of([row])])
     by_class: dict[str, list[StudyRow]] = {}
     for row in (row for row in rows if row.chemical_class):
         by_class.setdefault(row.chemical_class, []).append(row)
+
+    def sums(sets: dict[str, list[StudyRow]]) -> list[list[Any]]:
+        return [[title, None, None, None, *groups.of(own)] for title, own in sets.items() if own]
+
     if groups.have_areas:
-        totals = {f"{_capitalised(name)}s ({len(own)})": own for name, own in sorted(by_class.items())}
-        totals[TOTAL_IDENTIFIED] = identified
-        totals[f"Unknowns of under {_LEAST_UNKNOWN:g} % ({len(minor)})"] = minor
+        table += sums({f"Other unknowns, each under {_LEAST_UNKNOWN:g} % ({len(minor)})": minor})
         table += [[], [CLASS_TOTALS]]
-        table += [[title, None, None, None, *groups.of(own)] for title, own in totals.items() if own]
+        table += sums({f"{_capitalised(name)}s ({len(own)})": own for name, own in sorted(by_class.items())})
+        classless = [row for row in unknown if not row.chemical_class]
+        table += sums({f"Of unknown class ({len(classless)})": classless, TOTAL_IDENTIFIED: identified})
     return [*table, [], *([note] for note in _footnotes(result, groups.have_areas))]
 
 
@@ -88,8 +93,15 @@ def _footnotes(result: StudyResult, have_areas: bool) -> list[str]:
         f"RI: retention index on {result.phase}{scale}, {how}. RI (pred.): predicted from the structure.",
         "Compounds are identified tentatively, by library match and retention index.",
         "An unknown has a class, and counts in its total, where its best hits agree on one.",
-        "?: the likeliest hit, which falls short of an identification.",
+        "?: the likeliest hit, which falls short of an identification. Like: an isomer or a tail of another row.",
     ]
+
+
+def _title(row: StudyRow) -> str:
+    if row.is_identified:
+        return _capitalised(row.name)
+    unknown = "Unknown" if row.ri is not None else _capitalised(row.name.partition(" (")[0])
+    return f"{unknown} ({row.guess})" if row.guess else unknown
 
 
 def _whole(ri: float | None, result: StudyResult) -> float | None:

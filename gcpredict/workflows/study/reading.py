@@ -1,17 +1,17 @@
 """From a study's files to its runs. A file that cannot be read is named, and the rest go on."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from gcpredict.errors import DataError, GCPredictError
-from gcpredict.files.reading import open_table
 from gcpredict.files.roles.amounts import AmountKind, amount_kind
 from gcpredict.files.roles.assignment import Roles
 from gcpredict.files.table import Table
 from gcpredict.files.text import Source as File
 from gcpredict.files.text import source_name
 from gcpredict.identification.peaks import ListedHit, ListedPeak
+from gcpredict.identification.study.likeness import structure_key
 from gcpredict.identification.study.runs import Run
 from gcpredict.retention.ladders.ladder import SECONDS_IN
 from gcpredict.workflows.common.results import Progress
@@ -19,6 +19,7 @@ from gcpredict.workflows.hits.decisions import read_decisions
 from gcpredict.workflows.hits.options import HitOptions
 from gcpredict.workflows.hits.reading import HitReader, Listing
 from gcpredict.workflows.study.samples import SKIP, Sample, sample_for
+from gcpredict.workflows.study.sheets import tables_in
 from gcpredict.workflows.study.sources import Origin
 
 
@@ -30,7 +31,6 @@ class ReadRun:
     origin: Origin
     sample: Sample
     options: HitOptions
-    time_unit: str | None
     amounts: AmountKind | None
 
 
@@ -59,7 +59,7 @@ class StudyReader:
         self.runs: list[ReadRun] = []
         self.origins: list[Origin] = []
         self.failures: dict[str, GCPredictError] = {}
-        self.cas_texts: dict[str, Counter[str]] = {}
+        self.cas_texts: dict[str, Counter[str]] = defaultdict(Counter)
         self.notes, self.warnings = Remarks(), Remarks()
 
     def read(self, file: File, progress: Progress) -> None:
@@ -67,6 +67,9 @@ class StudyReader:
             self.runs += [run for ladder in self._ladders_of(file) for run in self._read(file, ladder, progress)]
         except DataError as error:
             self.failures[source_name(file)] = error
+
+    def unread(self) -> list[Origin]:
+        return [Origin(file, "", is_alone=True) for file in self.failures]
 
     def _ladders_of(self, file: File) -> list[str]:
         """Its runs' own ladders, with '' for the study's."""
@@ -77,18 +80,31 @@ class StudyReader:
     def _read(self, file: File, ladder: str, progress: Progress) -> list[ReadRun]:
         name = source_name(file)
         options = replace(self.hits.options, ladder=ladder, self_calibrate=False) if ladder else self.hits.options
-        with open_table(file, options.encoding, options.sheet) as table:
+        runs: list[ReadRun] = []
+        for sheet, table in tables_in(file, options):
             if is_study_table(table):
                 self.notes.add(name, [f"{name} is a study's own table, and was left out"])
                 return []
             listing = self.hits.read(table, progress, options)
-        if not listing.peaks:
-            raise DataError(f"{name} has no peaks")
-        self._count_cas(listing)
+            if not listing.peaks and not sheet:
+                raise DataError(f"{name} has no peaks")
+            self._remark_on(name, sheet, table, listing)
+            self._count_cas(listing)
+            runs += self._runs_of(name, sheet, table, listing, options)
+        self.origins += [run.origin for run in runs]
+        return [run for run in runs if run.sample.ladder == ladder and run.sample.role != SKIP]
+
+    def _remark_on(self, name: str, sheet: str, table: Table, listing: Listing) -> None:
         self.notes.add(name, [remark.replace(table.name, name, 1) for remark in (*table.notes, *listing.notes)])
         self.warnings.add(name, listing.warnings)
+        if sheet:
+            self.notes.add(name, [f"{name}: the sheets that have the first one's columns are taken for runs"])
+        if not listing.peaks:
+            self.warnings.add(name, [f"{name}: sheet {sheet} has no peaks, and was left out"])
         if read_decisions(table.header, listing.records):
             self.warnings.add(name, [f"{name} holds an analyst's decisions, which a study does not apply"])
+
+    def _runs_of(self, name: str, sheet: str, table: Table, listing: Listing, options: HitOptions) -> Iterator[ReadRun]:
         by_label: dict[str, list[ListedPeak]] = {}
         areas = _numbers(table, listing, listing.roles.get("amount"))
         for peak in listing.peaks:
@@ -96,38 +112,38 @@ class StudyReader:
         chosen = {role: name for role, name in (options.columns or {}).items() if role == "second_time"}
         seconds = _numbers(table, listing, Roles(table, chosen).peek("second_time"))
         unit = options.time_unit or listing.time_unit
-        runs = []
-        for label, peaks in by_label.items():
-            origin = Origin(name, label, is_alone=len(by_label) == 1)
-            self.origins.append(origin)
-            sample = sample_for(self._samples, origin)
-            if sample.ladder != ladder or sample.role == SKIP:
-                continue
+        for origin, peaks in zip(_origins(name, sheet, list(by_label)), by_label.values(), strict=True):
             second_times = [seconds[peak.hits[0].row] for peak in peaks]
             run = Run("", peaks, second_times, SECONDS_IN[unit or "min"] / SECONDS_IN["min"], options.self_calibrate)
             amounts = amount_kind(table, listing.roles["amount"]) if any(peak.area for peak in peaks) else None
-            runs.append(ReadRun(run, origin, sample, options, unit, amounts))
-        return runs
+            yield ReadRun(run, origin, sample_for(self._samples, origin), options, amounts)
 
     def _count_cas(self, listing: Listing) -> None:
         column = listing.roles.get("cas")
         for hit in (hit for peak in listing.peaks for hit in peak.hits if column is not None):
-            if (smiles := hit.prediction.smiles) and (text := listing.records[hit.row].stated(column)):
-                if smiles not in self.cas_texts:
-                    self.cas_texts[smiles] = Counter()
-                self.cas_texts[smiles][text] += 1
+            if (structure := structure_key(hit.prediction)) and (text := listing.records[hit.row].stated(column)):
+                self.cas_texts[structure][text] += 1
 
 
 def origins_in(file: File, options: HitOptions) -> list[Origin]:
     """A file's runs, without the work of looking up their hits."""
-    with open_table(file, options.encoding, options.sheet) as table:
+    origins = []
+    for sheet, table in tables_in(file, options):
         if is_study_table(table):
             return []
         column = Roles(table, options.columns).peek("run")
         labels = list(dict.fromkeys(record.stated(column).removesuffix(".0") for record in table.records))
-    # A row without a run continues the one above.
-    labels = [label for place, label in enumerate(labels) if label or not place]
-    return [Origin(source_name(file), label, is_alone=len(labels) == 1) for label in labels]
+        # A row without a run continues the one above.
+        origins += _origins(
+            source_name(file), sheet, [label for place, label in enumerate(labels) if label or not place]
+        )
+    return origins
+
+
+def _origins(file: str, sheet: str, labels: list[str]) -> list[Origin]:
+    if sheet and len(labels) == 1:
+        return [Origin(file, sheet, is_alone=False)]
+    return [Origin(file, label, is_alone=len(labels) == 1) for label in labels]
 
 
 def is_study_table(table: Table) -> bool:

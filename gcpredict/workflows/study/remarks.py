@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from gcpredict.errors import excerpt
 from gcpredict.files.roles.amounts import AmountKind
 from gcpredict.identification.study.lineup import Batch, Lineup
 from gcpredict.identification.study.runs import Run
@@ -47,9 +46,9 @@ def warnings_on(read: Sequence[ReadRun], lineup: Lineup) -> list[str]:
                 f"too few compounds are shared with the other runs to confirm that the oven programme is the same, as "
                 f"was assumed, for {_names(runs, assumed)}"
             )
-    if not any(run.is_blank for run in runs):
-        unmarked = [run.name for run in runs if "blank" in run.name.casefold()]
-        warnings += [f"{excerpt(name)} is taken for a sample; --blank marks the blanks" for name in unmarked[:1]]
+    samples = [each.run.name for each in read if not each.run.is_blank and not each.sample.run]
+    if unmarked := [name for name in samples if "blank" in name.casefold()]:
+        warnings.append(f"not marked as a blank, so taken for a sample: {some_names(unmarked)}; see --blank")
     return warnings
 
 

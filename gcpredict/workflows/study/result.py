@@ -48,7 +48,8 @@ class StudyRow:
     """`cells` go with the study's runs. `runs` counts the samples that have it, and `background` is a reason or ''.
 
     `ri_spread` is the range of its indices, once the drift is corrected. Unless it `is_identified`, its name is like
-    "unknown 1234", with any `guess` in brackets, and its `note` says what it may be.
+    "unknown 1234", with any `guess` in brackets ("indole?", or "like indole" if that is another row), and
+    its `note` says what it may be.
     """
 
     name: str

@@ -1,15 +1,16 @@
 """A study's lines and answers as the rows of its table."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from string import ascii_lowercase
 
-from gcpredict.files.writing.columns import distinct
 from gcpredict.identification.answers import BACKGROUND, CHANGE, RankedPeak
 from gcpredict.identification.ranking import formula_of
 from gcpredict.identification.runs.review import judge_run
 from gcpredict.identification.study.classes import class_by_hits, class_of
 from gcpredict.identification.study.identity import Answer
+from gcpredict.identification.study.likeness import structure_key
 from gcpredict.identification.study.runs import Cell, Line, Run
 from gcpredict.molecules.names.identifiers import read_cas
 from gcpredict.molecules.names.table import entries
@@ -37,31 +38,35 @@ class Rows:
             for cell in () if background else line.cells:
                 self._totals[cell.run] += self._area(cell) or 0.0
         self._known_cas = {entry.smiles: entry.cas[0] for entry in entries() if entry.cas}
+        self._titles = dict(zip(self.lines, self._distinct_titles(), strict=True))
 
     def made(self) -> tuple[StudyRow, ...]:
-        names = list(map(self._name, self.lines, self.answers))
-        counts = Counter(names)
-        # R and pandas take the names for an index, so unknowns are told apart.
-        unknown = [place for place, answer in enumerate(self.answers) if not answer.peak.best]
-        finer = (
-            f"unknown {self._place(self.lines[place], exact=counts[names[place]] > 1)}".strip() for place in unknown
-        )
-        for place, name in zip(unknown, distinct(finer), strict=True):
-            guess = self.answers[place].guess
-            names[place] = f"{name} ({guess.common_name}?)" if guess else name
-        return tuple(map(self._row, names, self.lines, self.answers, self.backgrounds))
+        return tuple(map(self._row, self.lines, self.answers, self.backgrounds))
 
-    def _row(self, name: str, line: Line, answer: Answer, background: str) -> StudyRow:
+    def _distinct_titles(self) -> Iterator[str]:
+        """R and pandas take the names for an index, so unknowns at one place are lettered."""
+        titles = list(map(self._title, self.lines, self.answers))
+        counts, seen = Counter(titles), Counter[str]()
+        for title, answer in zip(titles, self.answers, strict=True):
+            if answer.peak.best or counts[title] == 1:
+                yield title
+                continue
+            number, seen[title] = seen[title], seen[title] + 1
+            mark = ascii_lowercase[number] if counts[title] <= len(ascii_lowercase) else f" #{number + 1}"
+            yield title + mark if title[-1].isdigit() else f"{title} {mark.strip()}"
+
+    def _row(self, line: Line, answer: Answer, background: str) -> StudyRow:
         best = answer.peak.best
         smiles = (best.candidate.prediction.smiles or "") if best else ""
         indices = [cell.ri for cell in line.cells if cell.ri is not None]
         cells: list[StudyCell | None] = [None] * len(self.runs)
         for cell in line.cells:
             cells[cell.run] = self._cell(cell, background)
+        guess = _guess(answer)
         return StudyRow(
-            name=name,
+            name=f"{self._titles[line]} ({guess})" if guess else self._titles[line],
             smiles=smiles,
-            cas=self._cas(smiles),
+            cas=self._cas(structure_key(best.candidate.prediction)) if best else "",
             formula=formula_of(smiles) if smiles else "",
             ri=self._rounded(line.peak.ri),
             ri_spread=self._rounded(max(indices) - min(indices)) if len(indices) > 1 else None,
@@ -70,9 +75,9 @@ class Rows:
             runs=sum(not self.runs[cell.run].is_blank for cell in line.cells),
             background=background,
             note="; ".join(filter(None, self._notes(line, answer))),
-            guess=answer.guess.common_name if answer.guess else "",
+            guess=guess,
             finding=BACKGROUND if background else answer.peak.finding,
-            chemical_class=class_of(smiles) if smiles else class_by_hits(line.peak),
+            chemical_class=_chemical_class(line, answer),
             cells=tuple(cells),
         )
 
@@ -81,16 +86,19 @@ class Rows:
         percent = 100 * area / total if area is not None and total and not background else None
         return StudyCell(cell.run, cell.place, area, percent, self._rounded(cell.ri), len(cell.duplicates))
 
-    def _name(self, line: Line, answer: Answer) -> str:
-        return answer.peak.best.common_name if answer.peak.best else f"unknown {self._place(line)}".strip()
+    def _title(self, line: Line, answer: Answer) -> str:
+        if answer.peak.best:
+            return answer.peak.best.common_name
+        if line.peak.ri is not None:
+            return f"unknown {round(float(line.peak.ri), self._decimals):.{self._decimals - 1}f}"
+        return "unknown" if line.peak.time is None else f"unknown at {line.peak.time:.2f} min"
 
     def _notes(self, line: Line, answer: Answer) -> list[str]:
         peak = answer.peak
         notes = [] if peak.finding == BACKGROUND else [peak.note]
         if answer.owner is not None:
             owner = self.lines[answer.owner]
-            name = self._name(owner, self.answers[answer.owner])
-            notes.append(f"its hits say {name}, as do those of {self._rows([owner])}; it may be an isomer or a tail")
+            notes.append(f"its hits are those of {self._rows([owner])}; it may be an isomer or a tail")
         elif (top := peak.top_hit) and (peak.finding == CHANGE or not peak.best):
             is_said = top.common_name[:30] in "".join(notes)
             notes.append("" if is_said else f"the library's top hit is {top.common_name}")
@@ -105,24 +113,36 @@ class Rows:
         return notes
 
     def _rows(self, lines: Sequence[Line]) -> str:
-        places = [self._place(line, exact=True).removeprefix("at ") for line in lines[:_MOST_NAMED]]
-        places += [f"{len(lines) - _MOST_NAMED} more"] * (len(lines) > _MOST_NAMED)
-        return f"the row{'s' * (len(lines) > 1)} at {' and '.join(places)}"
+        titles = [self._titles[line] + self._place(line) for line in lines[:_MOST_NAMED]]
+        titles += [f"{len(lines) - _MOST_NAMED} more"] * (len(lines) > _MOST_NAMED)
+        return " and ".join(titles)
 
-    def _place(self, line: Line, exact: bool = False) -> str:
-        if line.peak.ri is not None:
-            return f"{self._rounded(line.peak.ri):.{self._decimals - (not exact)}f}"
-        return "" if line.peak.time is None else f"at {line.peak.time:.2f} min"
+    def _place(self, line: Line) -> str:
+        is_said = line.peak.ri is None or self._titles[line].startswith("unknown")
+        return "" if is_said else f" at {line.peak.ri:.{self._decimals - 1}f}"
 
-    def _cas(self, smiles: str) -> str:
-        numbers = (read_cas(text) for text, _ in self.cas_texts.get(smiles, Counter()).most_common())
-        return next((cas.number for cas in numbers if cas), self._known_cas.get(smiles, ""))
+    def _cas(self, structure: str) -> str:
+        numbers = (read_cas(text) for text, _ in self.cas_texts.get(structure, Counter()).most_common())
+        return next((cas.number for cas in numbers if cas), self._known_cas.get(structure, ""))
 
     def _area(self, cell: Cell) -> float | None:
         return self.runs[cell.run].peaks[cell.place].area
 
     def _rounded(self, ri: float | None) -> float | None:
         return None if ri is None else round(float(ri), self._decimals)
+
+
+def _guess(answer: Answer) -> str:
+    if answer.peak.best or not answer.guess:
+        return ""
+    return f"{answer.guess.common_name}?" if answer.owner is None else f"like {answer.guess.common_name}"
+
+
+def _chemical_class(line: Line, answer: Answer) -> str:
+    """An isomer or a tail is of its compound's class."""
+    hit = answer.peak.best or (None if answer.owner is None else answer.guess)
+    smiles = hit.candidate.prediction.smiles if hit else None
+    return class_of(smiles) if smiles else class_by_hits(line.peak)
 
 
 class OwnVerdicts:

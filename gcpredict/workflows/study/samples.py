@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from gcpredict.errors import DataError, excerpt
@@ -12,7 +12,7 @@ from gcpredict.files.reading import open_table
 from gcpredict.files.roles.headings import column_key
 from gcpredict.files.text import Source as File
 from gcpredict.files.text import Upload, source_name
-from gcpredict.workflows.study.sources import Origin
+from gcpredict.workflows.study.sources import Origin, paths_of
 
 SAMPLE, BLANK, SKIP = "sample", "blank", "skip"
 _HEADINGS = {
@@ -22,7 +22,7 @@ _HEADINGS = {
     "role": ("role", "type", "sampletype"),
 }
 _ROLES = {"": SAMPLE, "qc": SAMPLE, "standard": SAMPLE, "exclude": SKIP, "ignore": SKIP, "ladder": SKIP}
-_FINAL_NUMBER = re.compile(r"(?:[\s_.#-]+rep(?:licate)?)?[\s_.#(-]*\d+\)?$", re.IGNORECASE)
+_FINAL_NUMBER = re.compile(r"(?:[\s_.#-]+rep(?:licate)?)?[\s_.#(/-]*\d+\)?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -65,18 +65,25 @@ def sample_for(samples: Sequence[Sample], origin: Origin) -> Sample:
     return max(found, key=lambda sample: (own.answers_to(sample.run), len(sample.run)), default=Sample())
 
 
-def is_blank_by(word: File, name: str, origin: Origin) -> bool:
-    """`word` is a file, a part of a run's name, or = and the whole of one."""
-    text = source_name(word)
+def blank_files(word: File) -> list[File]:
+    """The files that `word` stands for, if it is one, or a folder or a pattern of them."""
     if isinstance(word, Upload):
-        return text == origin.file
-    if text.startswith("="):
-        return text[1:] == name
-    if os.path.isfile(text) and os.path.isfile(origin.file):
-        return os.path.samefile(text, origin.file)
+        return [word]
+    return [path for path in paths_of(source_name(word)) if os.path.isfile(path)]
+
+
+def blanks_by(word: File, origins: Mapping[str, Origin]) -> set[str]:
+    """Those of the runs' names that `word` marks. It stands for files, or is a part of a name, or = and a whole one."""
+    text = source_name(word)
+    if text.startswith("=") and not isinstance(word, Upload):
+        return {text[1:]} & origins.keys()
+    files = {os.path.realpath(source_name(file)) for file in blank_files(word)}
+    found = {name for name, origin in origins.items() if os.path.realpath(origin.file) in files}
+    if isinstance(word, Upload) or os.path.isfile(text) or not text:
+        return found
     # So that ctrl_1 is not ctrl_10.
-    part = re.escape(text) + (r"(?!\d)" if text[-1:].isdigit() else "")
-    return bool(text) and (origin.answers_to(text) or re.search(part, name, re.IGNORECASE) is not None)
+    part = re.compile(re.escape(text) + (r"(?!\d)" if text[-1].isdigit() else ""), re.IGNORECASE)
+    return found | {name for name, origin in origins.items() if origin.answers_to(text) or part.search(name)}
 
 
 def replicate_groups(names: Sequence[str]) -> list[str]:

@@ -3,13 +3,12 @@
 import csv
 import io
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import suppress
 from typing import IO, Any
 
 from gcpredict.errors import DataError
-from gcpredict.files.writing import Destination
+from gcpredict.files.writing import Destination, output_stream
 from gcpredict.identification.study.runs import Line, Run
-from gcpredict.support.output import atomic_output
 from gcpredict.workflows.study.paper import CLASS_TOTALS, TOTAL_IDENTIFIED, paper_table
 from gcpredict.workflows.study.result import ROW_FIELDS, StudyResult, area_shown
 
@@ -21,9 +20,11 @@ _TRACE_FIELDS = (
 
 
 def kind_of(destination: Destination) -> str:
-    if (kind := destination.resolved_kind()) not in (*_DELIMITERS, "xlsx"):
-        raise DataError(f"a study is written as csv, tsv or xlsx, not as {kind}", field="format")
-    return kind
+    with suppress(DataError):
+        if (kind := destination.resolved_kind()) in (*_DELIMITERS, "xlsx"):
+            return kind
+    wanted = destination.kind or destination.file_name()
+    raise DataError(f"cannot write {wanted}: a study's table is written as csv, tsv or xlsx", field="format")
 
 
 def write_study_table(
@@ -31,18 +32,13 @@ def write_study_table(
 ) -> None:
     """`runs` and `lines` go with the result's runs and rows."""
     kind = kind_of(destination)
-    with _stream(destination) as stream:
+    with output_stream(destination) as stream:
         if kind == "xlsx":
             _write_workbook(stream, result, _trace(result, runs, lines))
         else:
             text = io.StringIO()
             csv.writer(text, delimiter=_DELIMITERS[kind], lineterminator="\n").writerows(_compounds(result))
             stream.write(text.getvalue().encode("utf-8", "replace"))
-
-
-def _stream(destination: Destination) -> AbstractContextManager[IO[bytes]]:
-    given: Any = destination.path
-    return nullcontext(given) if hasattr(given, "write") else atomic_output(destination.file_name())
 
 
 def _write_workbook(stream: IO[bytes], result: StudyResult, trace: Iterator[Sequence[Any]]) -> None:
@@ -75,13 +71,14 @@ def _compounds(result: StudyResult) -> Iterator[Sequence[Any]]:
 def _trace(result: StudyResult, runs: Sequence[Run], lines: Sequence[Line]) -> Iterator[Sequence[Any]]:
     """Every peak of the input. `row` is the number that a spreadsheet shows beside its compound."""
     yield _TRACE_FIELDS
-    homes = [
-        {place: (number, cell) for number, cell in own for place in (cell.place, *cell.duplicates)}
-        for own in _cells_by_run(len(runs), lines)
-    ]
-    for run, home in zip(runs, homes, strict=True):
+    cells = {
+        (cell.run, place): cell for line in lines for cell in line.cells for place in (cell.place, *cell.duplicates)
+    }
+    rows = {(cell.run, cell.place): number for number, line in enumerate(lines) for cell in line.cells}
+    for run_number, run in enumerate(runs):
         for place, peak in enumerate(run.peaks):
-            number, cell = home[place]
+            cell = cells[run_number, place]
+            number = rows[cell.run, cell.place]
             row, top = result.rows[number], peak.top_hit if peak.named_hits else None
             shown = row.cells[cell.run]
             counted = None if place == cell.place else run.peaks[cell.place].label or cell.place + 1
@@ -91,14 +88,6 @@ def _trace(result: StudyResult, runs: Sequence[Run], lines: Sequence[Line]) -> I
                 *((top.name.partition("$$")[0].strip() or top.prediction.input, top.score) if top else ("", None)),
                 *(number + 2, row.name, _number(counted)),
             ]
-
-
-def _cells_by_run(runs: int, lines: Sequence[Line]) -> list[list[Any]]:
-    cells: list[list[Any]] = [[] for _ in range(runs)]
-    for number, line in enumerate(lines):
-        for cell in line.cells:
-            cells[cell.run].append((number, cell))
-    return cells
 
 
 def _number(label: str | int | None) -> str | int | None:

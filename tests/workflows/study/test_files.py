@@ -95,6 +95,7 @@ def test_the_papers_table_has_means_of_per_cent_area_and_class_totals():
     assert rows["Compound"] == ("Class", "RI", "RI (pred.)", "leaf (n = 2)", "root")
     assert rows["α-Pinene"][:2] + rows["α-Pinene"][3:] == ("monoterpene hydrocarbon", 935, "40.0 ± 14.1", "\N{EN DASH}")
     assert rows["Oxygenated monoterpenes (1)"][3:] == ("50.0 ± 14.1", "95.0")
+    assert rows["Of unknown class (1)"][3:] == rows["Unknown"][3:]
     assert (rows["Unknown"][3:], rows["Total identified"][3:]) == (("10.0 ± 0.0", "5.0"), ("90.0 ± 0.0", "95.0"))
 
 
@@ -111,6 +112,42 @@ def test_patterns_are_expanded_and_the_studys_other_files_are_no_runs(folder):
     (folder / "~$open.csv").write_text("lock")
     again = study_files([str(folder / "*.csv"), folder / "control_1.csv"], folder / "study.csv", ladder=ladder)
     assert ([run.name for run in again.runs], again.failed) == (RUNS, ())
+
+
+def test_a_folder_may_have_a_folder_for_each_group(folder):
+    for path in list(folder.iterdir()):
+        group, _, number = path.stem.partition("_")
+        (folder / group).mkdir(exist_ok=True)
+        path.rename(folder / group / f"{number or 0}.csv")
+    result = study_files(folder, blank=folder / "blank", ladder=LADDER)
+    assert [run.group for run in result.runs if not run.is_blank] == ["control"] * 3 + ["wounded"] * 3
+
+
+def test_raw_data_gives_way_to_its_export_and_is_named_if_it_has_none(folder):
+    for name in ("control_1.qgd", "control_4.qgd", "blank.D/DATA.MS", "control_5.D/DATA.MS", "wounded_1.D/DATA.MS"):
+        (folder / name).parent.mkdir(exist_ok=True)
+        (folder / name).write_bytes(bytes(100))
+    (folder / "wounded_1.csv").rename(folder / "wounded_1.D" / "RESULTS.CSV")
+    result = study_files(folder, ladder=LADDER)
+    assert [run.name for run in result.runs] == RUNS
+    assert [re.findall(r"control_\d\.\w+", failure) for failure in result.failed] == [
+        ["control_4.qgd"],
+        ["control_5.D"],
+    ]
+
+
+def test_a_workbook_may_have_a_sheet_for_each_run(folder, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Leaves, May"])
+    for name in RUNS:
+        sheet = book.create_sheet(name)
+        for row in csv.reader((folder / f"{name}.csv").read_text().splitlines()):
+            sheet.append(row)
+    book.create_sheet("weights").append(["Name", "mg"])
+    book.save(tmp_path / "all.xlsx")
+    assert run_names(tmp_path / "all.xlsx") == RUNS
+    assert study_files(tmp_path / "all.xlsx", ladder=LADDER).table() == study_files(folder, ladder=LADDER).table()
+    assert len(study_files(tmp_path / "all.xlsx", sheet="blank", ladder=LADDER).runs) == 1
 
 
 @pytest.mark.parametrize("name", ["control_1.csv", "broken.csv"])
@@ -139,6 +176,7 @@ def test_a_file_that_cannot_be_read_is_named_and_the_rest_go_on(run, folder):
         (["--ladder", LADDER, "--blank", "l", "--blank", "wounded"], "every run is a blank"),
         (["--ladder", LADDER, "--blank-ratio", "0"], "the blank ratio"),
         (["--ladder", LADDER, "-o", "out.sdf"], "csv, tsv or xlsx"),
+        (["--ladder", LADDER, "-o", "out.json"], "csv, tsv or xlsx"),
     ],
 )
 def test_what_cannot_be_done_is_refused(run, folder, flags, message):
@@ -158,9 +196,10 @@ def in_one_file(name, labels):
         ({"x.csv": [r"C:\data\a10.FIN", r"C:\data\a2.FIN"]}, ["a2", "a10"]),
         ({"x.csv": [r"C:\may\a.D\DATA.MS", r"C:\june\a.D\DATA.MS"]}, ["june/a", "may/a"]),
         ({"may/a.csv": [""], "june/a.csv": [""], "b.csv": [""]}, ["b", "june/a", "may/a"]),
+        ({"may/1.csv": [""], "may/2.csv": [""], "june/1.csv": [""]}, ["june/1", "may/1", "may/2"]),
         ({"a.csv": ["Sheet1"], "b.csv": ["oil 1.5"]}, ["a", "oil 1.5"]),
         ({"a.csv": ["oil"], "b.csv": ["oil"]}, ["a", "b"]),
-        ({"a.csv": ["1", "2"], "b.csv": ["1"]}, ["2", "a/1", "b"]),
+        ({"a.csv": ["1", "2"], "b.csv": ["1"]}, ["a/1", "a/2", "b"]),
         ({"ri.csv": [""]}, ["ri_2"]),
     ],
 )
@@ -176,6 +215,11 @@ def test_a_run_has_the_plainest_name_that_is_its_own(files, names):
 def test_a_blank_is_part_of_a_name_or_a_file(blank, marked):
     files = [in_one_file(f"{name}.csv", [""]) for name in ("blank", "blank_2", "oil_1", "oil_10")]
     assert [run.name for run in study_files(files, blank=blank).runs if run.is_blank] == marked
+
+
+def test_a_blank_that_is_not_marked_is_warned_of():
+    files = [in_one_file(f"{name}.csv", [""]) for name in ("blank_1", "blank_2", "oil")]
+    assert study_files(files, blank="blank_1").warnings[0].endswith("for a sample: blank_2; see --blank")
 
 
 def test_a_blanks_file_need_not_be_among_the_others(folder):

@@ -5,6 +5,7 @@ from statistics import median
 
 import pytest
 
+from gcpredict.files.text import Upload
 from gcpredict.workflows import rank_file, study_files
 from tests.identification.runs import COMPOUNDS, true_indices
 from tests.workflows.study.invented import IN_MIXTURE, Peak, compounds_in, export, mixture, near
@@ -89,7 +90,7 @@ def test_a_doubtful_merge_leaves_two_rows_that_say_so():
     first, second = Peak(CLEAR, 1, (LIMONENE,)), Peak(CLEAR + 7, 2, (LIMONENE,))
     rows = own_rows(with_extras({"a": [first], "b": [first], "c": [second], "d": [second]}))
     assert [areas(row) for row in rows] == [[1, 1, None, None], [None, None, 2, 2]]
-    assert "may be one compound with the row at 2007" in rows[0].note
+    assert "may be one compound with unknown 2007" in rows[0].note
 
 
 def test_peaks_without_a_name_are_lined_up_too():
@@ -179,7 +180,7 @@ def test_replicates_do_not_add_to_the_confidence_and_dissent_lowers_it():
 def test_a_name_goes_to_the_row_that_most_runs_have():
     real, ghost = Peak(1030, 900, (CINEOLE,)), Peak(1043, 20, (CINEOLE,))
     rows = own_rows(with_extras({"a": [real, ghost], "b": [real], "c": [real], "d": [real]}))
-    assert [(row.name, row.runs) for row in rows] == [("1,8-cineole", 4), ("unknown 1043", 1)]
+    assert [(row.name, row.runs) for row in rows] == [("1,8-cineole", 4), ("unknown 1043 (like 1,8-cineole)", 1)]
 
 
 def test_a_run_without_indices_takes_them_from_the_others_times():
@@ -197,3 +198,31 @@ def test_a_cell_leads_to_its_own_hits():
     result = with_extras({"a": [Peak(1028, 1, (LIMONENE, CYMENE))], "b": [Peak(1028, 2, (CYMENE, LIMONENE))]})
     peaks = [result.peak_of(cell) for cell in own_rows(result)[0].cells]
     assert [(peak.area, peak.top_hit.common_name) for peak in peaks] == [(1, "limonene"), (2, "p-cymene")]
+
+
+def test_a_second_peak_with_the_same_hits_is_named_for_the_first():
+    peaks = [Peak(1028, 900, (LIMONENE,)), Peak(1032, 100, (LIMONENE,))]
+    main, tail = own_rows(with_extras({"a": peaks, "b": peaks}))
+    assert (main.name, tail.name, tail.smiles) == ("limonene", "unknown 1032 (like limonene)", "")
+    assert tail.chemical_class == main.chemical_class and "those of limonene at 1028" in tail.note
+
+
+def test_unknowns_at_one_index_are_lettered():
+    rows = own_rows(with_extras({"a": [Peak(CLEAR, 1, ()), Peak(CLEAR + 0.3, 9, ())]}))
+    assert [row.name for row in rows] == ["unknown 2000a", "unknown 2000b"]
+
+
+def test_a_labelled_standard_is_not_its_compound():
+    listings = {"blank": ["1179,50,naphthalene-d8"], "soil": ["1179,55,naphthalene-d8", "1179.9,900,naphthalene"]}
+    listings["water"] = ["1179.5,800,naphthalene"]
+    files = [Upload(f"{name}.csv", "\n".join(["ri,area,name", *own]).encode()) for name, own in listings.items()]
+    assert [areas(row) for row in study_files(files).rows] == [[50, 55, None], [None, 900, 800]]
+
+
+def test_a_compound_that_drifts_further_than_the_rest_is_said_to_be_in_two_rows():
+    files = [
+        export(f"run{run}.csv", sorted([*mixture(run, drift), Peak(1450 + 1.6 * drift, 1, (CINEOLE,))]))
+        for run, drift in enumerate((0, 0, -30, -30))
+    ]
+    rows = own_rows(study_files(files))
+    assert [(row.runs, "may be one compound" in row.note) for row in rows] == [(2, True)] * 2
