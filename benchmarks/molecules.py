@@ -1,5 +1,6 @@
 """Distinct molecules for the speed benchmarks, made by joining fragments at random."""
 
+import csv
 import random
 
 from rdkit import Chem
@@ -17,6 +18,7 @@ SIMPLE = (
     "C C CC CCC C(C) C(CC) C(C)(C) C(CCC) C(C)(CC)",
     "C CC",
 )
+SUBSTITUENTS = "C CC CCC C(C)C C=C O OC CO C=O C(C)=O OC(C)=O C(=O)OC N C#N S F Cl Br"
 
 
 def molecules(count, fragments=VARIED, links=(1, 4)):
@@ -28,6 +30,24 @@ def molecules(count, fragments=VARIED, links=(1, 4)):
     smiles = list(found)
     chance.shuffle(smiles)
     return smiles
+
+
+def small_real(count, folder):
+    """The aliphatic compounds of boiling_points.csv and, to make up the number, those with one substituent more."""
+    with open(folder / "boiling_points.csv", encoding="utf-8", newline="") as stream:
+        parsed = [Chem.MolFromSmiles(row["smiles"]) for row in csv.DictReader(stream)]
+    aliphatic = [mol for mol in parsed if mol and not any(atom.GetIsAromatic() for atom in mol.GetAtoms())]
+    substituents = [Chem.MolFromSmiles(each) for each in SUBSTITUENTS.split()]
+    chance, found = random.Random(0), dict.fromkeys(map(Chem.MolToSmiles, aliphatic))
+    while len(found) < count:
+        parent = chance.choice(aliphatic)
+        carbons = [atom for atom in parent.GetAtoms() if atom.GetSymbol() == "C"]
+        if free := [atom.GetIdx() for atom in carbons if atom.GetNumImplicitHs()]:
+            mol = Chem.RWMol(Chem.CombineMols(parent, chance.choice(substituents)))
+            mol.AddBond(chance.choice(free), parent.GetNumAtoms(), Chem.BondType.SINGLE)
+            Chem.SanitizeMol(mol)
+            found[Chem.MolToSmiles(mol)] = None
+    return chance.sample(list(found), count)
 
 
 def alcohols(count, carbons=15):

@@ -1,8 +1,9 @@
-"""Speed and memory, as ratios measured in one run. Every timing is of a whole process. Linux or macOS.
+"""Speed and memory, as ratios measured in one run. Linux or macOS.
 
-python benchmarks/speed.py [--release CHECKOUT] [start] [batch] [loop] [scale] [fit] [index] [growth] [export]
+python benchmarks/speed.py DATA_FOLDER [--release CHECKOUT] [PART...]
 
-With a checkout of the release, start, batch and loop are compared with it too.
+The parts are start, batch, familiar, published, jobs, loop, scale, fit, index, growth and export. With a checkout of a
+release, start, batch and loop are compared with it too.
 """
 
 import argparse
@@ -13,10 +14,12 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
-from molecules import SIMPLE, alcohols, molecules, named_hits
+from molecules import SIMPLE, alcohols, molecules, named_hits, small_real
 
 import gcpredict
+from gcpredict.prediction.engine import CHUNK_SIZE, Engine
 
 GCPREDICT = [sys.executable, "-m", "gcpredict"]
 ROWS = 100_000
@@ -35,34 +38,47 @@ LOOP = """
 import sys, time, gcpredict
 smiles = open(sys.argv[1]).read().split()
 gcpredict.predict("CCO"), gcpredict.predict("CCN")
-start = time.perf_counter()
+start = time.process_time()
 for each in smiles:
     gcpredict.predict(each).ri
-print(1000 * (time.perf_counter() - start) / len(smiles))
+print(1000 * (time.process_time() - start) / len(smiles))
 """
-RELEASE = []
+OPTIONS = argparse.Namespace()
 # A child's peak memory starts from its parent's, so a small process does the measuring.
 MEASURE = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, time.perf_counter() - start, used.ru_maxrss)
 """
 
 
+class Cost(NamedTuple):
+    """Seconds of a processor and of the clock, and the peak megabytes of the largest process."""
+
+    cpu: float
+    wall: float
+    peak: float
+
+
 def measure(*commands, repeats=1):
-    """For each command, its best time in seconds and the peak megabytes of its largest process."""
+    """Each command's cheapest run. They take turns, so that they meet the same load."""
     runs = [[] for _ in commands]
     for _ in range(repeats):
         for command, own in zip(commands, runs, strict=True):
             printed = subprocess.check_output([sys.executable, "-c", MEASURE, *map(str, command)], text=True)
-            seconds, peak = map(float, printed.split())
-            own.append((seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)))
+            cpu, wall, peak = map(float, printed.split())
+            own.append(Cost(cpu, wall, peak / (1e6 if sys.platform == "darwin" else 1e3)))
     return [min(own) for own in runs]
 
 
 def report(what, figure, limit, detail):
     print(f"{what:<44}{figure:7.2f}  ({limit})  {detail}", flush=True)
+
+
+def ratio(what, seconds, other_seconds, limit="no target"):
+    report(what, seconds / other_seconds, limit, f"{seconds:.2f} s / {other_seconds:.2f} s")
 
 
 def table(path, header, rows):
@@ -74,64 +90,84 @@ def batch_command(source, *options):
     return [*GCPREDICT, "batch", source, "-o", source.with_suffix(".out.csv"), *options]
 
 
+def parse_command(source):
+    return [sys.executable, "-c", PARSE_ONLY, source]
+
+
 def released(command):
-    """The same command, run on the release's code."""
-    return ["env", "-C", RELEASE[0], f"PYTHONPATH={RELEASE[0]}", *command]
+    """The same command on the release's code, if there is a release."""
+    return [["env", "-C", OPTIONS.release, f"PYTHONPATH={OPTIONS.release}", *command]] if OPTIONS.release else []
 
 
-def against_release(what, command, repeats):
-    if RELEASE:
-        (own, _), (old, _) = measure(command, released(command), repeats=repeats)
-        report(f"{what} / the release", own / old, "at most 1", f"{own:.2f} s / {old:.2f} s")
+def against(what, command, floor_name, floor_command, limit, repeats):
+    floor, own, *old = measure(floor_command, command, *released(command), repeats=repeats)
+    ratio(f"{what} / {floor_name}", own.cpu, floor.cpu, limit)
+    if old:
+        ratio(f"{what} / the release", own.cpu, old[0].cpu, "at most 1")
 
 
 def start(folder):
-    (floor, _), (own, _) = measure(
-        [sys.executable, "-c", "import numpy; from rdkit import Chem"], [*GCPREDICT, "CC(C)CC"], repeats=9
-    )
-    report("one prediction / importing NumPy and RDKit", own / floor, "at most 2", f"{own:.2f} s / {floor:.2f} s")
-    against_release("one prediction", [*GCPREDICT, "CC(C)CC"], repeats=15)
+    imports = [sys.executable, "-c", "import numpy; from rdkit import Chem"]
+    against("one prediction", [*GCPREDICT, "CC(C)CC"], "importing NumPy and RDKit", imports, "at most 2", repeats=9)
 
 
 def loop(folder):
     source = folder / "loop.smi"
     source.write_text("\n".join(molecules(2000)))
     command = [sys.executable, "-c", LOOP, source]
-    commands = [command, *([released(command)] if RELEASE else [])]
+    commands = [command, *released(command)]
     runs = [[float(subprocess.check_output(each)) for each in commands] for _ in range(3)]
     own, *old = map(min, zip(*runs, strict=True))
     report("predict in a loop, milliseconds", own, "no target", "")
     if old:
-        report("the release's loop / this one", old[0] / own, "at least 2", f"{old[0]:.2f} ms / {own:.2f} ms")
+        report("predict in a loop / the release", own / old[0], "at most 1", f"{own:.2f} ms / {old[0]:.2f} ms")
 
 
 def batch(folder):
+    for name, smiles, limit in (("small real", small_real(ROWS, OPTIONS.data), 3.3), ("synthetic", molecules(ROWS), 3)):
+        source = table(folder / "molecules.csv", "id,smiles", enumerate(smiles))
+        command = batch_command(source, "--jobs", 1)
+        against(f"batch, {name}", command, "parsing", parse_command(source), f"at most {limit}", repeats=2)
+
+
+def familiar(folder):
+    """What the look-up adds to a batch's predictions. The two take turns, chunk by chunk, in this process."""
+    smiles = small_real(ROWS, OPTIONS.data)
+    seconds = {Engine("auto"): 0.0, Engine("auto", familiar=False): 0.0}
+    gcpredict.predict("CCO"), gcpredict.predict("CCN")
+    for turn, first in enumerate(range(0, ROWS, CHUNK_SIZE)):
+        for engine in reversed(seconds) if turn % 2 else seconds:
+            began = time.process_time()
+            engine.answer(smiles[first : first + CHUNK_SIZE], [engine.conditions(None, None)])
+            seconds[engine] += time.process_time() - began
+    ratio("with familiar compounds / without", *seconds.values(), "about 1")
+
+
+def published(folder):
+    source = table(folder / "simple.csv", "id,smiles", enumerate(molecules(ROWS, SIMPLE, links=(1, 6))))
+    command = batch_command(source, "--jobs", 1, "--model", "cha1993", "--phase", "OV-1")
+    floor, own = measure(parse_command(source), command, repeats=2)
+    ratio("batch, cha1993 / parsing", own.cpu, floor.cpu, "at most 6")
+
+
+def jobs(folder):
+    """By the clock, so it needs two idle cores."""
     smiles = molecules(ROWS)
     source = table(folder / "varied.csv", "id,smiles", enumerate(smiles))
-    parse = [sys.executable, "-c", PARSE_ONLY]
-    commands = ([*parse, source], batch_command(source, "--jobs", 1), batch_command(source, "--jobs", 2))
-    (floor, _), (one, _), (two, _) = measure(*commands, repeats=2)
-    report("batch, general / parsing", one / floor, "at most 3", f"{one:.1f} s / {floor:.1f} s")
-    against_release("batch, general", commands[1], repeats=2)
-    report("one job / two jobs", one / two, "at least 1.7", f"{one:.1f} s / {two:.1f} s")
-    began = time.perf_counter()
+    one, two = measure(*(batch_command(source, "--jobs", jobs) for jobs in (1, 2)), repeats=2)
+    ratio("one job / two jobs", one.wall, two.wall, "at least 1.7")
+    began = time.process_time()
     sum(prediction.ri for prediction in gcpredict.predict_many(smiles))
-    streamed = time.perf_counter() - began
-    report("predict_many / parsing", streamed / floor, "no target", f"{streamed:.1f} s / {floor:.1f} s")
-
-    source = table(folder / "simple.csv", "id,smiles", enumerate(molecules(ROWS, SIMPLE, links=(1, 6))))
-    own_command = batch_command(source, "--jobs", 1, "--model", "cha1993", "--phase", "OV-1")
-    (floor, _), (own, _) = measure([*parse, source], own_command, repeats=2)
-    report("batch, cha1993 / parsing", own / floor, "at most 6", f"{own:.1f} s / {floor:.1f} s")
+    ratio("predict_many / batch", time.process_time() - began, one.cpu)
 
 
 def scale(folder):
     """The large file repeats the small one's molecules; nothing is remembered by molecule."""
     smiles = molecules(ROWS)
     sources = [table(folder / f"{n}.csv", "id,smiles", enumerate(smiles * n)) for n in (1, 10)]
-    (small, small_peak), (large, large_peak) = measure(*(batch_command(source, "--jobs", 2) for source in sources))
-    report("ten times the rows / time", large / small, "at most 11", f"{large:.1f} s / {small:.1f} s")
-    report("peak MB a process, ten times the rows", large_peak, "under 300", f"{small_peak:.0f} MB for one")
+    small, large = measure(*(batch_command(source, "--jobs", 2) for source in sources))
+    ratio("ten times the rows / time", large.cpu, small.cpu, "at most 11")
+    report("peak MB a process, ten times the rows", large.peak, "under 300", f"{small.peak:.0f} MB for one")
 
 
 def fit(folder):
@@ -140,8 +176,8 @@ def fit(folder):
         round(1.02 * p.ri + 40 * p.smiles.count("Cl") + chance.gauss(0, 8), 1) for p in gcpredict.predict_many(smiles)
     ]
     source = table(folder / "library.csv", "smiles,ri", zip(smiles, indices, strict=True))
-    [(seconds, peak)] = measure([*GCPREDICT, "fit", source, "--phase", "DB-5", "-o", folder / "model.json"])
-    report("fit of 10,000 compounds, seconds", seconds, "under 60", f"{peak:.0f} MB (under 2,000)")
+    [cost] = measure([*GCPREDICT, "fit", source, "--phase", "DB-5", "-o", folder / "model.json"])
+    report("fit of 10,000 compounds, seconds", cost.wall, "under 60", f"{cost.peak:.0f} MB (under 2,000)")
 
 
 def index(folder):
@@ -149,12 +185,12 @@ def index(folder):
     rows = ((n, f"{chance.uniform(4.2, 25):.3f}", chance.randrange(10**6)) for n in range(ROWS))
     source = table(folder / "peaks.csv", "peak,rt,area", rows)
     ladder = Path(__file__).parents[1] / "examples" / "alkanes.csv"
-    (floor, _), (own, _) = measure(
+    floor, own = measure(
         [sys.executable, "-c", COPY_ONLY, source, folder / "copy.csv"],
         [*GCPREDICT, "index", source, "--ladder", ladder, "-o", folder / "indexed.csv"],
         repeats=11,
     )
-    report("index / csv read and rewrite", own / floor, "at most 5", f"{own:.2f} s / {floor:.2f} s")
+    ratio("index / csv read and rewrite", own.cpu, floor.cpu, "at most 5")
 
 
 def growth(folder):
@@ -163,8 +199,8 @@ def growth(folder):
     hits = [table(folder / f"hits{n}.csv", "smiles", ([each] for each in isomers[:n])) for n in (400, 4000)]
     runs = [table(folder / f"runs{n}.csv", "run,compound,adjusted time", linked_runs(n)) for n in (3000, 30_000)]
     for command, options, sources in (("rank", ["--ri", 1600], hits), ("compile", [], runs)):
-        (small, _), (large, _) = measure(*([*GCPREDICT, command, each, *options] for each in sources), repeats=2)
-        report(f"{command}, ten times the rows / time", large / small, "at most 12", f"{large:.1f} s / {small:.1f} s")
+        small, large = measure(*([*GCPREDICT, command, each, *options] for each in sources), repeats=2)
+        ratio(f"{command}, ten times the rows / time", large.cpu, small.cpu, "at most 12")
 
 
 def linked_runs(compounds):
@@ -179,18 +215,19 @@ def export(folder):
     """Three hits a peak, each a different name, through the resolvers and into a workbook."""
     source = table(folder / "export.csv", "peak,rt,name,score", named_hits(3000))
     ladder = Path(__file__).parents[1] / "examples" / "alkanes.csv"
-    [(seconds, peak)] = measure([*GCPREDICT, "rank", source, "--ladder", ladder, "-o", folder / "report.xlsx"])
-    report("rank, 3,000 named hits, seconds", seconds, "under 20", f"{peak:.0f} MB in the largest process")
+    [cost] = measure([*GCPREDICT, "rank", source, "--ladder", ladder, "-o", folder / "report.xlsx"])
+    report("rank, 3,000 named hits, seconds", cost.wall, "under 20", f"{cost.peak:.0f} MB in the largest process")
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (start, batch, loop, scale, fit, index, growth, export)}
+    parts = (start, batch, familiar, published, jobs, loop, scale, fit, index, growth, export)
+    benchmarks = {each.__name__: each for each in parts}
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder with boiling_points.csv")
     parser.add_argument("--release", type=os.path.abspath)
     parser.add_argument("parts", nargs="*")
-    arguments = parser.parse_args()
-    RELEASE += [arguments.release] if arguments.release else []
+    parser.parse_intermixed_args(namespace=OPTIONS)
     print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}")
     with tempfile.TemporaryDirectory() as scratch:
-        for name in arguments.parts or benchmarks:
+        for name in OPTIONS.parts or benchmarks:
             benchmarks[name](Path(scratch))

@@ -1,17 +1,19 @@
 """Warnings for compounds that do not pass through a gas chromatograph as they are."""
 
 import re
-from functools import cache, lru_cache
+from collections.abc import Sequence
+from functools import cache, lru_cache, reduce
+from itertools import starmap
+from operator import and_
 from typing import NamedTuple
 
 from rdkit import Chem
-from rdkit.Chem.rdMolDescriptors import CalcMolFormula, CalcNumLipinskiHBD
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula, CalcNumLipinskiHBA, CalcNumLipinskiHBD
 
 from gcpredict.molecules.structures import Mol, Structure
 from gcpredict.resources import table_rows
 
 _ELEMENT = re.compile(r"([A-Z][a-z]?)(\d*)")
-_CARBON_AND_HYDROGEN = re.compile(r"[CH](?![a-z])\d*")
 _WARNINGS = {
     "decomposes": "{} can decompose in a hot inlet, so the peak may be missing or belong to a breakdown product",
     "involatile": "{} needs derivatising to pass through a column; see --derivatize",
@@ -35,14 +37,21 @@ class _Gate(NamedTuple):
 
 def cautions(structure: Structure) -> tuple[str, ...]:
     """Why this compound may give no peak at its predicted index."""
-    mol = structure.mol
-    # This runs on every row of a batch, and counting atoms is much cheaper than looking for a pattern.
-    rows = _rows_within(_CARBON_AND_HYDROGEN.sub("", CalcMolFormula(mol)))
-    if not rows:
-        return ()
-    rows &= _rows_needing_at_most("polar_hydrogens", CalcNumLipinskiHBD(mol))
-    rows &= _rows_needing_at_most("atoms", mol.GetNumAtoms())
-    found = []
+    return cautions_by_place([structure.mol]).get(0, ())
+
+
+def cautions_by_place(mols: Sequence[Mol]) -> dict[int, tuple[str, ...]]:
+    """The cautions of those that have any. Every row of a batch comes here, so the cheapest tests go first."""
+    counts = [(CalcNumLipinskiHBA(mol), CalcNumLipinskiHBD(mol), mol.GetNumAtoms()) for mol in mols]
+    suspects = {place: rows for place, rows in enumerate(starmap(_rows_no_larger, counts)) if rows}
+    formulas = [CalcMolFormula(mols[place]) for place in suspects]
+    for place, formula in zip(suspects, formulas, strict=True):
+        suspects[place] &= _rows_within(formula)
+    return {place: said for place, rows in suspects.items() if rows and (said := _search(mols[place], rows))}
+
+
+def _search(mol: Mol, rows: int) -> tuple[str, ...]:
+    found: list[_Group] = []
     for gate in _gates(rows):
         if gate.pattern is None or mol.HasSubstructMatch(gate.pattern):
             found += [group for group in gate.groups if _has(mol, group)]
@@ -61,19 +70,29 @@ def _has(mol: Mol, group: _Group) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _rows_within(heteroatoms: str) -> int:
-    """The rows whose elements are all in this part of a formula. A set of rows is an integer, with a bit for each."""
-    counts = _counts(heteroatoms)
-    rows = _rows_needing_at_most("polar_atoms", counts.get("N", 0) + counts.get("O", 0))
-    for place, row in enumerate(_rows()):
-        if any(counts.get(element, 0) < count for element, count in _counts(row["elements"]).items()):
-            rows &= ~(1 << place)
-    return rows
+def _rows_no_larger(polar_atoms: int, polar_hydrogens: int, atoms: int) -> int:
+    """A set of rows is an integer, with a bit for each."""
+    rows = _rows_needing_at_most("polar_atoms", polar_atoms) & _rows_needing_at_most("atoms", atoms)
+    return rows & _rows_needing_at_most("polar_hydrogens", polar_hydrogens)
+
+
+@lru_cache(maxsize=16384)
+def _rows_within(formula: str) -> int:
+    """The rows whose elements are all in this formula."""
+    counts = _counts(formula)
+    return reduce(and_, [_rows_needing_at_most(element, counts.get(element, 0)) for element in _elements()])
 
 
 @cache
-def _rows_needing_at_most(column: str, count: int) -> int:
-    return sum(1 << place for place, row in enumerate(_rows()) if int(row[column] or 0) <= count)
+def _rows_needing_at_most(what: str, count: int) -> int:
+    """`what` is a column or an element."""
+    needs = [int(row[what] or 0) if what in row else _counts(row["elements"]).get(what, 0) for row in _rows()]
+    return sum(1 << place for place, need in enumerate(needs) if need <= count)
+
+
+@cache
+def _elements() -> set[str]:
+    return {element for row in _rows() for element in _counts(row["elements"])}
 
 
 @lru_cache(maxsize=4096)
@@ -88,7 +107,6 @@ def _gates(rows: int) -> list[_Gate]:
     return [_Gate(_pattern(gate) if gate and groups[1:] else None, groups) for gate, groups in by_gate.items()]
 
 
-@lru_cache(maxsize=4096)
 def _counts(formula: str) -> dict[str, int]:
     return {element: int(count or 1) for element, count in _ELEMENT.findall(formula)}
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
@@ -30,6 +30,7 @@ _SURELY_SMALL, _MOST_ATOMS = 80, 3 * MAX_HEAVY_ATOMS + 2
 # Each ring threaded on a macrocycle doubles the ways round it, and RDKit lists them all.
 _MOST_RINGS_WITH_A_MACROCYCLE, _MACROCYCLE = 9, 16
 _NOT_SMILES = re.compile(r"[^A-Za-z0-9@+\-\[\]()=#$%/\\:.*]")
+_PLAIN_SMILES = re.compile(rf"[BCNOPSFIbcnopslr0-9()=#/\\]{{1,{_SURELY_SMALL}}}")
 _TWO_NITROGENS = re.compile("[Nn].*[Nn]")
 _UNUSUAL_BOND = Chem.MolFromSmarts("*!-!=!#!:*")
 _LONE_CHARGE = Chem.MolFromSmarts("[$([!+0;!-]),$([-]);!$([!+0;!-]~[-]);!$([-]~[!+0;!-])]")
@@ -70,6 +71,16 @@ def read_structure(source: object) -> Structure:
     if source is None or (isinstance(source, float) and source != source):
         raise StructureError("the structure is empty")
     raise StructureError(f"a structure is a SMILES, an InChI or an RDKit Mol, not {type(source).__name__}")
+
+
+def read_plain_smiles(sources: Sequence[object]) -> list[Structure | None]:
+    """`read_structure` of each short, valid SMILES without brackets, and None for any other source.
+
+    RDKit parses faster when no other work comes between one molecule and the next.
+    """
+    texts = [each if type(each) is str and _PLAIN_SMILES.fullmatch(each) else "" for each in sources]
+    mols = [Chem.MolFromSmiles(text) if text else None for text in texts]
+    return [None if mol is None else _from_parsed(text, mol) for text, mol in zip(texts, mols, strict=True)]
 
 
 def first_that_reads(sources: Iterable[object]) -> Structure:
@@ -115,6 +126,10 @@ def _from_smiles(text: str) -> Structure:
     mol = within_limits(text)
     if mol is None:
         raise StructureError(_why_invalid(text))
+    return _from_parsed(text, mol)
+
+
+def _from_parsed(text: str, mol: Mol) -> Structure:
     has_stereo = "@" in text or "/" in text or "\\" in text
     # Charges, radicals and isotopes all need brackets.
     if "." in text or "*" in text or "$" in text or ("[" in text and mol.HasSubstructMatch(_unusual_atom())):

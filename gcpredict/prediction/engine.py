@@ -15,7 +15,16 @@ from gcpredict.molecules.identify import look_up
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import Structure
 from gcpredict.prediction.familiar import estimate_knowing, with_corrections, without_corrections
-from gcpredict.prediction.inputs import Reading, for_input, input_warnings, read, structure_fields, sum_fields, text_of
+from gcpredict.prediction.inputs import (
+    Reading,
+    for_input,
+    input_warnings,
+    read,
+    read_all,
+    structure_fields,
+    sum_fields,
+    text_of,
+)
 from gcpredict.prediction.inputs import Source as Source
 from gcpredict.prediction.result import ALKANE, Prediction, deferred_prediction
 from gcpredict.support.checks import check_temperature
@@ -202,17 +211,20 @@ class Engine:
         """Everything but the library's values."""
         self.check_library(conditions)
         with quiet_rdkit():
-            readings = [read(source, self._derivatize) for source in resolved]
+            readings = read_all(resolved, self._derivatize)
+        structures = _structures_among(readings)
+        warnings = input_warnings(structures)
         columns = self._ask_models(readings, conditions)
-        for place, reading in enumerate(readings):
-            if isinstance(reading, Structure) and reading.others:
+        for place, structure in structures.items():
+            if structure.others:
                 with quiet_rdkit():
-                    others = self._ask_models([read(other, None) for other in reading.others], conditions)
+                    others = self._ask_models(read_all(structure.others, None), conditions)
                 for column, isomers in zip(columns, others, strict=True):
                     column[place] = _covering(column[place], isomers)
-            if (warnings := input_warnings(reading)) or (isinstance(reading, Structure) and reading.source_atoms):
+            if place in warnings or structure.source_atoms:
                 for column in columns:
-                    column[place] = Answer(column[place].model, for_input(column[place].result, reading, warnings))
+                    model, result = column[place]
+                    column[place] = Answer(model, for_input(result, structure, warnings.get(place, ())))
         if self.scale != ALKANE:
             for column, condition in zip(columns, conditions, strict=True):
                 column[:] = [self._on_scale(*row, condition) for row in zip(column, readings, strict=True)]
@@ -221,10 +233,9 @@ class Engine:
     def _ask_models(self, readings: list[Reading], conditions: Sequence[Conditions]) -> list[list[Answer]]:
         asked = self.model.name if self.model else catalogue.AUTO
         answers: list[dict[int, Answer]] = [{} for _ in conditions]
-        structures = {}
+        structures = _structures_among(readings)
         for place, reading in enumerate(readings):
             if isinstance(reading, Structure):
-                structures[place] = reading
                 continue
             for column, condition in zip(answers, conditions, strict=True):
                 if isinstance(reading, Expression):
@@ -300,6 +311,10 @@ class Engine:
             partial(sum_fields, result, numbers),
         )
         return prediction if self.library is None else self.library.apply(prediction)
+
+
+def _structures_among(readings: list[Reading]) -> dict[int, Structure]:
+    return {place: reading for place, reading in enumerate(readings) if isinstance(reading, Structure)}
 
 
 def _scale_name(scale: str | None) -> str:

@@ -125,7 +125,14 @@ def _row_of(structure: Structure, lines: list[str]) -> Familiar | None:
     for row in rows:
         if row.smiles == smiles:
             return row
-    return next((row for row in rows if compound_of(row.smiles) == compound_of(smiles)), None)
+    # Sums also agree by chance, and an identity costs several predictions.
+    isomers = [row for row in rows if _letters(row.smiles) == _letters(smiles)]
+    return next((row for row in isomers if compound_of(row.smiles) == compound_of(smiles)), None)
+
+
+def _letters(smiles: str) -> list[str]:
+    """The letters of the heavy atoms, which no spelling changes."""
+    return sorted(filter(str.isalpha, smiles.replace("H", "").upper()))
 
 
 def _knowing(estimate: Estimate, programmed: Estimate, row: Familiar) -> Estimate:

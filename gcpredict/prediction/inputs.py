@@ -11,8 +11,8 @@ from gcpredict.models.tokens import Place, Term
 from gcpredict.molecules.description import Description, Molblock
 from gcpredict.molecules.identify import identify
 from gcpredict.molecules.rdkit_log import quiet_rdkit
-from gcpredict.molecules.stability import cautions
-from gcpredict.molecules.structures import Mol, Structure, canonical_smiles, read_structure
+from gcpredict.molecules.stability import cautions_by_place
+from gcpredict.molecules.structures import Mol, Structure, canonical_smiles, read_plain_smiles, read_structure
 
 Source: TypeAlias = str | Mol | Molblock | Description
 Reading: TypeAlias = Structure | Expression | GCPredictError
@@ -33,19 +33,26 @@ def read(source: Source, derivatize: str | None) -> Reading:
         return error.with_traceback(None)
 
 
-def input_warnings(reading: Reading) -> tuple[str, ...]:
-    """What must be said of a structure whatever the model."""
-    if not isinstance(reading, Structure):
-        return ()
-    return reading.warnings + _renumbered(cautions(reading), reading)
+def read_all(sources: Sequence[Source], derivatize: str | None) -> list[Reading]:
+    """`read` for many."""
+    if derivatize:
+        return [read(source, derivatize) for source in sources]
+    return [plain or read(source, None) for source, plain in zip(sources, read_plain_smiles(sources), strict=True)]
+
+
+def input_warnings(structures: dict[int, Structure]) -> dict[int, tuple[str, ...]]:
+    """What must be said whatever the model, by the places of the structures that have something."""
+    warnings = {place: structure.warnings for place, structure in structures.items() if structure.warnings}
+    places = list(structures)
+    for number, cautions in cautions_by_place([each.mol for each in structures.values()]).items():
+        warnings[places[number]] = warnings.get(places[number], ()) + cautions
+    return warnings
 
 
 def for_input(
-    result: Estimate | GCPredictError, reading: Reading, warnings: tuple[str, ...]
+    result: Estimate | GCPredictError, reading: Structure, warnings: tuple[str, ...]
 ) -> Estimate | GCPredictError:
     """A model's result with atoms numbered as in the input, and after its `input_warnings`."""
-    if not isinstance(reading, Structure):
-        return result
     if isinstance(result, Estimate):
         return result._replace(warnings=warnings + _renumbered(result.warnings, reading))
     if isinstance(result, CoverageError) and (numbers := reading.source_atoms):

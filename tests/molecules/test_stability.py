@@ -1,6 +1,6 @@
 import pytest
 
-from gcpredict import predict
+from gcpredict import predict, predict_many
 from gcpredict.molecules.stability import cautions
 from gcpredict.molecules.structures import read_structure
 from gcpredict.resources import table_rows
@@ -66,3 +66,9 @@ def test_compounds_that_are_run_as_they_are_get_no_warning(smiles):
 def test_the_warning_reaches_a_prediction_and_goes_with_derivatisation(compound):
     assert any("needs derivatising" in text for text in predict(EXAMPLES[compound]).warnings)
     assert not any("needs derivatising" in text for text in predict(EXAMPLES[compound], derivatize="meox-tms").warnings)
+
+
+def test_among_many_each_warning_stays_with_its_compound():
+    sources = ["CCO", "C(", "Z5", "CCOOCC", "[2H]C([2H])([2H])OOC", "CC(=O)OC", "NCC(=O)O"]
+    warned = [[text.split()[1] for text in each.warnings if text.startswith("a ")] for each in predict_many(sources)]
+    assert warned == [[], [], [], ["peroxide"], ["peroxide"], [], ["free"]]

@@ -1,4 +1,4 @@
-"""Many molecules as one graph of NumPy arrays, read from RDKit with four calls a molecule."""
+"""Many molecules as one graph of NumPy arrays, read from RDKit with a few calls a molecule."""
 
 from collections.abc import Sequence
 from itertools import chain
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import GetConnectivityInvariants
 
-from gcpredict.molecules.structures import MAX_HEAVY_ATOMS, Structure
+from gcpredict.molecules.structures import MAX_HEAVY_ATOMS, Mol, Structure
 
 Array: TypeAlias = NDArray[Any]
 SINGLE, DOUBLE, TRIPLE, AROMATIC = 1, 2, 3, 4
@@ -19,6 +19,9 @@ NO_ATOM = -1
 _SORTS: dict[int, bytes] = {}
 _INVERSES = np.append(0, 1 / np.arange(1, MAX_HEAVY_ATOMS))
 _NONE = np.zeros(0, np.int64)
+_FEWEST_SIDE_BY_SIDE, _WIDTH_STEP = 20, 8
+# Stands for no path yet. Twice it must fit in a byte.
+_FAR = 127
 
 
 class Graph:
@@ -31,12 +34,9 @@ class Graph:
     def __init__(self, structures: Sequence[Structure]) -> None:
         self.structures = structures
         mols = [structure.mol for structure in structures]
-        invariants, distances, bond_orders = [], [], []
-        # One visit to each molecule, as a block of them does not fit in the processor's cache.
-        for mol in mols:
-            invariants.append(GetConnectivityInvariants(mol, False))
-            distances.append(Chem.GetDistanceMatrix(mol))
-            bond_orders.append(Chem.GetAdjacencyMatrix(mol, True))
+        # One function at a time is faster than one molecule at a time.
+        invariants = [GetConnectivityInvariants(mol, False) for mol in mols]
+        bond_orders = [Chem.GetAdjacencyMatrix(mol, True) for mol in mols]
         self.sizes = np.array(list(map(len, invariants)))
         self.starts = self.sizes.cumsum() - self.sizes
         self.owner = np.arange(len(mols)).repeat(self.sizes)
@@ -51,8 +51,8 @@ class Graph:
         self._row_start = row_lengths.cumsum() - row_lengths
         self._row_of = numbers.repeat(row_lengths)
         self._cell_to_atom = self._first_of_own - self._row_start
-        self._distances = np.concatenate(distances, axis=None).astype(np.int16)
         self._read_bonds(np.concatenate(bond_orders, axis=None))
+        self._read_distances(mols)
         # A connected molecule has a ring if it has as many bonds as atoms.
         cyclic = (np.add.reduceat(self.degree, self.starts) >= 2 * self.sizes).nonzero()[0]
         if len(cyclic):
@@ -107,7 +107,7 @@ class Graph:
         self.element, self.hydrogens, self.charge = sorts[0::3], sorts[1::3], sorts[2::3]
 
     def _read_bonds(self, bond_orders: Array) -> None:
-        self._bond_cells = cells = (self._distances == 1).nonzero()[0]
+        self._bond_cells = cells = (bond_orders != 0).nonzero()[0]
         self.source, self.target = self._atoms_of(cells)
         orders = bond_orders[cells]
         is_aromatic = orders == 1.5
@@ -117,6 +117,33 @@ class Graph:
         self.first_bond = self.degree.cumsum() - self.degree
         self.aromatic = np.zeros(self.size, bool)
         self.aromatic[self.source[is_aromatic]] = True
+
+    def _read_distances(self, mols: list[Mol]) -> None:
+        """Molecules of about one size are worked out side by side if they are many. RDKit is faster for the rest."""
+        self._distances = np.empty(len(self._row_of), np.int16)
+        left = np.ones(len(mols), bool)
+        if len(mols) >= _FEWEST_SIDE_BY_SIDE:
+            widths = -(-self.sizes // _WIDTH_STEP) * _WIDTH_STEP
+            for width in (np.bincount(widths)[: _FAR + 1] >= _FEWEST_SIDE_BY_SIDE).nonzero()[0].tolist():
+                self._work_out_distances(widths == width, width)
+                left[widths == width] = False
+        for owner in left.nonzero()[0].tolist():
+            matrix, start = Chem.GetDistanceMatrix(mols[owner]).ravel(), self._row_start[self.starts[owner]]
+            self._distances[start : start + len(matrix)] = matrix
+
+    def _work_out_distances(self, chosen: Array, width: int) -> None:
+        """Floyd and Warshall's method, with a layer for each chosen molecule."""
+        sizes, places = self.sizes[chosen], np.arange(width)
+        layers = np.full((width, width, len(sizes)), _FAR, np.uint8)
+        layers[places, places] = 0
+        bonds = chosen.repeat(np.add.reduceat(self.degree, self.starts))
+        source, target = self.source[bonds], self.target[bonds]
+        layers[self.local[source], self.local[target], chosen.cumsum()[self.owner[source]] - 1] = 1
+        for via in range(width):
+            np.minimum(layers, layers[:, via, None] + layers[via], out=layers)
+        is_atom = places < sizes[:, None]
+        is_pair = is_atom[:, :, None] & is_atom[:, None, :]
+        self._distances[chosen.repeat(self.sizes**2)] = layers.transpose(2, 0, 1)[is_pair]
 
     def _have_no_rings(self) -> None:
         self.ring_sizes = self.ring_owner = self.member_ring = self.member_atom = self.member_place = _NONE
