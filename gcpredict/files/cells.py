@@ -86,17 +86,21 @@ def read_number(cell: Any, decimal: str = "", large: bool = False) -> float | No
 def number_or_none(cell: Any) -> float | None:
     """For judging a column, where a cell that is no number is no fault."""
     try:
-        return read_number(cell)
+        decimal = _decimal_shown(text_of(cell).strip())
+        return read_number(cell, decimal, large=bool(decimal))
     except DataError:
         return None
 
 
 def decimal_mark(cells: list[Any]) -> str:
     """The decimal mark that these cells show beyond doubt, or ''."""
-    numbers = filter(looks_like_number, filled_texts(cells))
-    seen = {
-        mark
-        for text in numbers
-        if (mark := next((c for c in reversed(text) if c in ".,"), "")) and not _GROUPED[mark].fullmatch(text)
-    }
+    seen = set(map(_decimal_shown, filter(looks_like_number, filled_texts(cells)))) - {""}
     return seen.pop() if len(seen) == 1 else ""
+
+
+def _decimal_shown(text: str) -> str:
+    """1,5 and 1.234.567 both show a comma, and 1,234 nothing."""
+    mark = next((c for c in reversed(text) if c in ".,"), "")
+    if mark and _GROUPED[mark].fullmatch(text):
+        return "" if text.count(mark) == 1 else ".,".replace(mark, "")
+    return mark

@@ -90,6 +90,6 @@ def _time(table: Table, record: Record, column: int) -> float | None:
 def _figure(table: Table, record: Record, column: int | None) -> float | None:
     """Areas and scores only guide the search, so a bad one is passed over."""
     try:
-        return None if column is None else table.number(record, column)
+        return None if column is None else table.number(record, column, large=True)
     except DataError:
         return None

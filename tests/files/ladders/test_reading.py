@@ -203,3 +203,11 @@ def test_a_run_of_esters():
     assert list(load(esters, scale="fiehn").ladder.times) == [8, 9, 10, 12, 14]
     with pytest.raises(DataError, match="give --scale fame"):
         load(esters, first_carbon=8)
+
+
+@pytest.mark.parametrize("mark", ",.")
+def test_the_areas_of_an_alkane_run_may_have_thousands_marks(mark):
+    names = ["octane", "nonane", "decane", "undecane", "dodecane"]
+    rows = [f"{4 + 2 * place}\t1,026,873\t{name}" for place, name in enumerate(names)] + ["7\t20,000\tlimonene"]
+    content = "\n".join(["RT\tArea\tName", *rows]).replace(",", mark)
+    assert read_ladder(Upload("run.txt", content.encode())).times == {8: 4, 9: 6, 10: 8, 11: 10, 12: 12}

@@ -34,6 +34,8 @@ def opened(text):
         (AMDIS_WITH_NIST, 1.234, AmountKind.SHARE),
         ("Name,Height,Area (%),Peak Area,Area\nnonanal,5,2.5,700,701\n", 700, AmountKind.AREA),
         ("Name;Height;Area %;Area\nnonanal;5;1,234;0\n", 1.234, AmountKind.SHARE),
+        ('Name,Area\nnonanal,"1,026,873"\n', 1026873, AmountKind.AREA),
+        ("Name\tArea\nnonanal\t900.000\ndecanal\t1.026.873\n", 900000, AmountKind.AREA),
         ("Name,Height\nnonanal,5\n", 5, AmountKind.HEIGHT),
     ],
 )
