@@ -1,5 +1,6 @@
 import math
 import random
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
@@ -187,3 +188,10 @@ def test_ten_runs_of_the_same_compounds_say_no_more_than_one():
     for single, repeated in zip(alone.estimates, pooled.estimates[-len(one) :], strict=True):
         assert repeated.index == pytest.approx(single.index, abs=single.margin / 5)
         assert 0.8 < repeated.margin / single.margin < 1.4
+
+
+def test_margins_allow_for_a_column_that_differs_from_the_published_ones():
+    hits = [replace(hit, low=hit.ri - 1, high=hit.ri + 1) for peak in timed_peaks() for hit in peak.predictions]
+    estimates = self_calibrate([Peak((hit.ri + 9) / 50, [hit]) for hit in hits]).estimates
+    covered = [abs(each.index - (hit.ri + 9)) <= each.margin for hit, each in zip(hits, estimates, strict=True)]
+    assert sum(covered) >= 0.9 * len(hits)

@@ -29,6 +29,8 @@ WIDEST_MARGIN = 200.0
 _FAR_OUTSIDE = 25.0
 # Related compounds share part of their error, which no number of them averages away: this part of the usual one.
 _SHARED_PART = 0.6
+# However well its compounds are known, a column differs about this much from those that they were measured on.
+_COLUMN_MARGIN = 10.0
 # The chances of being right that make a claim an anchor, and that give it any say.
 _BELIEVED, _LEAST_BELIEF = 0.25, 0.01
 # A curve this far from a series is that of another homologue.
@@ -152,7 +154,7 @@ def _agrees(claim: Claim, reading: Reading) -> bool:
 def _estimates(
     times: dict[int, float], readings: dict[int, Reading], anchors: list[Claim], unit: float
 ) -> dict[int, EstimatedIndex]:
-    shared = _SHARED_PART * median(claim.error for claim in anchors)
+    shared = max(_SHARED_PART * median(claim.error for claim in anchors), _COLUMN_MARGIN)
     margins = {place: math.hypot(max(r.margin, r.reach - _FAR_OUTSIDE), shared) for place, r in readings.items()}
     lowest, highest = (end(claim.value for claim in anchors) for end in (min, max))
     estimates = dict.fromkeys(times, _OUTSIDE)
