@@ -1,9 +1,11 @@
 """Self-calibration and the checks on a run, with each published table of essential oils as a run.
 
-    python benchmarks/self_calibration.py DATA_FOLDER [--cache FILE]
+    python benchmarks/self_calibration.py DATA_FOLDER [--cache FILE] [--every N]
+    python benchmarks/self_calibration.py --export FILE [--export FILE]
 
 Indices are turned into times by a simulated oven, a third of the hits are made wrong, and every prediction comes from
-a model that never saw the compound's skeleton.
+a model that never saw the compound's skeleton. The metabolites' hit lists are real, and only their times are simulated.
+An --export is a real one on DB-5 with times and indices, which are withheld; its hits get the shipped model.
 """
 
 import argparse
@@ -12,7 +14,8 @@ import os
 import random
 import time
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -22,6 +25,7 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.errors import DataError
+from gcpredict.files.reading import open_table
 from gcpredict.identification.calibration.from_hits import self_calibrate
 from gcpredict.identification.peaks import Peak
 from gcpredict.identification.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh_prediction
@@ -29,9 +33,13 @@ from gcpredict.identification.runs.wrong_phase import better_phase
 from gcpredict.identification.runs.wrong_scale import all_far_off
 from gcpredict.molecules.identity import is_n_alkane, skeleton_of
 from gcpredict.reports.rows import render
+from gcpredict.training.confidence import read_hit_lists
 from gcpredict.training.unseen import Unseen
+from gcpredict.workflows.common.results import no_progress
+from gcpredict.workflows.hits.options import HitOptions
+from gcpredict.workflows.rank import HitReader
 
-FEWEST_PEAKS, WRONG_SHARE = 10, 1 / 3
+FEWEST_PEAKS, WRONG_SHARE, FAR_OUTSIDE = 10, 1 / 3, 40
 # Minutes and °C at each corner of the programme; the last temperature is held.
 OVENS = {
     "slow ramp": ([0, 60], [60, 240]),
@@ -137,24 +145,32 @@ def percent(flags):
     return round(100 * float(np.mean(flags)), 1) if len(flags) else None
 
 
-def calibration_trial(number, run, predict):
+def withheld_trial(peaks, indices, rows=None):
+    """The estimates, or none if the run is refused, and how they compare. A peak counts once for each of its `rows`."""
     found = defaultdict(list)
+    try:
+        estimates = self_calibrate([replace(peak, index=None) for peak in peaks]).estimates
+    except DataError:
+        estimates = ()
+    found["refused"].append(not estimates)
+    for place, estimate in enumerate(estimates):
+        count = rows[place] if rows else 1
+        found["no index"] += [estimate.index is None] * count
+        if estimate.index is not None:
+            error = abs(estimate.index - indices[place])
+            found["error"] += [error] * count
+            found["margin"] += [estimate.margin] * count
+            found["covered"] += [error <= estimate.margin] * count
+            found["far"] += [error > estimate.margin + FAR_OUTSIDE] * count
+    return estimates, found
+
+
+def calibration_trial(number, run, predict):
     hits = predict(run.hits, run.phase)
     times = times_of(run.indices, list(OVENS.values())[number % len(OVENS)])
-    try:
-        estimates = self_calibrate([Peak(at, [hit]) for at, hit in zip(times, hits, strict=True)]).estimates
-    except DataError:
-        estimates = None
-    found["refused"].append(estimates is None)
-    for place, estimate in enumerate(estimates or ()):
-        found["no index"].append(estimate.index is None)
-        if estimate.index is None:
-            continue
-        error = abs(estimate.index - run.indices[place])
-        found["error"].append(error)
-        found["margin"].append(estimate.margin)
-        found["covered"].append(error <= estimate.margin)
-        if run.truth[place] and hits[place].ri is not None:
+    estimates, found = withheld_trial([Peak(at, [hit]) for at, hit in zip(times, hits, strict=True)], run.indices)
+    for place, estimate in enumerate(estimates):
+        if estimate.index is not None and run.truth[place] and hits[place].ri is not None:
             kind = "right" if run.hits[place] == run.truth[place] else "wrong"
             found[kind].append(is_rejected(hits[place], estimate.index, estimate.margin))
             found[f"{kind}, ladder"].append(is_rejected(hits[place], run.indices[place], 0))
@@ -173,11 +189,49 @@ def calibration_figures(trials):
         "median error": round(float(np.median(found["error"] or [np.nan])), 1),
         "median margin": round(float(np.median(found["margin"] or [np.nan])), 1),
         "in margin %": percent(found["covered"]),
+        f"over {FAR_OUTSIDE} beyond it %": percent(found["far"]),
         "right rejected %": percent(found["right"]),
         "right, by a ladder %": percent(found["right, ladder"]),
         "wrong rejected %": percent(found["wrong"]),
         "wrong, by a ladder %": percent(found["wrong, ladder"]),
     }
+
+
+def listed_figures(runs, size=None):
+    """Of listed peaks with times and indices. With a `size`, each run is dealt out into sparse ones."""
+    if size:
+        dealt = [random.Random(3).sample(run, len(run)) for run in runs]
+        runs = [run[start : start + size] for run in dealt for start in range(0, len(run) - size + 1, size)]
+    trials = [
+        withheld_trial([p.evidence() for p in run], [p.ri for p in run], [len(p.hits) for p in run])[1] for run in runs
+    ]
+    return {name: figure for name, figure in calibration_figures(trials).items() if figure is not None}
+
+
+def metabolite_table(folder, _, predict):
+    lists = defaultdict(list)
+    for known in read_hit_lists(folder, predict):
+        lists[known.peak.conditions, known.peak.run].append(known.peak)
+    runs = defaultdict(list)
+    for (phase, _), peaks in lists.items():
+        for oven in OVENS.values() if len(peaks) >= FEWEST_PEAKS else ():
+            times = times_of([peak.ri for peak in peaks], oven)
+            runs[phase].append([replace(peak, time=at) for peak, at in zip(peaks, times, strict=True)])
+    for phase, own in runs.items():
+        for size in (None, 30):
+            yield {"metabolites on": phase, "peaks": size or "all", **listed_figures(own, size)}
+
+
+def export_table(paths):
+    reader = HitReader(HitOptions(phase="DB-5"))
+    for path in paths:
+        runs = defaultdict(list)
+        with open_table(path, None, None) as table:
+            for peak in reader.read(table, no_progress).peaks:
+                if peak.ri is not None:
+                    runs[peak.run].append(peak)
+        for size in (None, 30):
+            yield {"export": path.name, "peaks": size or "all", **listed_figures(list(runs.values()), size)}
 
 
 def calibration_table(runs, predict):
@@ -232,12 +286,19 @@ def speed_table(runs, predict):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("data", type=Path)
+    parser.add_argument("data", type=Path, nargs="?")
+    parser.add_argument("--export", type=Path, action="append", default=[])
     parser.add_argument("--cache", type=Path, help="keep the five folds' models in this file")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth table of oils")
     arguments = parser.parse_args()
-    runs, unseen = published_runs(arguments.data), Unseen(arguments.data, arguments.cache)
-    for table in (calibration_table, phase_table, speed_table):
-        print(render(list(table(runs, unseen.predict)), "table"), flush=True)
+    if not arguments.export and not arguments.data:
+        parser.error("give the folder of data, or an --export")
+    if arguments.export:
+        print(render(list(export_table(arguments.export)), "table"), flush=True)
+    if arguments.data:
+        runs, unseen = published_runs(arguments.data)[:: arguments.every], Unseen(arguments.data, arguments.cache)
+        for table in (calibration_table, partial(metabolite_table, arguments.data), phase_table, speed_table):
+            print(render(list(table(runs, unseen.predict)), "table"), flush=True)
 
 
 if __name__ == "__main__":
