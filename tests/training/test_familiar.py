@@ -8,10 +8,11 @@ from gcpredict.training.familiar.table import gather
 
 SUM, HALF_WIDTH = 1200.0, 45.0
 E, Z, EITHER = "CC/C=C/CCCCCO", r"CC/C=C\CCCCCO", "CCC=CCCCCCO"
+RIGID = "c1ccc2ccccc2c1"
 
 
 def sums(fold, structures, phase):
-    return [SimpleNamespace(ri=SUM, high=SUM + HALF_WIDTH) for _ in structures]
+    return [SimpleNamespace(ri=SUM, high=SUM + HALF_WIDTH, slope=0.8 * (each == RIGID)) for each in structures]
 
 
 @pytest.fixture
@@ -34,6 +35,12 @@ def test_more_sources_and_better_agreement_narrow_the_interval(rows_from):
     cases = ([1201], [1185, 1200, 1215], [1199, 1200, 1201], [1199, 1200, 1201] * 5)
     widths = [rows_from({E: indices})[E].half_width for indices in cases]
     assert HALF_WIDTH > widths[0] > widths[2] > widths[3] > 10 and widths[1] > widths[2]
+
+
+@pytest.mark.parametrize("smiles", [RIGID, "CCCCCCCC(=O)O", "CCCCCCCCN", "OCCCCCCO"])
+def test_agreement_leaves_room_for_another_ramp_and_for_a_peak_that_tails(rows_from, smiles):
+    rows = rows_from({E: [1200] * 10, smiles: [1200] * 10})
+    assert 1.4 < rows[smiles].half_width / rows[E].half_width < 2
 
 
 def test_a_correction_needs_several_sources_that_agree(rows_from):

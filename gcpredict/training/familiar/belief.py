@@ -23,6 +23,8 @@ _SCATTER_SHARES = np.array([0.45, 0.35, 0.15, 0.05])[:, None]
 _MISNAMED_SCALE, _ISOMER_SCALE = 10.0, 2.2
 # Scatter grows beyond the index of a usual volatile, by a factor of √2 this much further on.
 _USUAL_INDEX, _HEAVIER = 1400.0, 1300.0
+# Most sources ran a slow ramp. At twice the rate a compound elutes about this many °C hotter, taken as a 90 % margin.
+_RAMP_MARGIN = 20.0
 # A hit is rejected beyond the 97 % point of t, which is this many half-widths.
 _REJECTION_LEVEL, _REJECTION_WIDTHS = 0.97, 1.656
 
@@ -49,9 +51,11 @@ class Skeleton:
     """The stereoisomers of one structure on one family. They share a grid, so that beliefs about them can be mixed.
 
     `usual_scale` is the family's scatter between laboratories, and `indices` are all that are predicted or measured.
+    `slope` is in index units per °C.
     """
 
-    def __init__(self, usual_scale: float, indices: Sequence[float], widest: float) -> None:
+    def __init__(self, usual_scale: float, indices: Sequence[float], widest: float, slope: float) -> None:
+        self._ramp_scale = slope * _RAMP_MARGIN / T_AT_90_PERCENT
         self.scale = usual_scale * math.hypot(1, max(float(np.median(indices)) - _USUAL_INDEX, 0) / _HEAVIER)
         reach = 4 * widest + 40 * self.scale
         self._grid = np.arange(min(indices) - reach, max(indices) + reach, self.scale / 5)
@@ -65,7 +69,7 @@ class Skeleton:
         by_scatter = _normalised(np.exp(log_chances - log_chances.max()))
         # However well the sources agree, the next laboratory has the usual scatter at least.
         scales = self.scale * np.maximum(_SCATTERS, 1) * min(report.source.set_scatter for report in reports)
-        found = self._blurred(by_scatter, scales).sum(axis=0)
+        found = self._blurred(by_scatter, np.hypot(scales, self._ramp_scale)).sum(axis=0)
         # Sources copy one another's mistakes, and a name may have been given the wrong structure.
         all_wrong = min(report.source.misnamed for report in reports) / (2 * len(reports))
         return Belief(self._grid, (1 - all_wrong) * _normalised(found) + all_wrong * prior)

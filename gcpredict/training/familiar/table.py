@@ -11,6 +11,7 @@ from gcpredict.molecules.identity import has_one_diastereomer, skeleton_of
 from gcpredict.prediction.familiar import Familiar, compound_of
 from gcpredict.prediction.margins import family_margin
 from gcpredict.prediction.result import Prediction
+from gcpredict.resources import table_rows
 from gcpredict.support.student_t import T_AT_90_PERCENT
 from gcpredict.training.familiar.belief import Belief, Skeleton
 from gcpredict.training.familiar.sources import Compound, Report, judge_sources
@@ -28,6 +29,7 @@ _LEAST_UNMEASURED = 0.1
 class Sum(NamedTuple):
     ri: float
     half_width: float
+    slope: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class Isomers:
         self.members, self._usual_scale = members, usual_scale
         indices = [index for each in members for index in (each.unseen.ri, each.shown.ri)]
         indices += [value for each in members for report in each.compound.reports for value in report.values]
-        self._skeleton = Skeleton(usual_scale, indices, max(each.unseen.half_width for each in members))
+        widest, first = max(each.unseen.half_width for each in members), members[0]
+        self._skeleton = Skeleton(usual_scale * _tailing(first.compound.smiles), indices, widest, first.shown.slope)
 
     def without(self, source: str) -> "Isomers":
         """As if this source had none of them."""
@@ -76,7 +79,9 @@ class Isomers:
         return Familiar(compound.family, shown.ri, compound.smiles, sources, correction, half_width)
 
     def _belief(self, member: Isomer, covered: list[Isomer]) -> Belief:
-        beliefs = [self._skeleton.belief(*each.unseen, each.compound.reports) for each in covered]
+        beliefs = [
+            self._skeleton.belief(each.unseen.ri, each.unseen.half_width, each.compound.reports) for each in covered
+        ]
         possible = _open_isomers(member.compound.smiles)
         stated = sum(each is not member for each in covered)
         # Sources that leave the stereochemistry open mean the isomer that usually goes by that structure.
@@ -120,7 +125,9 @@ def _is_against(compound: Compound, shown: Sum) -> bool:
 
 
 def _sums(predictions: list[Prediction]) -> list[Sum | None]:
-    return [Sum(each.ri, each.high - each.ri) if each.ri and each.high else None for each in predictions]
+    return [
+        Sum(each.ri, each.high - each.ri, each.slope or 0.0) if each.ri and each.high else None for each in predictions
+    ]
 
 
 def _without_stereochemistry(compounds: list[Compound]) -> list[Compound]:
@@ -132,6 +139,14 @@ def _without_stereochemistry(compounds: list[Compound]) -> list[Compound]:
             known.add(identity)
             added.append(Compound(compound.family, identity, smiles, compound.fold, []))
     return added
+
+
+@cache
+def _tailing(smiles: str) -> float:
+    """How many times the usual scatter this structure has."""
+    mol, rows = Chem.MolFromSmiles(smiles), table_rows("familiar/tailing.tsv")
+    found = [row for row in rows if mol.HasSubstructMatch(Chem.MolFromSmarts(row["smarts"]))]
+    return max((float(row["scatter"]) for row in found), default=1.0)
 
 
 @cache
