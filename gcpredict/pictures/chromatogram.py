@@ -70,7 +70,8 @@ def draw_before_and_after(advice: "Advice", path: PathLike, names: Sequence[str]
             _draw_peaks(axes, _placed(run.peaks), names, span, width)
             _draw_oven(axes, run.oven, span)
             heading_height = (floor + 1 - 0.8 * _CAPTION_INCHES / storey) / 2
-            heading = f"{title}: {run.oven.describe()}\n{run_in_brief(run)}"
+            set_aside = advice.best.to_measure if run is advice.best.run else ()
+            heading = f"{title}: {run.oven.describe()}\n{run_in_brief(run, set_aside)}"
             drawing.text(0, heading_height, heading, va="bottom", weight="bold", color=INK)
         axes.set_xlabel(f"retention time, min\n({_key(everything)})")
 
@@ -91,6 +92,8 @@ def _span(placed: Sequence[SimulatedPeak]) -> _Span:
 
 def _key(peaks: Sequence[SimulatedPeak]) -> str:
     parts = ["bars: 90 % interval of each time"]
+    if any(getattr(peak, "own_margin", None) is not None for peak in peaks):
+        parts[0] += ", partly shared, so overlap is not co-elution"
     if any(peak.coelutes for peak in peaks):
         parts.append("red: likely co-elution")
     if left := sum(getattr(peak, "elutes", None) is False for peak in peaks):
