@@ -1,6 +1,6 @@
 """Studies simulated from the published tables of essential oils: how well they are lined up, and how fast.
 
-    python benchmarks/study.py DATA_FOLDER [rows] [speed]
+    python benchmarks/study.py DATA_FOLDER [rows] [speed] [--every N]
 
 Each table on DB-5 gives a study of three groups in triplicate. Every run drifts, lacks some of the compounds, and has
 a third of its top hits wrong.
@@ -17,6 +17,7 @@ import sys
 import tempfile
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 
@@ -209,14 +210,14 @@ def score(laboratory, oil, case):
     return tally
 
 
-def rows_table(oils):
+def rows_table(oils, every):
     for case in CASES:
         laboratory = Laboratory(oils)
-        total = sum((score(laboratory, oil, case) for oil in oils), Counter())
+        total = sum((score(laboratory, oil, case) for oil in oils[::every]), Counter())
         window = max(WINDOWS, key=total.__getitem__)
         yield {
             "case": case.title,
-            "studies": len(oils),
+            "studies": len(oils[::every]),
             "peaks": total["peaks"],
             "in the right row, %": round(100 * total["study"] / total["peaks"], 1),
             "by name": round(100 * total["name"] / total["peaks"], 1),
@@ -261,11 +262,12 @@ def speed_table(oils):
 
 
 def main():
-    tables = {"rows": rows_table, "speed": speed_table}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path)
     parser.add_argument("tables", nargs="*", metavar="rows|speed")
+    parser.add_argument("--every", type=int, default=1, metavar="N", help="score the rows of every Nth paper only")
     arguments = parser.parse_args()
+    tables = {"rows": partial(rows_table, every=arguments.every), "speed": speed_table}
     oils = published_oils(arguments.data)
     for name in arguments.tables or tables:
         print(render(list(tables[name](oils)), "table"), flush=True)

@@ -115,7 +115,7 @@ def study_files(
             ),
         )
         if output is not None:
-            write_study_table(result, runs, lineup.lines, destination)
+            write_study_table(result, runs, lineup.lines, destination, reader.is_from_desktop)
     progress(100, 100)
     return result
 

@@ -52,7 +52,10 @@ class Remarks:
 
 
 class StudyReader:
-    """`cas_texts` counts what the files give as the CAS number of each structure."""
+    """`cas_texts` counts what the files give as the CAS number of each structure.
+
+    The study `is_from_desktop` if any file is an instrument's or Excel's, whose owner will open a CSV in Excel.
+    """
 
     def __init__(self, options: HitOptions, samples: Sequence[Sample]) -> None:
         self.hits, self._samples = HitReader(options), samples
@@ -61,6 +64,7 @@ class StudyReader:
         self.failures: dict[str, GCPredictError] = {}
         self.cas_texts: dict[str, Counter[str]] = defaultdict(Counter)
         self.notes, self.warnings = Remarks(), Remarks()
+        self.is_from_desktop = False
 
     def read(self, file: File, progress: Progress) -> None:
         try:
@@ -90,6 +94,7 @@ class StudyReader:
                 raise DataError(f"{name} has no peaks")
             self._remark_on(name, sheet, table, listing)
             self._count_cas(listing)
+            self.is_from_desktop |= bool(table.layout) or table.source.is_workbook or table.source.needs_mark()
             runs += self._runs_of(name, sheet, table, listing, options)
         self.origins += [run.origin for run in runs]
         return [run for run in runs if run.sample.ladder == ladder and run.sample.role != SKIP]

@@ -21,10 +21,12 @@ def tables_in(file: File, options: HitOptions) -> Iterator[tuple[str, Table]]:
         is_plain_sheet = table.kind in ("xlsx", "xls", "ods") and table.named and options.sheet is None
         titles = _sheets_like(table, file) if is_plain_sheet else []
         if len(titles) < 2:
+            table.leave_out_totals()
             yield "", table
             return
     for title in titles:
         with open_table(file, options.encoding, title) as table:
+            table.leave_out_totals()
             yield title.strip(), table
 
 

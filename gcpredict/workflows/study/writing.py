@@ -9,6 +9,7 @@ from typing import IO, Any
 from gcpredict.errors import DataError
 from gcpredict.files.writing import Destination, output_stream
 from gcpredict.identification.study.runs import Line, Run
+from gcpredict.support.output import STANDARD_STREAM
 from gcpredict.workflows.study.paper import CLASS_TOTALS, TOTAL_IDENTIFIED, paper_table
 from gcpredict.workflows.study.result import ROW_FIELDS, StudyResult, area_shown
 
@@ -28,7 +29,7 @@ def kind_of(destination: Destination) -> str:
 
 
 def write_study_table(
-    result: StudyResult, runs: Sequence[Run], lines: Sequence[Line], destination: Destination
+    result: StudyResult, runs: Sequence[Run], lines: Sequence[Line], destination: Destination, is_for_excel: bool
 ) -> None:
     """`runs` and `lines` go with the result's runs and rows."""
     kind = kind_of(destination)
@@ -38,7 +39,9 @@ def write_study_table(
         else:
             text = io.StringIO()
             csv.writer(text, delimiter=_DELIMITERS[kind], lineterminator="\n").writerows(_compounds(result))
-            stream.write(text.getvalue().encode("utf-8", "replace"))
+            # Excel reads α-pinene rightly only after a byte-order mark, which a program on a pipe does not expect.
+            is_marked = is_for_excel and destination.path != STANDARD_STREAM and not text.getvalue().isascii()
+            stream.write(text.getvalue().encode("utf-8-sig" if is_marked else "utf-8", "replace"))
 
 
 def _write_workbook(stream: IO[bytes], result: StudyResult, trace: Iterator[Sequence[Any]]) -> None:

@@ -99,6 +99,18 @@ def test_the_papers_table_has_means_of_per_cent_area_and_class_totals():
     assert (rows["Unknown"][3:], rows["Total identified"][3:]) == (("10.0 ± 0.0", "5.0"), ("90.0 ± 0.0", "95.0"))
 
 
+def test_a_row_of_totals_is_no_peak():
+    result = study_files(Upload("a.csv", b"RI,Name,Area\n1000,decane,30\n1200,dodecane,10\nTotal,,40\n"))
+    assert [row.cells[0].percent for row in result.rows] == [75, 25]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_the_csv_has_a_byte_order_mark_if_the_exports_have(encoding):
+    stream = io.BytesIO()
+    study_files(Upload("a.csv", "ri,name\n935,alpha-pinene\n".encode(encoding)), stream)
+    assert stream.getvalue().startswith("name,".encode(encoding)) and "α-pinene".encode() in stream.getvalue()
+
+
 def test_the_csv_serves_as_a_library(folder, tmp_path):
     result = study_files(folder, tmp_path / "study.csv", ladder=LADDER)
     [row] = [row for row in result.rows if row.name == "methyl salicylate"]
