@@ -93,6 +93,32 @@ def test_background_is_out_of_the_way_and_only_an_answer_is_green(page):
     assert column(page, ".peak .label") == ["2"]
 
 
+def test_a_hit_that_stands_on_a_vague_prediction_is_not_green(page, monkeypatch):
+    monkeypatch.setattr("gcpredict.web.ranking_data._VAGUE_WIDTH", 1.0)
+    choose_file(page, b"rt,ri,name,score\n9,1100,undecane,95\n10,1145,camphor,95\n")
+    check(page)
+    assert column(page, ".peak:has(.good) strong") == ["undecane"]
+    finding = page.inner_text(".peak:has-text('camphor') .finding")
+    assert "Top hit stands" in finding and "too vague to tell" in finding
+
+
+def test_a_search_singles_its_peaks_out_in_the_chromatogram(page):
+    example(page)
+    assert page.get_attribute(".spike.faded", "d") == ""
+    page.fill("[type=search]", "camphor")
+    assert page.get_attribute(".spike.good", "d").count("M") == 1
+    assert page.get_attribute(".spike.faded", "d").count("M") > 10
+
+
+def test_mirror_images_are_one_hit_in_the_list(page):
+    names = ["D-Limonene", "(S)-limonene", "Limonene", "p-cymene"]
+    choose_file(page, "\n".join(["peak,ri,name,score", *(f"1,1030,{name},90" for name in names)]).encode())
+    check(page)
+    page.click(".opener")
+    assert sorted(column(page, ".hit .name strong")) == ["limonene", "p-cymene"]
+    assert "3 hits are this compound" in page.inner_text(".hits")
+
+
 def test_a_suggestion_is_marked_and_can_be_tried(page):
     choose_file(page, b"peak,ri,name,score\n1,1400,dodecane,95\n")
     check(page)

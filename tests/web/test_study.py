@@ -69,6 +69,18 @@ def test_the_example_marks_its_blank_by_name(page):
     assert column(page, ".run-names .blank") == ["blank"]
 
 
+def test_a_study_started_while_its_files_are_being_read_keeps_its_blank(page, files):
+    waiting = []
+    page.route("**/api/runs", lambda route: waiting.append(route), times=1)
+    page.click("nav >> text=Check my hits")
+    page.fill("#hits-phase", "DB-5")
+    with page.expect_request("**/api/runs"):
+        page.set_input_files("#hits-file", [*files[:3], files[3].rename(files[3].with_name("blank.csv"))])
+    page.click("#hits-form .primary")
+    page.wait_for_selector(".compounds")
+    assert waiting and column(page, ".run-names .blank") == ["blank"]
+
+
 def test_a_file_that_cannot_be_read_is_named_and_the_rest_go_on(page, files, tmp_path):
     (tmp_path / "cut.xlsx").write_bytes(b"PK\x03\x04 cut short")
     page.set_viewport_size({"width": 360, "height": 740})

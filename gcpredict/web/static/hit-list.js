@@ -50,9 +50,14 @@ function badge(tone, label, sign = VERDICT_SIGNS[tone] ?? "–") {
   return html("span", { class: `badge ${tone}` }, sign && html("span", { "aria-hidden": "true" }, sign), label);
 }
 
-function findingBadge(finding) {
-  const { tone, label, sign } = FINDINGS[finding];
-  return badge(tone, label, sign);
+function findingBadge(finding, tone = FINDINGS[finding].tone) {
+  return badge(tone, FINDINGS[finding].label, FINDINGS[finding].sign);
+}
+
+// A top hit may stand on its spectrum alone. It is green only if its index bears it out.
+function toneOf(peak) {
+  const { tone } = FINDINGS[peak.finding];
+  return tone === "good" && shownVerdict(peak.hits[peak.best]) !== "plausible" ? "neutral" : tone;
 }
 
 function shownVerdict(hit) {
@@ -137,13 +142,19 @@ function hitRow(peak, { hit, times }, actionFor) {
 // Libraries hold several spectra of one compound. Its answer or top hit stands for them, or else its best match.
 function distinctHits(peak) {
   const byScore = peak.hits.toSorted((one, other) => (other.score ?? 0) - (one.score ?? 0));
-  const entries = new Map();
+  const entries = [];
   for (const hit of new Set([peak.hits[peak.best], peak.hits[peak.top], ...byScore].filter(Boolean))) {
-    const key = hit.typed ? hit : [hit.ri_smiles || nameOf(hit).toLowerCase(), hit.ri_pred].join();
-    if (!entries.has(key)) entries.set(key, { hit, times: 0 });
-    entries.get(key).times++;
+    const known = entries.find((entry) => isOneCompound(entry.hit, hit));
+    if (known) known.times++;
+    else entries.push({ hit, times: 1 });
   }
-  return [...entries.values()];
+  return entries;
+}
+
+// Mirror images differ in structure, but share their common name and their index.
+function isOneCompound(one, other) {
+  if (one.typed || other.typed || one.ri_pred !== other.ri_pred) return false;
+  return (one.ri_smiles && one.ri_smiles === other.ri_smiles) || nameOf(one).toLowerCase() === nameOf(other).toLowerCase();
 }
 
 // The likeliest hits first. The answer, the top hit and what was typed are always among those shown.

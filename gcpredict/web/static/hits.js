@@ -50,23 +50,26 @@ class HitsView {
 
   async read(task) {
     this.roles.preview = null;
-    let runs = [];
+    let [preview, runs] = [null, []];
     try {
       if (!this.fields.file.files.length) return;
       const { file: files } = await uploadsOf(this.form, ["file"], this.mostBytes);
       const { sheet, encoding } = formValues(this.form);
       const reading = { sheet, encoding, columns: this.roles.corrections() };
-      this.roles.preview = await this.firstPreview(files, { ...reading, scale: this.fields.scale.value }, task);
+      preview = await this.firstPreview(files, { ...reading, scale: this.fields.scale.value }, task);
       // A file that cannot be read as it is gets its message when it is checked.
-      if (files.length > 1 || "run" in this.roles.preview.roles) runs = (await ask("runs", { files, ...reading }, task).catch(() => ({ runs }))).runs;
+      if (files.length > 1 || "run" in preview.roles) runs = (await ask("runs", { files, ...reading }, task).catch(() => ({ runs }))).runs;
     } finally {
+      // Reading that was cut short starts again, or a study would go ahead without its blanks.
       if (!task.signal.aborted) {
+        this.roles.preview = preview;
         this.roles.show();
         this.blanks.show(runs);
         this.suggestSource();
       }
     }
-    const conflicts = this.roles.preview.warnings;
+    task.signal.throwIfAborted();
+    const conflicts = preview.warnings;
     if (conflicts.length) showError(this.form, new FieldError(`${conflicts.join("; ")}. Give one of them that role`, "columns"));
     return "The file was read.";
   }

@@ -54,6 +54,10 @@ class LongTable {
     this.turnTo(0);
   }
 
+  isNarrowed() {
+    return this.filter !== this.filters[0] || this.search.value.trim() !== "";
+  }
+
   sort() {
     const keys = new Map(this.shown.map((item) => [item, this.sortedBy.key(item) ?? null]));
     this.shown.sort((one, other) => {

@@ -3,10 +3,11 @@
 
 const [CHART_HEIGHT, CHART_TOP, CHART_BASE] = [168, 20, 144];
 const MOST_PEAKS_NAMED = 8;
+const TONES_BACK_TO_FRONT = ["faded", "faint", "neutral", "good", "rejected", "doubtful", "change", "analyst"];
 
 class PeakChart {
   constructor(timeUnit, onChoose, onPoint) {
-    Object.assign(this, { timeUnit, peaks: [], span: null, lit: null, dragFrom: null });
+    Object.assign(this, { timeUnit, peaks: [], span: null, singled: null, lit: null, dragFrom: null });
     const offset = (event) => event.clientX - this.area.getBoundingClientRect().left;
     this.area = html("div", {
       class: "chart",
@@ -33,6 +34,17 @@ class PeakChart {
   show(peaks, title) {
     Object.assign(this, { peaks: peaks.filter((peak) => peak.time !== null), title });
     this.draw();
+  }
+
+  // The others fade. With null, none does.
+  singleOut(peaks) {
+    if (peaks === this.singled) return;
+    this.singled = peaks;
+    this.draw();
+  }
+
+  tone(peak) {
+    return this.singled?.has(peak) === false ? "faded" : toneOf(peak);
   }
 
   zoom(span) {
@@ -66,8 +78,8 @@ class PeakChart {
     this.x = linearScale(from, to, 4, this.width - 4);
     this.timeAt = linearScale(4, this.width - 4, from, to);
     this.y = (peak) => CHART_BASE - Math.max(3, (CHART_BASE - CHART_TOP) * (full ? Math.min(1, Math.sqrt(Math.max(0, peak.area ?? 0) / full)) : 0.6));
-    const shapes = Object.entries(FINDINGS).reverse().map(([finding, { tone }]) =>
-      svg("path", { class: `spike ${tone}`, d: this.visible.filter((peak) => peak.finding === finding).map((peak) => this.outline(peak)).join("") }));
+    const shapes = TONES_BACK_TO_FRONT.map((tone) =>
+      svg("path", { class: `spike ${tone}`, d: this.visible.filter((peak) => this.tone(peak) === tone).map((peak) => this.outline(peak)).join("") }));
     const ticks = roundTicks(from, to, this.width / 90).filter((tick) => this.x(tick) > 10 && this.x(tick) < this.width - 48).map((tick) => [
       svg("path", { d: `M${this.x(tick)} ${CHART_BASE}v4`, class: "axis" }),
       svg("text", { x: this.x(tick), y: CHART_BASE + 18, "text-anchor": "middle" }, String(tick)),
@@ -87,11 +99,11 @@ class PeakChart {
 
   // The tallest peaks that have an answer, wherever a name would cover no other name or peak.
   names() {
-    const answered = this.visible.filter((peak) => peak.best !== null && peak.finding !== BACKGROUND);
+    const answered = this.visible.filter((peak) => peak.best !== null && peak.finding !== BACKGROUND && this.tone(peak) !== "faded");
     const placed = [];
     for (const peak of answered.sort((one, other) => this.y(one) - this.y(other)).slice(0, 4 * MOST_PEAKS_NAMED)) {
       const text = nameOf(peak.hits[peak.best]);
-      const half = 3.3 * text.length;
+      const half = 3.6 * text.length;
       const [x, y] = [Math.min(Math.max(this.x(peak.time), half), this.width - half), this.y(peak) - 8];
       const coversName = placed.some((other) => Math.abs(other.x - x) < other.half + half + 6 && Math.abs(other.y - y) < 14);
       const coversPeak = this.visible.some((other) => Math.abs(this.x(other.time) - x) < half + 2 && this.y(other) < y + 2);

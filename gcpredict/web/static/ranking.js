@@ -117,6 +117,7 @@ class RankingView {
   whenShown(peaks) {
     this.chart.light(null);
     this.chartRun(this.run ?? peaks[0]?.run ?? this.charted);
+    this.chart.singleOut(this.list.isNarrowed() ? new Set(this.list.shown) : null);
     this.plot.show(this.list.shown);
     drawStructures(this.list.table, this.drawingsOf);
   }
@@ -145,7 +146,7 @@ function withoutDecision({ overruled, hits }) {
 function findingCell(peak) {
   const verdict = peak.best !== null && shownVerdict(peak.hits[peak.best]);
   return html("td", { class: "finding" },
-    findingBadge(peak.finding),
+    findingBadge(peak.finding, toneOf(peak)),
     peak.decision && peak.finding !== CHOSEN && badge("analyst", "by the analyst", FINDINGS[CHOSEN].sign),
     verdict !== false && verdict !== "plausible" && verdictBadge(peak.hits[peak.best]));
 }

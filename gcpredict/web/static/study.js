@@ -3,8 +3,8 @@
 
 const SHADES = 7;
 const MOST_RUNS_WITH_NUMBERS = 14;
-// In pixels: a narrower column has no room for its run's name.
-const [NARROWEST_NAMED, LETTER_WIDTH] = [11, 7.6];
+// In pixels: a narrower column has no room for its run's name, or for a whole number.
+const [NARROWEST_NAMED, NARROWEST_NUMBERED, LETTER_WIDTH] = [11, 38, 7.6];
 
 // What a cell's colour can stand for. `level` runs from 0 to 1, and `ends` label those two.
 function shadings({ rows, amount }) {
@@ -40,11 +40,13 @@ class StudyView {
     this.columns = this.allColumns();
     this.list = new LongTable(this, { items: rows, columns: this.columns, filters: this.filters(), noun: "compound", pageSize: 50 });
     this.list.table.classList.toggle("many", runs.length > 30);
+    this.list.table.classList.toggle("few", runs.length < 5);
     const names = this.runNames();
     put(this.list.headings.at(-1), names);
     const longest = Math.max(...runs.map((run) => run.name.length));
     whenWidthChanges(names, (width) => {
       this.list.table.classList.toggle("crowded", width / runs.length < NARROWEST_NAMED);
+      this.list.table.classList.toggle("tight", width / runs.length < NARROWEST_NUMBERED);
       this.list.table.classList.toggle("roomy", width / runs.length > LETTER_WIDTH * longest);
     });
     this.scale = html("span");
@@ -158,7 +160,7 @@ class StudyView {
       cell.duplicates > 0 && `listed ${cell.duplicates + 1} times`,
     ];
     const inRun = html("div", { class: "in-run" }, this.runChooser(row, place), facts.filter(Boolean).join(", "),
-      html("span", { class: "status" }, "In this run alone:", findingBadge(peak.finding)), hint(sentence(peak.note)), suggestionLine(peak));
+      html("span", { class: "status" }, "In this run alone:", findingBadge(peak.finding, toneOf(peak))), hint(sentence(peak.note)), suggestionLine(peak));
     return [about, inRun, hitTable(peak, this.drawingsOf)];
   }
 
