@@ -10,6 +10,7 @@ import subprocess
 import sys
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from molecules import named_hits
 from playwright.sync_api import sync_playwright
@@ -74,12 +75,35 @@ HELPERS = """() => {
 }"""
 
 
+class Timing(NamedTuple):
+    """In milliseconds. `cpu` is the page's own, which other programs on the computer hardly change."""
+
+    elapsed: dict[str, float] | float
+    cpu: float
+
+
 def timed(page, action, values):
-    return [page.evaluate(f"(value) => timing.{action}(value)", value) for value in values]
+    session = page.context.new_cdp_session(page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def cpu():
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        return next(1000 * each["value"] for each in metrics if each["name"] == "TaskDuration")
+
+    timings = []
+    for value in values:
+        before = cpu()
+        elapsed = page.evaluate(f"(value) => timing.{action}(value)", value)
+        timings.append(Timing(elapsed, cpu() - before))
+    session.detach()
+    return timings
 
 
-def report(what, times):
-    print(f"{what:<48}median {median(times):5.0f} ms, longest {max(times):5.0f} ms")
+def report(what, timings, part=None):
+    elapsed = [each.elapsed[part] if part else each.elapsed for each in timings]
+    cpu = [each.cpu for each in timings]
+    waited = f"median {median(elapsed):5.0f} ms, longest {max(elapsed):5.0f}"
+    print(f"{what:<48}{waited}; the page's CPU {median(cpu):4.0f} and {max(cpu):4.0f}")
 
 
 def choose(page, files):
@@ -110,8 +134,8 @@ def measure_study(page, files):
         page.check("[name=study]")
     times = timed(page, "study", range(3))
     print(" ".join(page.inner_text("#hits-result .subject").splitlines()[:2]))
-    report("from its result to the heat map on the screen", [each["heatMap"] for each in times])
-    report("from its result to every cell's hits", [each["hits"] for each in times])
+    report("from its result to the heat map on the screen", times, "heatMap")
+    report("from its result to every cell's hits", times, "hits")
     report("a search", timed(page, "search", SEARCHES))
     report("opening a cell", timed(page, "click", [f"tbody:nth-of-type({n}) [data-level]" for n in range(1, 6)]))
 
