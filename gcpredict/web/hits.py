@@ -41,7 +41,7 @@ def rank(form: Form, progress: Progress) -> dict[str, Any]:
 
 def download(kind: str, form: Form, progress: Progress) -> Download:
     if kind == "html":
-        return Download(report_page(_ranked(form, progress)), kind)
+        return Download(report_page(_ranked(form, progress), progress), kind)
     stream = io.BytesIO()
     _ranked(form, progress, output=stream, format=kind)
     return Download(stream.getvalue(), kind)

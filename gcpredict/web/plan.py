@@ -3,7 +3,7 @@
 from typing import Any
 
 from gcpredict.errors import DataError, blaming
-from gcpredict.reports.simulation import advice_lines, advice_warnings, labels, peak_rows
+from gcpredict.reports.simulation import advice_lines, advice_warnings, doubt_notes, labels, peak_rows
 from gcpredict.web.form import Form
 from gcpredict.workflows.common.results import Progress
 from gcpredict.workflows.simulate import simulate_file
@@ -22,8 +22,8 @@ def simulate(form: Form, progress: Progress) -> dict[str, Any]:
         raise DataError("give the programme, such as 40 °C (3 min), 8 °C/min to 200 °C, held 5 min", field="oven")
     numbers: dict[str, Any] = {name: form.number(name) for name in _NUMBERS}
     with blaming("compounds"):
-        options = form.checked("phase", "derivatize")
-        result = simulate_file(compounds, oven=oven, optimise=optimise, gas=form.text("gas"), **options, **numbers)
+        options = form.checked("phase", "derivatize") | {"gas": form.text("gas")}
+        result = simulate_file(compounds, oven=oven, optimise=optimise, progress=progress, **options, **numbers)
     assert result.run is not None
     names, run = labels(result), result.run
     rows = [row | {"name": names[peak.position]} for row, peak in zip(peak_rows(result), result.peaks, strict=True)]
@@ -36,5 +36,6 @@ def simulate(form: Form, progress: Progress) -> dict[str, Any]:
         "peaks": rows,
         "advice": advice_lines(result),
         "notes": result.notes,
+        "doubts": doubt_notes(result),
         "warnings": [*result.warnings, *advice_warnings(result)],
     }

@@ -24,10 +24,10 @@ _SHARED_SCRIPTS = ("dom.js", "axes.js", "hit-list.js", "long-table.js")
 _RANKING_SCRIPTS = ("parity.js", "peak-chart.js", "ranking.js")
 
 
-def report_page(result: RankResult) -> bytes:
+def report_page(result: RankResult, progress: Progress = no_progress) -> bytes:
     data = ranking_data(result)
     structures = (hit["ri_smiles"] for peak in data["peaks"] for hit in peak["hits"])
-    return _page(data, structures, _RANKING_SCRIPTS)
+    return _page(data, structures, _RANKING_SCRIPTS, progress)
 
 
 def write_report(result: RankResult, path: str | os.PathLike[str]) -> None:
@@ -37,16 +37,16 @@ def write_report(result: RankResult, path: str | os.PathLike[str]) -> None:
 def study_page(result: StudyResult, progress: Progress = no_progress) -> bytes:
     data = heat_map_data(result) | cell_hits_data(result, progress)
     structures = [*(row.smiles for row in result.rows), *(each["ri_smiles"] for each in data["compounds"])]
-    return _page(data, structures, ["study.js"])
+    return _page(data, structures, ["study.js"], progress)
 
 
 def write_study(result: StudyResult, path: str | os.PathLike[str]) -> None:
     _write(study_page(result), path)
 
 
-def _page(data: dict[str, Any], structures: Iterable[str | None], scripts: Sequence[str]) -> bytes:
+def _page(data: dict[str, Any], structures: Iterable[str | None], scripts: Sequence[str], progress: Progress) -> bytes:
     """HTML that needs no other file, and may run no script but its own."""
-    data = for_the_page(data) | {"pictures": thumbnails(filter(None, structures))}
+    data = for_the_page(data) | {"pictures": thumbnails(filter(None, structures), progress)}
     script = "\n".join(_static(name) for name in (*_SHARED_SCRIPTS, *scripts, "report.js"))
     style = _static("style.css")
     policy = f"default-src 'none'; img-src data:; script-src {_allowing(script)}; style-src {_allowing(style)}"

@@ -7,15 +7,21 @@ from gcpredict.errors import GCPredictError
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.molecules.structures import canonical_smiles, read_structure
 from gcpredict.pictures.molecule import Coloured
+from gcpredict.workflows.common.results import Progress, no_progress
 
 _WIDTH, _HEIGHT = 220, 130
 _MOST_ATOMS = 120
 _PATH = re.compile(r"<path[^>]*? d='([^']*)'([^>]*)>")
 
 
-def thumbnails(structures: Iterable[str]) -> dict[str, str]:
+def thumbnails(structures: Iterable[str], progress: Progress = no_progress) -> dict[str, str]:
     """An SVG for each SMILES that can be drawn this small."""
-    return {smiles: svg for smiles in dict.fromkeys(structures) if (svg := _thumbnail(smiles))}
+    distinct, drawn = dict.fromkeys(structures), {}
+    for done, smiles in enumerate(distinct):
+        progress(done, len(distinct))
+        if svg := _thumbnail(smiles):
+            drawn[smiles] = svg
+    return drawn
 
 
 def _thumbnail(smiles: str) -> str:

@@ -39,7 +39,10 @@ LABELS = {
 # A flag, with a placeholder for its value such as N or time=NAME. In quotes it is the user's own text.
 _FLAG = re.compile(r"(?<![^\s(])--([a-z][a-z-]*)(?: (?:\w+=[A-Z]*|N|NAME|FILE)(?!\w))?")
 _CLAUSE_START = re.compile(r"(?=; |\. [A-Z])")
-_MESSAGE_FIELDS = {"error", "failed", "warnings", "notes", "advice", "note", "rank_note", "ri_note", "background"}
+_MESSAGE_FIELDS = {
+    *("error", "failed", "warnings", "notes", "advice", "doubts"),
+    *("note", "rank_note", "ri_note", "background"),
+}
 
 
 def for_the_page(reply: Any, is_message: bool = False) -> Any:

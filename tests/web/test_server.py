@@ -5,6 +5,7 @@ import json
 import signal
 import subprocess
 import sys
+from contextlib import closing
 from urllib.parse import urlsplit
 
 import pytest
@@ -27,6 +28,7 @@ def started(address, route, body, headers):
         ("rank", "hits.rank_file", EXAMPLE, {}),
         ("rank.xlsx", "hits.rank_file", EXAMPLE, {}),
         ("study.xlsx", "study.study_files", {"files": [EXAMPLE["file"]]}, {}),
+        ("simulate", "plan.simulate_file", {"compounds": ["linalool", "camphor"], "optimise": True}, STREAM),
     ],
 )
 def test_a_job_whose_client_has_left_is_cancelled(address, hold, route, workflow, body, headers):
@@ -35,6 +37,12 @@ def test_a_job_whose_client_has_left_is_cancelled(address, hold, route, workflow
     assert held.started.acquire(timeout=60)
     connection.close()
     assert held.cancelled.wait(60)
+
+
+def test_an_optimisation_reports_progress_and_so_can_be_stopped(address):
+    body = {"compounds": ["CCCCCCO", "CCCCCCCCC"], "optimise": True}
+    with closing(started(address, "simulate", body, STREAM)) as connection:
+        assert "progress" in json.loads(connection.getresponse().readline())
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send one process an interrupt")

@@ -48,6 +48,7 @@ function planResult(run) {
       html("ul", { class: "advice" }, run.advice.map((line) => html("li", {}, line)))),
     placed.length > 0 && chart.node,
     html("div", { class: "card flush scroll", tabindex: 0, role: "group", "aria-label": "The peaks" }, planTable(run, chart)),
+    run.doubts.map((text) => html("p", { class: "hint" }, sentence(text))),
     noteList("What was assumed", run.notes),
   ];
 }
