@@ -29,13 +29,18 @@ _UNCOUNTABLE = re.compile(rf"(?:{_MULTIPLIER})-?(?:[(\[]|tetracont|(?:iso-?)?[a-
 _ENDING_MISPLACED = re.compile(r"(?:yl|oxy|[eo])(?:ol|al|one)e?$|^ol|thiol(?!$)|^(?:di|tri)[a-z]{3,4}ene$")
 _SATURATED = r"(?:iso)?(?:meth|eth|prop|but|pent|am|hex)yl"
 _TWO_ALKYLS = re.compile(rf"({_SATURATED}) ({_SATURATED}) ?(?:(?<= )acet|propion|butyr|valer|[a-z]+ano|benzo)ate")
+# The methyl of "geranyl methyl butyrate" may be the acid's. OPSIN lengthens the alcohol with it.
+_LOOSE_ALKYL = re.compile(r"\S+yl m?ethyl (?!acetate|formate)\S+ate")
+_PLACED_ALKYL = re.compile(r"(?P<place>\d)-m?ethyl-?(?P<chain>[a-z]+(?:yl|ate))")
+_ESTER_NAME = re.compile(rf"(?!.*(?:{_MULTIPLIER})-?oate|\S+yl-\d-m?ethyl )(?P<alcohol>\S+yl) \S+ate")
+_ESTER = "O=C!@O[#6]"
 
 
 def agreeing(name: str, candidates: Iterable[Candidate]) -> Iterator[Candidate]:
     """Those that have what a name in reading order implies. If it leaves a position open, each is only an isomer."""
     for found in candidates:
-        if _agrees(name, found.mol):
-            is_open = found.trust is not Trust.ISOMER and _leaves_open(name)
+        if len(Chem.GetMolFrags(found.mol)) > 1 or (_agrees(name, found.mol) and _has_alcohol(name, found.mol)):
+            is_open = found.trust is not Trust.ISOMER and _leaves_open(name.lower(), found.mol)
             yield replace(found, trust=Trust.ISOMER, doubt=OPEN_POSITIONS) if is_open else found
 
 
@@ -46,36 +51,66 @@ def is_regular(name: str) -> bool:
 
 def _agrees(name: str, mol: Mol) -> bool:
     implied = _implied(name)
-    if implied is None or name.lower().endswith("yl") or len(Chem.GetMolFrags(mol)) > 1:
+    if implied is None or name.lower().endswith("yl"):
         return True
+    return _has_counts(name, mol, implied)
+
+
+def _has_counts(name: str, mol: Mol, implied: Counter[str]) -> bool:
     # Whether the rings of a quinone or a cycloheptatrienone are aromatic is a matter of convention.
-    is_doubtful = mol.GetRingInfo().NumRings() and re.search(r"(?i)cyclo|one\b|oxo", name)
+    is_doubtful = re.search(r"(?i)cyclo|one\b|oxo", name) and mol.HasSubstructMatch(pattern_of("[R]"))
     counted = [each for each in _COUNTED if each != "double_bonds" or not is_doubtful]
-    if any(len(mol.GetSubstructMatches(pattern_of(_COUNTED[each]))) != implied[each] for each in counted):
-        return False
-    ester = re.fullmatch(rf"(?!.*(?:{_MULTIPLIER})-?oate|\S+yl-\d-m?ethyl )(\S+yl) \S+ate", name.lower())
-    alcohol = _implied(ester[1]) if ester and not _TWO_ALKYLS.fullmatch(name.lower()) else None
-    return alcohol is None or alcohol["carbons"] in _alcohol_sizes(mol)
+    return all(len(mol.GetSubstructMatches(pattern_of(_COUNTED[each]))) == implied[each] for each in counted)
 
 
-def _alcohol_sizes(mol: Mol) -> Iterator[int]:
-    """The carbons beyond the oxygen of each ester."""
-    for _, carbonyl, oxygen, _ in mol.GetSubstructMatches(pattern_of("O=C!@O[#6]")):
+def _has_alcohol(name: str, mol: Mol) -> bool:
+    """Whether an ester has the alcohol that its first word names, even if its acid has a trivial name."""
+    ester = _ESTER_NAME.fullmatch(name.lower())
+    if ester is None or _TWO_ALKYLS.fullmatch(name.lower()) or (implied := _implied(ester["alcohol"])) is None:
+        return True
+    alcohols = list(_alcohols(mol))
+    # A trivial acid may be no carboxylic acid, or may take several alcohols: triethyl citrate.
+    if not is_regular(name) and (not alcohols or re.match(_MULTIPLIER, name.lower())):
+        return True
+    return any(_has_counts(ester["alcohol"], alcohol, implied) for alcohol in alcohols)
+
+
+def _alcohols(mol: Mol) -> Iterator[Mol]:
+    """What lies beyond the carbonyl of each ester."""
+    for _, carbonyl, oxygen, _ in mol.GetSubstructMatches(pattern_of(_ESTER)):
         halves = Chem.RWMol(mol)
         halves.RemoveBond(carbonyl, oxygen)
-        alcohol = next(half for half in Chem.GetMolFrags(halves) if oxygen in half)
-        yield sum(mol.GetAtomWithIdx(atom).GetAtomicNum() == 6 for atom in alcohol)
+        atoms: list[tuple[int, ...]] = []
+        pieces = Chem.GetMolFrags(halves, asMols=True, fragsMolAtomMapping=atoms)
+        yield next(piece for piece, own in zip(pieces, atoms, strict=True) if oxygen in own)
 
 
-def _leaves_open(name: str) -> bool:
+def _leaves_open(name: str, mol: Mol) -> bool:
     """Hexenol does not place its double bond, nor "methyl butyl acetate" its methyl group."""
-    name = name.lower()
+    if not name.endswith("ate"):
+        return _has_unplaced_bond(name)
+    if alkyls := _TWO_ALKYLS.fullmatch(name):
+        if is_regular(name):
+            return table.by_name(f"{alkyls[1]}{alkyls[2].removesuffix('yl')}anol") is None
+    elif _LOOSE_ALKYL.fullmatch(name) and len(mol.GetSubstructMatches(pattern_of(_ESTER))) == 1:
+        return True
+    # A locant may stand apart from its word, as in "3-methyl butenyl acetate".
+    has_locant = any(map(str.isdigit, name))
+    return any(_only_lengthens(word) if has_locant else _has_unplaced_bond(word) for word in name.split())
+
+
+def _has_unplaced_bond(name: str) -> bool:
     if re.search(r"\d|cyclo|iso[a-z]+en", name) or not is_regular(name):
         return False
-    if alkyls := _TWO_ALKYLS.fullmatch(name):
-        return table.by_name(f"{alkyls[1]}{alkyls[2].removesuffix('yl')}anol") is None
     chains = (part for part in _parts().finditer(_letters(name)) if part["bond"])
-    return any(_lengths()[chain["stem"]] > max(4, 2 * _TIMES.get(chain["bonds"], 1)) for chain in chains)
+    return any(table.stem_lengths()[chain["stem"]] > max(4, 2 * _TIMES.get(chain["bonds"], 1)) for chain in chains)
+
+
+def _only_lengthens(word: str) -> bool:
+    """Nobody calls propyl "2-methylethyl", so that methyl group belongs somewhere else."""
+    placed = _PLACED_ALKYL.fullmatch(word)
+    chain = _implied(placed["chain"]) if placed else None
+    return placed is not None and chain is not None and +chain == {"carbons": int(placed["place"])}
 
 
 @lru_cache(maxsize=1024)
@@ -89,7 +124,7 @@ def _implied(name: str) -> Counter[str] | None:
             return None
         place, times = part.end(), _TIMES.get(part["times"], 1)
         if part["stem"]:
-            counts["carbons"] += times * _lengths()[part["stem"]]
+            counts["carbons"] += times * table.stem_lengths()[part["stem"]]
             if part["bond"]:
                 counts["double_bonds" if part["bond"] == "en" else "triple_bonds"] += times * _TIMES.get(
                     part["bonds"], 1
@@ -104,11 +139,6 @@ def _letters(name: str) -> str:
 
 
 @cache
-def _lengths() -> dict[str, int]:
-    return {stem: length for length, stem in table.alkane_stems().items()}
-
-
-@cache
 def _named_parts() -> dict[str, dict[str, int]]:
     return {
         part: {each: int(row[each]) for each in _COUNTED if each in row}
@@ -120,7 +150,7 @@ def _named_parts() -> dict[str, dict[str, int]]:
 @cache
 def _parts() -> re.Pattern[str]:
     """A multiplier is taken only where the part needs it: tridecyl is one chain."""
-    stems, named = ("|".join(sorted(each, key=len, reverse=True)) for each in (_lengths(), _named_parts()))
+    stems, named = ("|".join(sorted(each, key=len, reverse=True)) for each in (table.stem_lengths(), _named_parts()))
     named = re.sub(r"(\w+ylene)", r"\1$", named)
     chain = rf"(?P<stem>{stems})(?:(?:an|a?(?P<bonds>{_MULTIPLIER})?(?P<bond>en|yn))(?:yl|oxy)?|yl(?!ene)|oxy)"
     return re.compile(rf"(?P<times>{_MULTIPLIER})??(?:{chain}|(?P<named>{named}))")

@@ -11,6 +11,8 @@ _IN_DESCRIPTORS = re.compile(
     r", [(\[]+(?:\d*[a-d]?[RSEZ](?![a-z]{2})|\d+[a-d]?\.?(?:alpha|beta|ALPHA|BETA)|\d+[a-d]?\.[abAB])\S*$"
 )
 _OPEN_END = re.compile(r"[A-Za-z)-] ?,(?: ?[(\[]+\w{0,3})?$")
+# An index name leaves open the bracket that its parent would close: "Furan, 2,2'-methylenebis[5-methyl-".
+_LEFT_OPEN = re.compile(r", .*(?:bis|tris)[(\[].*[a-z)]-$", re.IGNORECASE)
 _LAST_WORD = re.compile(
     r"(?:[aeiy]ne|[oa]l|one|ole|ose|[ai][td]e|yde|ile|acid|ester|ether|furan|derivative|TMS|\b(?:cis|trans)-)$", re.I
 )
@@ -75,8 +77,9 @@ def looks_broken(name: str) -> bool:
 
 def _signs_of_a_cut(name: str) -> int:
     """0 for a name that ends as names do, 2 for one that cannot be whole, and 1 for an index name that may go on."""
-    if name.count("(") + name.count("[") > name.count(")") + name.count("]"):
-        return 2
+    unclosed = name.count("(") + name.count("[") - name.count(")") - name.count("]")
+    if unclosed > 0:
+        return 1 if unclosed == 1 and _LEFT_OPEN.search(name) else 2
     if _LAST_WORD.search(name) or re.search(r", [(\[]\S+[)\]]-?$", name):
         return 0
     if name.endswith("-") and not re.search(r"[\d,(]-$", name):

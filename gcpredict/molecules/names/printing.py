@@ -1,9 +1,11 @@
 """A library's name as running text would have it: in reading order, in small letters, and with Greek ones."""
 
 import re
+from functools import cache
 
 from gcpredict.molecules.names.descriptors import descriptors_of
 from gcpredict.molecules.names.spelling import in_greek_letters, index_parts, uninverted
+from gcpredict.resources import table_rows
 
 _KEEPS_CAPITALS = re.compile(r"[IVX]+|RS|SR|DL|TMS|TBDMS")
 _ESTER = re.compile(r"(.+yl\)?) ?ester")
@@ -16,7 +18,10 @@ def in_print(name: str, has_stereo: bool = True) -> str:
     name = _in_small_letters(name)
     if "<" in name:
         return in_greek_letters(uninverted(name))
-    return in_greek_letters(_in_reading_order(name, has_stereo))
+    name = _in_reading_order(name, has_stereo)
+    for row in _usual_words():
+        name = re.sub(row["pattern"], row["replacement"], name)
+    return in_greek_letters(name)
 
 
 def anion_of(acid: str) -> str:
@@ -24,6 +29,11 @@ def anion_of(acid: str) -> str:
     if found := re.fullmatch(rf"(.*)({'|'.join(_ANIONS)}) acid", acid):
         return found[1] + _ANIONS[found[2]]
     return acid.removesuffix("ic acid") + "ate" if acid.endswith("ic acid") else ""
+
+
+@cache
+def _usual_words() -> list[dict[str, str]]:
+    return table_rows("names/usual_words.tsv")
 
 
 def _in_small_letters(name: str) -> str:
@@ -69,4 +79,6 @@ def _with_prefix(prefix: str, head: str) -> str:
         return f"{prefix} {head}"
     # A locant needs its hyphen on either side: 2-methyl-1-butanol, o-xylene.
     is_joined = re.match(r"[a-z]{3}(?<!cis)(?<!sec)(?!ns-|t-|ha-|a-)", head) and re.search(r"[a-z]{3}$|[)\]]$", prefix)
-    return prefix + head if is_joined else f"{prefix}-{head}"
+    # An index name leaves open the bracket that goes round its parent: "Furan, 2,2'-methylenebis[5-methyl-".
+    closing = ")" * (prefix.count("(") - prefix.count(")")) + "]" * (prefix.count("[") - prefix.count("]"))
+    return f"{prefix}{'' if is_joined else '-'}{head}{closing}"

@@ -49,6 +49,7 @@ _LONGEST_CODE = 4
 _UNFINISHED_ESTER = re.compile(r".+ic acid, (?:\d[\d,]*-[a-z]+yl[a-z]+yl|[a-z]{2}[\w-]*yl)", re.IGNORECASE)
 # An acid's anion with a stray space, or an ester with a stray locant.
 _HALF_AN_ESTER = re.compile(r"[2-9]-m?ethyl [a-z]+ate", re.IGNORECASE)
+_ESTER_THEN_ALKYL = re.compile(r"([a-z]+yl) ([a-z]+ate)(?: ?<|, )(\d-m?ethyl)-?>?", re.IGNORECASE)
 # Metabolomics names an acid by its anion. A bare acetate may be what is left of an ester.
 _ANION = re.compile(r"(?!(?:acet|form|propion|benzo)ate)\S+ate", re.IGNORECASE)
 
@@ -112,7 +113,7 @@ def _from_whole(name: str) -> Iterator[Candidate]:
     if (meant := rewrites.clarified(ordered)) != ordered:
         yield from _from_whole(meant)
         return
-    if readings := list(shorthand.candidates(name)) or _isomers(ordered):
+    if readings := list(shorthand.candidates(name)) or _isomers(ordered) or _on_either_half(name):
         yield from readings
         return
     ordered = respelt(ordered)
@@ -139,6 +140,15 @@ def _isomers(name: str) -> list[Candidate]:
     names = list({entry.inchikey[:14]: entry.names[0] for entry in reversed(entries)}.values())
     doubt = f"{OPEN_POSITIONS}: {', '.join(sorted(names)[:4])}"
     return [replace(from_entry(entry), trust=Trust.ISOMER, doubt=doubt) for entry in entries]
+
+
+def _on_either_half(name: str) -> list[Candidate]:
+    """The methyl of "Hexyl butanoate <2-methyl->" may be the acid's or the alcohol's."""
+    if (ester := _ESTER_THEN_ALKYL.fullmatch(name)) is None:
+        return []
+    alcohol, acid, alkyl = ester.groups()
+    readings = list(filter(None, map(sure_reading, (f"{alcohol} {alkyl}{acid}", f"{alkyl}{alcohol} {acid}"))))
+    return readings if len(readings) < 2 else [_doubted(each, Trust.ISOMER, OPEN_POSITIONS) for each in readings]
 
 
 def _by_table_and_rules(name: str) -> Candidate | None:
@@ -208,7 +218,8 @@ def _numbered_peak(name: str, number: str) -> Iterator[Candidate]:
 
 def _with_remark(name: str, remark: str) -> Iterator[Candidate]:
     """In brackets after a name stands a prefix, the rest of the name, a synonym, or something else."""
-    named, remarked = next(_from_whole(name), None), list(islice(_from_whole(remark), 3))
+    named = None if is_general_word(name) else next(_from_whole(name), None)
+    remarked = list(islice(_from_whole(remark), 3))
     if named is not None:
         is_open = named.trust is Trust.ISOMER
         for other in remarked:

@@ -16,9 +16,16 @@ _LOOKALIKES = {"ß": "beta", "ẞ": "beta", "ɑ": "alpha", "ɣ": "gamma", "∆":
 _AUTOCORRECTED = {"€": "(E)", "®": "(R)"}
 _PUNCTUATION = dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("′’‘`´ʹ", "'") | {"″": "''", "\ufffd": "?"}
 _PLAIN = str.maketrans(_LETTERS | _LOOKALIKES | _AUTOCORRECTED | _PUNCTUATION)
-# NIST's libraries are in DOS code page 437, with its τ for γ. Latin-1 shows the first six so, and Greek Windows's next.
-_MISREAD = dict(zip("àáçëîñâãäŕ", "αβγδε±βγδα", strict=True))
-_LONE_MISREAD = re.compile(rf"(?:(?<![^\W\d])|(?<=\d[a-d]))[{''.join(_MISREAD)}](?=[-,)\]'>]|$)")
+# NIST's libraries are in DOS code page 437, with its τ for γ. The code pages of Windows show those bytes so.
+_MISREAD = {
+    shown: letter
+    for code_page in ("cp1250", "cp1251", "cp1252")
+    for shown, letter in zip(b"\xe0\xe1\xe7\xeb\xee\xf1".decode(code_page), "αβγδε±", strict=True)
+}
+# Greek Windows's own letters read as Latin-1, and the private characters of Word's Symbol font.
+_MISREAD |= dict(zip("âãä\uf061\uf062\uf067\uf064", "βγδαβγδ", strict=True))
+# Without its accent, the Á of a name in capitals would pass for alpha.
+_LONE_MISREAD = re.compile(rf"(?i)(?:(?<![^\W\d])|(?<=\d[a-d]))[{''.join(_MISREAD)}](?=[-, )\]'>]|$|(?-i:[A-Z][a-z]))")
 _ANY_GREEK = "|".join(GREEK)
 
 # What stands around a name without being part of it.
@@ -99,7 +106,7 @@ def _decoded_again(name: str) -> str:
     """With the Greek letters that were read in the wrong code page."""
     with suppress(UnicodeError):
         name = name.encode("cp1252").decode()
-    return _LONE_MISREAD.sub(lambda letter: _MISREAD[letter[0]], name)
+    return _LONE_MISREAD.sub(lambda letter: _MISREAD.get(letter[0].lower(), letter[0]), name)
 
 
 def synonyms(name: str) -> list[str]:

@@ -63,6 +63,11 @@ def alkane_stems() -> dict[int, str]:
 
 
 @cache
+def stem_lengths() -> dict[str, int]:
+    return {stem: length for length, stem in alkane_stems().items()}
+
+
+@cache
 def _by_key() -> dict[str, Entry]:
     return {key(name): entry for entry in entries() for name in entry.names}
 

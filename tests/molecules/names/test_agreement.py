@@ -19,6 +19,7 @@ def judged(name, smiles):
     ("name", "smiles"),
     [
         ("hexenyl acetate", "CC=CC=CCOC(C)=O"),
+        ("hexenyl salicylate", "CC=CC=CCOC(=O)c1ccccc1O"),
         ("dichloroethylene", "ClCCCl"),
         ("1,2-dibromoethane", "CCBr"),
         ("methylnonane", "CCCCCCCCCCC"),
@@ -38,6 +39,9 @@ def test_another_count_or_other_halves_are_dropped(name, smiles):
         ("2,5-furandione", "O=C1C=CC(=O)O1"),
         ("ethylene dichloride", "ClCCCl"),
         ("diethyl butanedioate", "CCOC(=O)CCC(=O)OCC"),
+        ("triethyl citrate", "CCOC(=O)CC(O)(CC(=O)OCC)C(=O)OCC"),
+        ("allyl isothiocyanate", "C=CCN=C=S"),
+        ("ethyl methyl carbonate", "CCOC(=O)OC"),
         ("hexatriene", "C=CC=CC=C"),
     ],
 )
@@ -58,7 +62,8 @@ def test_the_tables_systematic_names_agree_with_their_rows():
     [
         *("hexenyl acetate", "hexenol", "hexenal", "hexenyl butyrate", "hexadienal", "dichloroethylene"),
         *("methyl butyl acetate", "ethyl methyl butyrate", "ethyl methylbutyrate", "butyl methyl propanoate"),
-        *("pentane, trimethyl-", "nonane, methyl-"),
+        *("pentane, trimethyl-", "nonane, methyl-", "hexenyl salicylate", "hexenyl tiglate"),
+        *("benzyl methyl butyrate", "geranyl methyl butyrate", "2-methyl ethyl butyrate", "Hexyl butanoate <2-methyl->"),
     ],
 )
 def test_a_name_that_leaves_a_position_open_is_refused(name):
@@ -69,6 +74,8 @@ def test_a_name_that_leaves_a_position_open_is_refused(name):
 @needs_extra
 def test_a_cas_number_says_which_isomer():
     assert flat(found(name="hexenyl acetate", cas="3681-71-8")) == flat("CCC=CCCOC(C)=O")
+    assert flat(found(name="hexenyl salicylate", cas="65405-77-8")) == flat("CCC=CCCOC(=O)c1ccccc1O")
+    assert flat(found(name="Hexyl butanoate <2-methyl->", cas="10032-15-2")) == flat("CCCCCCOC(=O)C(C)CC")
 
 
 @needs_extra
@@ -81,6 +88,8 @@ def test_a_cas_number_says_which_isomer():
         ("Butyrate <2-methylbutyl-, 2-methyl->", "CCC(C)COC(=O)C(C)CC"),
         ("Hexanoate <ethyl-, 3-hydroxy->", "CCCC(O)CC(=O)OCC"),
         ("Acetate <ethyl-, phenyl->", "CCOC(=O)Cc1ccccc1"),
+        ("Ethyl butyrate <2-methyl->", "CCOC(=O)C(C)CC"),
+        ("Butyl acetate <2-methyl->", "CCC(C)COC(C)=O"),
         ("2-methyl butyl acetate", "CCC(C)COC(C)=O"),
         ("ethyl hexyl acetate", "CCCCC(CC)COC(C)=O"),
         ("ethyl methyl phthalate", "CCOC(=O)c1ccccc1C(=O)OC"),
@@ -98,6 +107,10 @@ def test_each_part_goes_where_it_belongs(name, smiles):
     ("misread", "meant"),
     [
         ("á-Pinene", "beta-pinene"),
+        ("Á-PINENE", "beta-pinene"),
+        ("á Pinene", "beta-pinene"),
+        ("б-Pinene", "beta-pinene"),
+        ("\uf062-Pinene", "beta-pinene"),
         ("à-Pinene", "alpha-pinene"),
         ("á-Caryophyllene", "beta-caryophyllene"),
         ("ç-Terpinene", "gamma-terpinene"),

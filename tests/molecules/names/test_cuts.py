@@ -25,6 +25,7 @@ def test_the_width_shows_in_names_that_stop_together():
     "names",
     [
         ("Limonene", FARNESENE),
+        ("Limonene", "Benzene, 1,1'-methylenebis[4-methyl-"),
         ("Benzene, 1-ethyl-2,3-dimethyl-", "Benzene, 1-ethyl-2,4-dimethyl-", "Benzene, 2-ethyl-1,4-dimethyl-"),
         ("Hexadecanoic acid, methyl ester", "Octadecanoic acid, methyl ester"),
         (FARNESENE, BULNESENE, "Naphthalene, 1,2,3,4-tetrahydro-1,4-dimethyl-"),
