@@ -12,7 +12,7 @@ from gcpredict.molecules.names import agreement, dictionary, opsin, stereo, tabl
 from gcpredict.molecules.names.candidate import DICTIONARY, OPEN_POSITIONS, OPSIN, TABLE, Candidate, Trust
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
 from gcpredict.molecules.names.descriptors import descriptors_of, without_handedness
-from gcpredict.molecules.names.identifiers import Cas
+from gcpredict.molecules.names.identifiers import Cas, formula_of
 from gcpredict.molecules.names.mixtures import is_mixture
 from gcpredict.molecules.names.spelling import GREEK, in_other_languages, respelt, with_greek_restored
 from gcpredict.molecules.structures import MAX_HEAVY_ATOMS, read_structure, within_limits
@@ -164,6 +164,8 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
     spellings = list(dict.fromkeys((written, ordered)))
     records = next(filter(None, map(dictionary.by_name, spellings + in_other_languages(ordered))), [])
     listed = list(agreement.agreeing(ordered, _listed(records, ordered)))
+    if listed and records[0].rank > 1:
+        listed[0] = _second_opinion(listed[0], ordered)
     bare = descriptors_of(ordered).bare
     is_regular = agreement.is_regular(ordered)
     is_unplaced = _WITHOUT_LOCANTS.fullmatch(re.sub(r"(?<=[a-z]{4})-", "", bare)) is not None
@@ -229,6 +231,18 @@ def _may_be_trade_name(name: str, title: str) -> bool:
     """Products and street drugs are named with everyday words: Command, Classic, speed."""
     is_short_word = name.isalpha() and len(name) <= 8 and not re.search(r"(?i)[^aeiouy]{4}", name)
     return is_short_word and not _CHEMICAL_ENDING.fullmatch(name) and name[:4].lower() not in title.lower()
+
+
+def _second_opinion(listed: Candidate, name: str) -> Candidate:
+    """The dictionary files "methyl pyrrolidone" under the amine. OPSIN may be the one that errs, so this only warns."""
+    if listed.trust is not Trust.SURE or not re.search(_SUBSTITUENT, name, re.IGNORECASE):
+        return listed
+    with suppress(StructureError):
+        parsed = by_opsin(name)
+        if parsed and _is_molecule(parsed) and not are_isomers(parsed.mol, listed.mol):
+            doubt = f"is {formula_of(listed.mol)} in the dictionary, but its parts add up to {formula_of(parsed.mol)}"
+            return replace(listed, trust=Trust.WEAK, doubt=doubt)
+    return listed
 
 
 def _vouched_for(listed: Candidate, bare: str) -> Candidate:

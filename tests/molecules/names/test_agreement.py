@@ -72,6 +72,12 @@ def test_a_name_that_leaves_a_position_open_is_refused(name):
 
 
 @needs_extra
+@pytest.mark.parametrize("name", ["methyl pyrrolidone", "methyl vinyl sulfoxide", "cyclopentylmethyl alcohol"])
+def test_a_synonym_whose_parts_add_up_to_another_formula_is_warned_of(name):
+    assert "its parts add up to" in found(name=name).warnings[0]
+
+
+@needs_extra
 def test_a_cas_number_says_which_isomer():
     assert flat(found(name="hexenyl acetate", cas="3681-71-8")) == flat("CCC=CCCOC(C)=O")
     assert flat(found(name="hexenyl salicylate", cas="65405-77-8")) == flat("CCC=CCCOC(=O)c1ccccc1O")
