@@ -46,7 +46,8 @@ class RankedHit:
     @property
     def common_name(self) -> str:
         """What a paper would call it."""
-        return common_name(self.candidate.prediction.smiles, self.name) or self.title
+        prediction = self.candidate.prediction
+        return common_name(prediction.smiles, self.name, prediction.source) or self.title
 
     @property
     def confidence(self) -> float | None:

@@ -199,7 +199,7 @@ def _ranked(candidate: Candidate, hits: Sequence[ListedHit], remark: str) -> Ran
 
 
 def _common_name(hit: ListedHit) -> str:
-    return common_name(hit.prediction.smiles, hit.name) if hit.name else hit.prediction.input
+    return common_name(hit.prediction.smiles, hit.name, hit.prediction.source) if hit.name else hit.prediction.input
 
 
 def _short_name(hit: RankedHit) -> str:

@@ -68,7 +68,9 @@ def suggest(peak: ListedPeak, ri: float, tolerance: float) -> Suggestion | None:
     search = _Search(ri, tolerance, {identity_of(s) for hit in peak.named_hits if (s := hit.prediction.smiles)})
     good = good[:_MOST_GOOD_HITS]
     titles = [
-        "the top hit" if hit is peak.top_hit else common_name(hit.prediction.smiles, hit.name) or "a hit"
+        "the top hit"
+        if hit is peak.top_hit
+        else common_name(hit.prediction.smiles, hit.name, hit.prediction.source) or "a hit"
         for hit in good
     ]
     for find in (_homologue, _isomers):

@@ -10,6 +10,8 @@ from gcpredict.errors import StructureError, excerpt
 from gcpredict.resources import table_rows
 
 _LONGEST = 400_000
+# RDKit's reader takes seconds over a ring of thousands, so the counts line is heeded first.
+_THOUSANDS_OF_ATOMS = re.compile(r"^M  V30 COUNTS +0*([2-9]\d{3}|[1-9]\d{4,8}) ", re.MULTILINE)
 _HEADER_LINES = 3
 _END = re.compile(r"^M  END", re.MULTILINE)
 _AFTER_THE_TABLE = re.compile(r"^(>|\$\$\$\$)")
@@ -24,6 +26,8 @@ def read_molblock(text: str) -> Any:
     """An unsanitised Mol, so that the structure check can refuse a huge molecule or name what is wrong with one."""
     if len(text) > _LONGEST:
         raise StructureError(f"the connection table is over the limit of {_LONGEST:,} characters")
+    if counts := _THOUSANDS_OF_ATOMS.search(text, 0, 600):
+        raise StructureError(f"the molecule has {int(counts[1]):,} atoms, far over the limit")
     mol = Chem.MolFromMolBlock(text, sanitize=False, removeHs=False) if _END.search(text) else None
     if mol is None:
         mol = Chem.MolFromMolBlock(_mended(text), sanitize=False, removeHs=False, strictParsing=False)

@@ -3,6 +3,7 @@ from rdkit import Chem
 
 import gcpredict
 from gcpredict import CoverageError, StructureError, predict
+from gcpredict.molecules.description import Molblock
 from gcpredict.molecules.names import opsin
 
 
@@ -105,11 +106,12 @@ def test_charge_separated_forms_agree(one, other):
         "perfluorononaliane",
         "[9999]annulene",
         "cyclopentactane",
+        Molblock("\n\n\n  0  0  0  0  0  0  0  0  0  0999 V3000\nM  V30 BEGIN CTAB\nM  V30 COUNTS 7000 7000 0 0 0\n"),
     ],
-    ids=["wildcards", "inchi", "mol", "thousands", "annulene", "hundreds"],
+    ids=["wildcards", "inchi", "mol", "thousands", "annulene", "hundreds", "molblock"],
 )
 def test_the_size_limit_holds_wherever_a_structure_comes_from(source):
-    with pytest.raises(StructureError, match="the limit is"):
+    with pytest.raises(StructureError, match="the limit"):
         gcpredict.predict(source)
 
 

@@ -12,6 +12,7 @@ TABLE = "in gcpredict's table"
 RULES = "by gcpredict's rules"
 DICTIONARY = "in the chemicals package"
 OPSIN = "read by OPSIN"
+FOR_A_CUT_NAME = ", for a name that was cut short"
 OPEN_POSITIONS = "does not say which isomer it is"
 
 

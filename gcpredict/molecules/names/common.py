@@ -10,6 +10,8 @@ from gcpredict.molecules.derivatives.declarations import METHOXIME, TBDMS, TMS, 
 from gcpredict.molecules.derivatives.reactions import count_of, pattern_of
 from gcpredict.molecules.identity import identity_of
 from gcpredict.molecules.names import hydrocarbon_classes, stereo, table
+from gcpredict.molecules.names.candidate import FOR_A_CUT_NAME
+from gcpredict.molecules.names.cuts import without_dots
 from gcpredict.molecules.names.descriptors import without_handedness
 from gcpredict.molecules.names.identifiers import formula_of
 from gcpredict.molecules.names.printing import anion_of, in_print
@@ -28,10 +30,11 @@ _SILYL = (
 
 
 @lru_cache(maxsize=50_000)
-def common_name(smiles: str | None, fallback: str) -> str:
+def common_name(smiles: str | None, fallback: str, origin: str | None = None) -> str:
     """The structure's usual name, or else `fallback`, a library's name for it, made fit for print.
 
     Mirror images have one index, and so one name. Without a structure the library's words keep their order.
+    `origin` is where the structure came from, and tells if `fallback` is only the start of its name.
     """
     names = synonyms(fallback)
     written = names[0] if names else fallback.strip()
@@ -41,6 +44,8 @@ def common_name(smiles: str | None, fallback: str) -> str:
             return fallback.strip()
         if mol is None:
             return in_greek_letters(written)
+        if (origin or "").endswith(FOR_A_CUT_NAME):
+            return in_greek_letters(_name_by_structure(mol) or f"{without_dots(written)}…")
         if "13C" in written and not _LABEL.search(written):
             return in_print(written)
         if label := _LABEL.search(written):
@@ -85,6 +90,13 @@ def _known_name(mol: Mol, names: list[str]) -> str:
     if chosen and not counted.open_bonds and not stereo.differ(mol, Chem.MolFromSmiles(chosen.smiles)):
         return chosen.names[0]
     return ""
+
+
+def _name_by_structure(mol: Mol) -> str:
+    """A cut takes the descriptors too, so the table's only compound of this skeleton will do."""
+    rows = [row for row in table.of_skeleton(Chem.MolToInchiKey(mol)) if not _is_one_hand(row)]
+    known = _known_name(mol, []) or _ester_name(mol) or _derivative_name(mol, "")
+    return known or (rows[0].names[0] if len(rows) == 1 else "")
 
 
 def _is_one_hand(row: table.Entry) -> bool:

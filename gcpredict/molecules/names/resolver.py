@@ -12,7 +12,8 @@ from gcpredict.errors import StructureError, excerpt
 from gcpredict.molecules.derivatives.declarations import Declared, declared_derivative
 from gcpredict.molecules.description import LONGEST_NAME, Description
 from gcpredict.molecules.names import completion, cuts, opsin, routes, sources, stereo
-from gcpredict.molecules.names.candidate import OWN_NAMES, Candidate, Trust
+from gcpredict.molecules.names.candidate import FOR_A_CUT_NAME, OWN_NAMES, Candidate, Trust
+from gcpredict.molecules.names.comparison import same_skeleton
 from gcpredict.molecules.names.descriptors import descriptors_of
 from gcpredict.molecules.names.evidence import Evidence, Witness
 from gcpredict.molecules.names.identifiers import is_bare_formula, looks_like_cas, read_cas, read_inchikey
@@ -174,7 +175,17 @@ def _answer(question: Description, by_name: Description | None, by_number: Descr
             if refusals and not question.is_cut
             else why_unknown(question, name)
         )
-    return _described(chosen, name, inchikey)
+    described = _described(chosen, name, inchikey)
+    if question.is_cut and not known and not _is_read_as_it_stands(chosen, question.name, declared):
+        return described._replace(origin=described.origin + FOR_A_CUT_NAME)
+    return described
+
+
+def _is_read_as_it_stands(chosen: Witness, name: str, declared: Declared | None) -> bool:
+    with suppress(StructureError):
+        readings = itertools.islice(_from_name(name, declared), 3)
+        return any(same_skeleton(each.mol, chosen.candidate.mol) for each in readings)
+    return False
 
 
 def _from_name(name: str, declared: Declared | None) -> Iterator[Candidate]:

@@ -62,8 +62,13 @@ def test_the_tables_systematic_names_agree_with_their_rows():
     [
         *("hexenyl acetate", "hexenol", "hexenal", "hexenyl butyrate", "hexadienal", "dichloroethylene"),
         *("methyl butyl acetate", "ethyl methyl butyrate", "ethyl methylbutyrate", "butyl methyl propanoate"),
-        *("pentane, trimethyl-", "nonane, methyl-", "hexenyl salicylate", "hexenyl tiglate"),
-        *("benzyl methyl butyrate", "geranyl methyl butyrate", "2-methyl ethyl butyrate", "Hexyl butanoate <2-methyl->"),
+        *("pentane, trimethyl-", "nonane, methyl-", "hexenyl salicylate", "hexenyl tiglate", "methyl pyrrolidone"),
+        *(
+            "benzyl methyl butyrate",
+            "geranyl methyl butyrate",
+            "2-methyl ethyl butyrate",
+            "Hexyl butanoate <2-methyl->",
+        ),
     ],
 )
 def test_a_name_that_leaves_a_position_open_is_refused(name):
@@ -72,7 +77,7 @@ def test_a_name_that_leaves_a_position_open_is_refused(name):
 
 
 @needs_extra
-@pytest.mark.parametrize("name", ["methyl pyrrolidone", "methyl vinyl sulfoxide", "cyclopentylmethyl alcohol"])
+@pytest.mark.parametrize("name", ["methyl vinyl sulfoxide", "cyclopentylmethyl alcohol"])
 def test_a_synonym_whose_parts_add_up_to_another_formula_is_warned_of(name):
     assert "its parts add up to" in found(name=name).warnings[0]
 

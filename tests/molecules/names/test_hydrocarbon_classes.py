@@ -35,6 +35,19 @@ def test_the_interval_of_a_class_covers_its_members(name, isomers):
         assert whole.low <= isomer.low + 2 and isomer.high - 2 <= whole.high
 
 
-@pytest.mark.parametrize("name", ["3,7-MeC27", "11-methylpentacosane", "methylpentacosane", "C18:1", "C24:1", "11-MeC25", "11,15-diMeC27", "40-;11-MeC25", "9-C23:1"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "3,7-MeC27",
+        "11-methylpentacosane",
+        "methylpentacosane",
+        "C18:1",
+        "C24:1",
+        "11-MeC25",
+        "11,15-diMeC27",
+        "40-;11-MeC25",
+        "9-C23:1",
+    ],
+)
 def test_one_compound_a_fatty_acid_or_an_impossible_place_is_no_class(name):
     assert members(name) == []
