@@ -44,13 +44,18 @@ function planResult(run) {
   return [
     html("div", { class: "subject" }, html("h2", { tabindex: -1 }, title), html("span", { class: "hint" }, run.oven_in_words)),
     warningList(run.warnings),
-    run.advice.length > 0 && html("div", { class: "card" }, html("h3", {}, "The programme that was found"),
-      html("ul", { class: "advice" }, run.advice.map((line) => html("li", {}, line)))),
     placed.length > 0 && chart.node,
+    run.advice.length > 0 && adviceCard(run.advice),
     html("div", { class: "card flush scroll", tabindex: 0, role: "group", "aria-label": "The peaks" }, planTable(run, chart)),
     run.doubts.map((text) => html("p", { class: "hint" }, sentence(text))),
     noteList("What was assumed", run.notes),
   ];
+}
+
+// Each line is a label, a colon and the rest.
+function adviceCard(lines) {
+  const entries = lines.map((line) => line.split(/: (.*)/)).map(([label, text]) => [html("dt", {}, label), html("dd", {}, text)]);
+  return html("div", { class: "card" }, html("h3", {}, "The programme that was found"), html("dl", { class: "advice" }, entries));
 }
 
 function chromatogramCard(run, placed) {

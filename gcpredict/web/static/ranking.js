@@ -91,7 +91,7 @@ class RankingView {
       answer && html("strong", { title: answer.name }, breakable(nameOf(answer))),
       !answer && top && html("span", { class: "block", title: top.name }, html("span", { class: "hint" }, "top hit "), breakable(nameOf(top))),
       !answer && !top && hint("The software gave no name"),
-      answer && top && nameOf(answer) !== nameOf(top) && html("span", { class: "instead" }, "instead of ", html("s", {}, breakable(nameOf(top)))),
+      answer && top && nameOf(answer) !== nameOf(top) && html("span", { class: "instead" }, "instead of ", breakable(nameOf(top))),
       hint(sentence(peak.decision ? withoutDecision(peak) : peak.note)), suggestionLine(peak),
       this.list.opener(peak, this.openerLabel(peak)));
   }
@@ -139,8 +139,8 @@ function breakableRun(run) {
   return runName(run).split(/(?<=_)/).flatMap((part) => [part, html("wbr")]);
 }
 
-function withoutDecision({ overruled, hits }) {
-  return `without this decision: ${overruled.best === null ? FINDINGS[overruled.finding].label.toLowerCase() : nameOf(hits[overruled.best])}`;
+function withoutDecision({ overruled, hits, top }) {
+  return `without this decision: ${[null, top].includes(overruled.best) ? FINDINGS[overruled.finding].label.toLowerCase() : nameOf(hits[overruled.best])}`;
 }
 
 function findingCell(peak) {
