@@ -1,18 +1,15 @@
-"""Held-out accuracy and interval coverage of the general model, beside an earlier release on the same rows.
+"""Held-out accuracy and interval coverage of the general model.
 
-    python benchmarks/accuracy.py DATA_FOLDER [--release CHECKOUT] [--cold]
+    python benchmarks/accuracy.py DATA_FOLDER [--cold]
 
-Every figure of this version comes from a model that was fitted without the scored skeletons, with intervals calibrated
-on the errors of other skeletons. The release is run as shipped, so the tables say which rows it was trained on.
+Every figure comes from a model that was fitted without the scored skeletons, with intervals calibrated on the errors
+of other skeletons. accuracy_f27eaca.tsv holds what this gave for that release, which had fewer sets.
 """
 
 import argparse
 import csv
-import io
 import os
-import subprocess
 import sys
-import tempfile
 from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
@@ -23,15 +20,18 @@ import numpy as np
 from rdkit import Chem
 
 from gcpredict.fitting.calibration import COVERAGE, margin
-from gcpredict.models.general.table import families
+from gcpredict.models import catalogue
+from gcpredict.models.conditions import Conditions, find_phase
+from gcpredict.models.general.table import placements
 from gcpredict.reports.rows import render
 from gcpredict.training.corpus import Corpus
+from gcpredict.training.evidence.factors import CELSIUS
+from gcpredict.training.evidence.indices import medians
 from gcpredict.training.held_out import Study
-from gcpredict.training.rows import FOLDS, Row
+from gcpredict.training.placement import check
+from gcpredict.training.rows import FOLDS, Row, read_records
 
-# The sets of indices that release e0c0c6e was fitted to.
-RELEASE_SETS = {"pmc_oils", "cargla_drugs", "massbank_nilu", "massbank_tms", "ch3ms"}
-RELEASE_SETS |= {"cha1993", "cook1972", "takeda1975"}
+RELEASE_FIGURES = Path(__file__).with_name("accuracy_f27eaca.tsv")
 # A compound belongs to the first class whose pattern it has.
 CLASSES = {
     "fluorinated": "F",
@@ -53,56 +53,29 @@ CLASSES = {
     "other hydrocarbons": "C",
 }
 FEWEST_IN_A_CLASS = 10
-
-
-class Guess(NamedTuple):
-    error: float
-    half_width: float
+REFERENCE_COLUMN = "HP-5ms"
 
 
 class Case(NamedTuple):
     row: Row
     split: int | str
-    now: Guess
-    release: Guess | None
-    release_saw_it: bool
+    error: float
+    half_width: float
 
 
-def cases_of(study, release):
+def cases_of(study):
     widths = {split: study.intervals(split) for split in study.increments_without}
-    released = release_predictions(release, [each.row for each in study.results]) if release else {}
-    seen = {row.skeleton for row in study.corpus.rows if row.set in RELEASE_SETS}
     for each in study.results:
-        row = each.row
-        half_width = np.sqrt(each.features @ list(widths[each.split][row.family].values()))
-        old = released.get((row.smiles, row.family))
-        old_guess = Guess(old["ri"] - row.ri, old["half_width"]) if old else None
-        yield Case(row, each.split, Guess(each.error, half_width), old_guess, row.skeleton in seen)
+        half_width = np.sqrt(each.features @ list(widths[each.split][each.row.family].values()))
+        yield Case(each.row, each.split, each.error, half_width)
 
 
-def release_predictions(checkout, rows):
-    found = {}
-    with tempfile.TemporaryDirectory() as scratch:
-        for family in families():
-            source = Path(scratch, "structures.csv")
-            source.write_text("\n".join(["smiles", *sorted({row.smiles for row in rows if row.family == family})]))
-            command = [sys.executable, "-m", "gcpredict", "batch", source, "--phase", family, "--model", "general"]
-            environment = os.environ | {"PYTHONPATH": str(checkout.resolve())}
-            printed = subprocess.run(command, cwd=checkout, env=environment, capture_output=True, text=True)
-            if not printed.stdout:
-                sys.exit(f"the release did not run: {printed.stderr}")
-            for made in csv.DictReader(io.StringIO(printed.stdout)):
-                if made["ri_pred"]:
-                    half_width = (float(made["ri_high"]) - float(made["ri_low"])) / 2
-                    found[made["smiles"], family] = {"ri": float(made["ri_pred"]), "half_width": half_width}
-    return found
-
-
-def figures(guesses):
+def figures(errors, half_widths):
     """Winkler's score is the interval's width, plus twenty times the distance by which it misses."""
-    errors, half_widths = np.abs(np.array(guesses)).T
+    errors = np.abs(errors)
     score = 2 * half_widths + 2 / (1 - COVERAGE) * np.maximum(errors - half_widths, 0)
     return {
+        "n": len(errors),
         "MAE": round(errors.mean(), 1),
         "median": round(np.median(errors), 1),
         "covered %": round(100 * np.mean(errors <= half_widths)),
@@ -111,13 +84,8 @@ def figures(guesses):
     }
 
 
-def summary(cases, beside_release=True):
-    found = {"n": len(cases), **figures([case.now for case in cases])}
-    if beside_release and (released := [case.release for case in cases if case.release]):
-        old = figures(released)
-        found |= {f"release {name}": old[name] for name in ("MAE", "covered %", "Winkler")}
-        found["release trained on %"] = round(100 * np.mean([case.release_saw_it for case in cases]))
-    return found
+def summary(cases):
+    return figures(np.array([case.error for case in cases]), np.array([case.half_width for case in cases]))
 
 
 def grouped(cases, key):
@@ -149,8 +117,8 @@ def by_class(corpus, cases):
 
     for (phases, number), own in grouped(cases, key):
         if len(own) >= FEWEST_IN_A_CLASS:
-            bias = round(np.median([case.now.error for case in own]))
-            yield {"phases": phases, "class": list(CLASSES)[number], "bias": bias, **summary(own, False)}
+            bias = round(np.median([case.error for case in own]))
+            yield {"phases": phases, "class": list(CLASSES)[number], "bias": bias, **summary(own)}
 
 
 def slopes(study):
@@ -164,14 +132,57 @@ def slopes(study):
         yield {"slopes": family, "n": len(own), "MAE": round(np.abs(own).mean(), 2), "90 %": round(margin(own), 2)}
 
 
-def report(study, release):
-    cases = list(cases_of(study, release))
+def best_share(study, placement):
+    """From how the column differs from a measured DB-5, so that the model's error on DB-5 cancels."""
+    corpus = study.corpus
+    reference = {
+        each.record["smiles"]: each.log_k for each in corpus.factors if each.record["column"] == REFERENCE_COLUMN
+    }
+    shared = [each for each in corpus.factors if each.family == placement.family and each.record["smiles"] in reference]
+    structures = [corpus.structures[each.record["smiles"]] for each in shared]
+    conditions = [Conditions(find_phase(family), CELSIUS) for family in (placement.start, placement.end)]
+    start, end = (np.array([each.ri for each in made]) for made in catalogue.general().estimate(structures, conditions))
+    reference_log_k = [reference[each.record["smiles"]] for each in shared]
+    terms = np.column_stack([np.ones(len(shared)), reference_log_k, end - start])
+    _, gain, per_unit_of_gap = np.linalg.lstsq(terms, [each.log_k for each in shared], rcond=None)[0]
+    return per_unit_of_gap / gain * np.polyfit(reference_log_k, start, 1)[0]
+
+
+def placed(study):
+    for family, placement in placements().items():
+        found = check(placement, study.corpus, study.fold_models)
+        shares = {"share": placement.share, "best share": round(best_share(study, placement), 2)}
+        yield {"phase": family, **shares, **figures(found.errors, found.half_widths)}
+
+
+def beside_release(folder, cases):
+    """The folds are scored on the release's own sets, so that the rows and their medians are the same."""
+    with RELEASE_FIGURES.open(encoding="utf-8") as stream:
+        released = list(csv.DictReader(stream, delimiter="\t"))
+    sets = {each["left out"] for each in released}
+    records = [each for each in read_records(folder / "retention_indices.csv") if each["set"] in sets]
+    measured = {(row.smiles, row.family): row.ri for row in medians(records)}
+    rescored = defaultdict(list)
+    for case in cases:
+        row = case.row
+        if case.split not in FOLDS or row.family == "OV-1701":
+            rescored["folds" if case.split in FOLDS else case.split, row.family].append(case)
+        elif ri := measured.get((row.smiles, row.family)):
+            rescored["folds", row.family].append(case._replace(error=case.error + row.ri - ri))
+    for then in released:
+        now = summary(rescored[then["left out"], then["phase"]])
+        yield then | {"n": now["n"], "MAE now": now["MAE"], "Winkler now": now["Winkler"]}
+
+
+def report(study, folder):
+    cases = list(cases_of(study))
     in_folds = [case for case in cases if case.split in FOLDS]
     in_sets = [case for case in cases if case.split not in FOLDS]
     tables = {
         "Five folds": by_phase(in_folds),
-        "Five folds, skeletons with no index in the release": by_phase(c for c in in_folds if not c.release_saw_it),
         "One whole set left out": by_set(in_sets),
+        "Release f27eaca, and this version on the same rows": beside_release(folder, cases),
+        "Placed phases, each compound left out": placed(study),
         "By class, five folds": by_class(study.corpus, in_folds),
         "By class, sets left out": by_class(study.corpus, in_sets),
         "Slopes, five folds": slopes(study),
@@ -183,13 +194,12 @@ def report(study, release):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path, help="the folder of measurements")
-    parser.add_argument("--release", type=Path, help="a checkout of release e0c0c6e, to compare with")
     parser.add_argument(
         "--cold", action="store_true", help="start each left-out set's fit from the priors, as the folds' do"
     )
     arguments = parser.parse_args()
     study = Study(Corpus(arguments.data), lambda step: print(step, file=sys.stderr), cold=arguments.cold)
-    report(study, arguments.release)
+    report(study, arguments.data)
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@
 
 Parents are rebuilt from MassBank's derivatives. Each is derivatised again, by meox-tms and by the counts that a library
 would state, and predicted by a model that was fitted without the product's skeleton. Fitting the five models takes
-minutes; a pickle of `Study(Corpus(folder)).fold_models()` saves that.
+minutes; a pickle of `Study(Corpus(folder)).fold_models` saves that.
 """
 
 import csv
@@ -119,7 +119,7 @@ def figures(route, phase, trials):
 
 def main():
     folder = Path(sys.argv[1])
-    models = pickle.loads(Path(sys.argv[2]).read_bytes()) if len(sys.argv) > 2 else Study(Corpus(folder)).fold_models()
+    models = pickle.loads(Path(sys.argv[2]).read_bytes()) if len(sys.argv) > 2 else Study(Corpus(folder)).fold_models
     with (folder / "retention_indices.csv").open(encoding="utf-8", newline="") as stream:
         rows = list(csv.DictReader(stream))
     folds = {row["skeleton"]: int(row["fold"]) for row in rows}

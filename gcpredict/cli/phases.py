@@ -7,7 +7,7 @@ from gcpredict.cli import options
 from gcpredict.cli.console import ALL_DONE, show
 from gcpredict.models import catalogue
 from gcpredict.models.conditions import find_phase, known_phases
-from gcpredict.models.general.table import ACCURACY_FILE
+from gcpredict.models.general.table import ACCURACY_FILE, placements
 from gcpredict.resources import table_rows
 
 
@@ -33,9 +33,12 @@ def run(arguments: Namespace) -> int:
     show([{name: value for name, value in row.items() if name != "aliases"} for row in rows], "table")
     print("\nThe figures are the general model's for the family, on held-out compounds (five folds).")
     for phase in phases:
+        if phase.family in placements():
+            print(f"{placements()[phase.family].caution()}.")
+    for phase in phases:
         if phase.aliases:
             text = f"{phase.name} is also {', '.join(phase.aliases)}"
             print("\n" + textwrap.fill(text, 100, subsequent_indent="  ", break_on_hyphens=False))
     print("\nCase, punctuation, the maker, dimensions, guards and grades such as MS, Sil MS, HT or UI do not matter.")
-    print("For another column, such as DB-624, DB-35 or HP-88, `gcpredict fit` makes a model from your standards.")
+    print("For another column, such as DB-624, DB-225 or HP-88, `gcpredict fit` makes a model from your standards.")
     return ALL_DONE

@@ -9,7 +9,7 @@ COVERAGE = 0.9
 _SMOOTHING = 0.1
 
 
-def fit_coefficients(features: Array, errors: Array, start: Array, firmness: float) -> Array:
+def fit_coefficients(features: Array, errors: Array, start: Array, firmness: Array | float) -> Array:
     """Quantile regression of log |error| on ½ log(features · coefficients), pulled towards `start`."""
     log_errors = np.log(np.abs(errors) + 0.5)
 

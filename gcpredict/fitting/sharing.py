@@ -214,6 +214,9 @@ def _size(_: str, prefix: str, kind: str) -> Iterator[Share]:
         ("large", max(math.log(size / _TYPICAL_SIZE), 0), "large"),
         ("very large", max(size - 20, 0) / 24, "large"),
     )
+    if kind == "acidOH":
+        # A short acid elutes cold, where it pairs up in a non-polar phase. Wax takes its hydrogen bond instead.
+        yield Share("acid dimer", max(1 - size / _TYPICAL_SIZE, 0), Family("dimer"))
     for curve, height, detail in curves:
         yield Share(f"{curve} {kind}", height, Family("size", _class_of(kind), detail))
         for trait, weight in _traits(kind).items():

@@ -26,10 +26,9 @@ def main() -> None:
     try:
         study = Study(Corpus(arguments.data), lambda step: print(step, file=sys.stderr))
         write_tables(study, arguments.output)
-        models = study.fold_models()
-        write_differences(Unseen(arguments.data, models=models), arguments.output)
+        write_differences(Unseen(arguments.data, models=study.fold_models), arguments.output)
         if arguments.cache:
-            arguments.cache.write_bytes(pickle.dumps(models))
+            arguments.cache.write_bytes(pickle.dumps(study.fold_models))
     except GCPredictError as error:
         parser.exit(2, f"error: {error}\n")
 

@@ -16,13 +16,22 @@ from gcpredict.molecules.structures import Structure, read_structure
 from gcpredict.resources import table_lines
 from gcpredict.training.evidence.boiling import boiling_rows
 from gcpredict.training.evidence.descriptors import descriptor_rows
-from gcpredict.training.evidence.indices import index_rows, medians
+from gcpredict.training.evidence.factors import factor_rows, read_factors
+from gcpredict.training.evidence.indices import index_rows, isothermal_rows, medians
 from gcpredict.training.evidence.papers import paper_rows
 from gcpredict.training.evidence.parameters import parameter_rows
 from gcpredict.training.evidence.times import time_rows
 from gcpredict.training.rows import OFF_SCALE_SET, Row, read_records
 
-_FILES = ("retention_indices", "boiling_points", "retention_times", "retention_parameters", "abraham_descriptors")
+_FILES = (
+    "retention_indices",
+    "isothermal_indices",
+    "boiling_points",
+    "retention_times",
+    "retention_factors",
+    "retention_parameters",
+    "abraham_descriptors",
+)
 _OPEN_LEVELS = ("bond", "env", "ringtype")
 
 
@@ -35,15 +44,22 @@ class Corpus:
 
     def __init__(self, folder: Path) -> None:
         files = [read_records(folder / f"{name}.csv") for name in _FILES]
-        indices, boiling, times, parameters, descriptors = files
+        indices, isothermal, boiling, times, factors, parameters, descriptors = files
         indices = [record for record in indices if not is_n_alkane(record["smiles"])]
+        self.factors = list(read_factors(factors))
         with quiet_rdkit():
             papers = paper_rows({record["skeleton"]: int(record["fold"]) for file in files for record in file})
             thermodynamic = parameter_rows(parameters)
-            rows = [*index_rows(indices), *papers.indices, *thermodynamic.indices]
-            rows += [*time_rows(times), *descriptor_rows(descriptors), *boiling_rows(boiling)]
+            rows = [*index_rows(indices), *isothermal_rows(isothermal), *papers.indices, *thermodynamic.indices]
+            rows += [
+                *time_rows(times),
+                *factor_rows(self.factors),
+                *descriptor_rows(descriptors),
+                *boiling_rows(boiling),
+            ]
             slopes = papers.slopes + thermodynamic.slopes
-            self.structures = dict(_readable(sorted({row.smiles for row in rows + slopes})))
+            all_smiles = {row.smiles for row in rows + slopes} | {record["smiles"] for record in indices + factors}
+            self.structures = dict(_readable(sorted(all_smiles)))
         self.design = _tabulate(list(self.structures.values()))
         self.place = {smiles: i for i, smiles in enumerate(self.structures) if i not in self.design.refusals}
         self.rows, self.slopes = self._covered(rows), self._covered(slopes)

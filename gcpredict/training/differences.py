@@ -10,7 +10,7 @@ from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.fitting.calibration import fit_coefficients, margin
-from gcpredict.models.general.table import families
+from gcpredict.models.general.table import families, placements
 from gcpredict.prediction.differences import FEATURES, Profile, pair_features
 from gcpredict.prediction.library.similarity import Similarity, fingerprint
 from gcpredict.training.unseen import Measured, Unseen
@@ -85,6 +85,8 @@ def laboratory_errors(measured: list[Measured], family: str) -> list[float]:
 def measured_margins(measured: list[Measured]) -> Iterator[list[object]]:
     """A family with too few repeats takes the margin that its polarity gives it between the others."""
     polarity = {family: float(row["polar"]) for family, row in families().items()}
+    for family, placement in placements().items():
+        polarity[family] = sum(weight * polarity[each] for each, weight in placement.weights().items())
     errors = {family: laboratory_errors(measured, family) for family in polarity}
     known = sorted((family for family in polarity if len(errors[family]) >= _FEWEST_ERRORS), key=polarity.__getitem__)
     margins = [margin(np.array(errors[family])) for family in known]

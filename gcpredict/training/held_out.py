@@ -10,11 +10,12 @@ from gcpredict.models.conditions import known_phases
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES, Reliability
 from gcpredict.models.general.model import GeneralModel
-from gcpredict.models.general.table import IncrementTable, build_table, families
+from gcpredict.models.general.table import IncrementTable, build_table, families, placements
 from gcpredict.models.tokens import INDEX_PER_CARBON
 from gcpredict.training.corpus import Corpus
 from gcpredict.training.intervals import CalibrationCase, Intervals, calibrate
 from gcpredict.training.joint_fit import JointFit
+from gcpredict.training.placement import placed_interval
 from gcpredict.training.rows import FOLDS, Row
 from gcpredict.training.slopes import fit_slopes
 
@@ -84,7 +85,8 @@ class Study:
         if split is not None:
             is_other = is_kept(self.corpus, split)
             results = [each for each in results if is_other(each.row)]
-        return calibrate([CalibrationCase(each.row.family, each.error, each.features) for each in results])
+        fitted = calibrate([CalibrationCase(each.row.family, each.error, each.features) for each in results])
+        return fitted | {family: placed_interval(placement, fitted) for family, placement in placements().items()}
 
     def slopes(self, split: Split | None = None) -> dict[str, Array]:
         rows = self.corpus.slopes
@@ -94,6 +96,7 @@ class Study:
         """The general model as it would be without a fold or set: increments, slopes and intervals."""
         return GeneralModel("general", self._table(split, self.slopes(split), self.intervals(split)), known_phases())
 
+    @cached_property
     def fold_models(self) -> dict[int, GeneralModel]:
         return {fold: self.model(fold) for fold in FOLDS}
 

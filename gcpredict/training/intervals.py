@@ -12,6 +12,9 @@ from gcpredict.models.general.table import families
 Intervals: TypeAlias = dict[str, dict[str, float]]
 # Held-out data have few truly new groups, so the fit is held near a belief: most features are worth about ±40.
 _BELIEVED = {"floor": 300.0, "pair": 25.0, "ring_on_phase": 400.0, "polyfunctional": 150.0}
+# The data have too few stereoisomers of fused rings, and no fluorinated chain on wax, to move these beliefs.
+_HELD = {"fused_stereo": 1100.0, "flexible_fusion": 1300.0, "polyfluorinated": 120.0}
+_FIRMNESS_IF_HELD = 200.0
 _USUALLY_BELIEVED = 1500.0
 _FIRMNESS, _FIRMNESS_FOR_A_FAMILY = 0.7, 1.5
 # A family's own stretch of the interval is believed by half at this many held-out errors.
@@ -36,11 +39,13 @@ def calibrate(cases: list[CalibrationCase]) -> Intervals:
     family_of = np.array([case.family for case in cases])
     beliefs = {family: _beliefs(family) for family in families()}
     believed = np.array([beliefs[family] for family in family_of])
-    common = fit_coefficients(features * believed, errors, np.ones(len(FEATURES)), _FIRMNESS)
+    held = _FIRMNESS_IF_HELD * np.isin(FEATURES, list(_HELD))
+    common = fit_coefficients(features * believed, errors, np.ones(len(FEATURES)), _FIRMNESS + held)
     intervals = {}
     for family in families():
         own = family_of == family
-        coefficients = fit_coefficients(features[own], errors[own], common * beliefs[family], _FIRMNESS_FOR_A_FAMILY)
+        start = common * beliefs[family]
+        coefficients = fit_coefficients(features[own], errors[own], start, _FIRMNESS_FOR_A_FAMILY + held)
         coefficients = rescaled(coefficients, features[own], errors[own], _FAMILY_DOUBT)
         # Good results for a class on other phases are no reason to trust it on one where it was never measured.
         never_tried = ~features[own].any(axis=0)
@@ -58,7 +63,7 @@ def _allowances(family: str) -> Array:
 
 def _beliefs(family: str) -> Array:
     polarity = float(families()[family]["polar"])
-    believed = _BELIEVED.copy()
+    believed = _BELIEVED | _HELD
     for name, row in CLASSES.items():
         half_width = np.interp(polarity, [0, 1], [float(row["siloxane"]), float(row["wax"])])
         believed[name] = float(half_width**2 / magnification(polarity))

@@ -107,13 +107,10 @@ def _unknowns(row: Row, place: int, molecules: Profile) -> Iterator[tuple[object
     # OV-1701 has one source, whose offset could not be told from the phase's own.
     if row.family == "OV-1701":
         return
+    size = (molecules.bulk[place] - _TYPICAL_ATOMS) / 10
+    trends = {"offset": 1.0, "size": size, "warming": size * molecules.scores["polarisability"][place]}
     for name, spread in _source_spreads().get(row.set, {}).items():
-        if name == "offset":
-            yield name, spread
-        elif name == "size":
-            yield name, spread * (molecules.bulk[place] - _TYPICAL_ATOMS) / 10
-        else:
-            yield name, spread * molecules.scores[name][place]
+        yield name, spread * (trends[name] if name in trends else molecules.scores[name][place])
 
 
 @cache

@@ -14,7 +14,7 @@ _Item = TypeVar("_Item")
 # Measured against deuterated alkanes: fitted with an offset, and never scored.
 OFF_SCALE_SET = "ch3ms"
 # Many papers on essential oils, each with a column and a ladder of its own.
-OILS_SET = "pmc_oils"
+OILS_SETS = ("pmc_oils", "pmc_more")
 
 
 class Row(NamedTuple):

@@ -5,7 +5,14 @@ from pathlib import Path
 
 from gcpredict.models.general.graph import Array
 from gcpredict.models.general.interval import FEATURES
-from gcpredict.models.general.table import ACCURACY_FILE, INCREMENTS_FILE, INTERVALS_FILE, SLOPES_FILE, families
+from gcpredict.models.general.table import (
+    ACCURACY_FILE,
+    INCREMENTS_FILE,
+    INTERVALS_FILE,
+    SLOPES_FILE,
+    families,
+    placements,
+)
 from gcpredict.models.published import INTERVAL_TABLE
 from gcpredict.prediction import differences
 from gcpredict.prediction.margins import MARGINS_TABLE
@@ -13,6 +20,7 @@ from gcpredict.prediction.validation import Errors
 from gcpredict.support.output import atomic_output
 from gcpredict.training.differences import calibrate, held_out_pairs, measured_margins
 from gcpredict.training.held_out import Study
+from gcpredict.training.placement import check
 from gcpredict.training.published_intervals import published_intervals
 from gcpredict.training.rows import FOLDS
 from gcpredict.training.unseen import Unseen
@@ -64,6 +72,9 @@ def _accuracy(study: Study) -> Iterator[list[object]]:
         errors = Errors.of(each.error for each in study.results if each.row.family == family and each.split in FOLDS)
         training_rows = sum(row.family == family for row in study.corpus.rows)
         yield [family, training_rows, errors.n, round(errors.mae, 1), round(errors.median, 1)]
+    for family, placement in placements().items():
+        errors = Errors.of(check(placement, study.corpus, study.fold_models).errors)
+        yield [family, 0, errors.n, round(errors.mae, 1), round(errors.median, 1)]
 
 
 def _write(path: Path, comment: str, header: list[str], rows: Iterable[Iterable[object]]) -> None:

@@ -14,7 +14,7 @@ from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import Prediction
 from gcpredict.training.corpus import Corpus
 from gcpredict.training.held_out import Study
-from gcpredict.training.rows import OFF_SCALE_SET, OILS_SET, Record, grouped, read_records
+from gcpredict.training.rows import OFF_SCALE_SET, OILS_SETS, Record, grouped, read_records
 
 # A table of a paper, a record of a laboratory, or one film thickness.
 _PART_OF_SOURCE = re.compile(r",? Table.*|-[A-Z]+\d+$|/phi.*")
@@ -45,7 +45,7 @@ class Unseen:
         self._known: dict[tuple[int, str], dict[str, Prediction]] = {}
         if models is None and cache is not None and cache.exists():
             models = pickle.loads(cache.read_bytes())
-        self._models = models or Study(Corpus(folder)).fold_models()
+        self._models = models or Study(Corpus(folder)).fold_models
         if cache is not None and not cache.exists():
             cache.write_bytes(pickle.dumps(self._models))
 
@@ -82,5 +82,5 @@ def _measured(rows: list[Record]) -> Measured:
     first = rows[0]
     overall = median(float(row["ri"]) for row in rows)
     by_source = {source: median(own) for source, own in values.items()}
-    is_sure = len(by_source) > 1 or first["set"] != OILS_SET
+    is_sure = len(by_source) > 1 or first["set"] not in OILS_SETS
     return Measured(first["smiles"], first["phase"], first["skeleton"], int(first["fold"]), overall, by_source, is_sure)

@@ -32,11 +32,14 @@ AS_PEOPLE_WRITE = {
     "wax": """SH-Rtx-Wax; Stabilwax-DA; Nukol; BP21; SGE BP20; CP-Wax 58; CP-Wax 58 FFAP CB; DB-FATWAX UI; TG-WaxMS A
         Agilent HP-INNOWax 60 m; ZB-WAXplus; SH-Stabilwax; Carbowax 20M 50 m; HP-20M (25 m x 0.2 mm); Mega-Wax MS
         Optima FFAPplus; DB-Wax (polyethylene glycol); Supelcowax 10, 30 m; HP 20M; PEG 20 M 30m; CP-Wax 52 CB""",
+    "DB-XLB": "Agilent DB-XLB 30 m; ZB-XLB-HT Inferno; Rxi-XLB; VF-Xms",
+    "Rtx-20": "SPB-20; Restek Rtx-20; 20 % diphenyl 80 % dimethyl polysiloxane",
+    "DB-35": "DB-35ms UI; ZB-35HT; Rxi-35Sil MS; TG-35MS; SH-I-35Sil MS; (35%-phenyl)-methylpolysiloxane",
     "DB-17": "Restek Rxi-17Sil MS; DB-17ht; SGE BPX-50; Agilent HP-50+",
     "OV-1701": "Zebron ZB-1701P; Agilent VF-1701ms; CP-Sil 19 CB",
 }
-WITHOUT_DATA = """DB-624; Agilent DB-624 UI 30 m; Rxi-624Sil MS; DB-35; DB-35ms; DB-XLB; DB-225; HP-88
-    CP-Sil 88 for FAME; SP-2560; Rtx-200; Rtx-20; SPB-20; DB-1301; DB-23; BPX70; SLB-IL111; HP-PLOT Q
+WITHOUT_DATA = """DB-624; Agilent DB-624 UI 30 m; Rxi-624Sil MS; Rtx-65; CP-Sil 13; DB-225; HP-88
+    CP-Sil 88 for FAME; SP-2560; Rtx-200; DB-1301; DB-23; BPX70; SLB-IL111; HP-PLOT Q
     beta-DEX 120; Rtx-502.2; HT5"""
 
 
@@ -93,7 +96,7 @@ def test_no_alias_is_claimed_by_two_phases():
     "name",
     [
         "DB-624",
-        "DB-35MS",
+        "DB-25MS",
         "DB-15",
         "",
         "ms",

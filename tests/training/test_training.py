@@ -18,9 +18,13 @@ from gcpredict.training.joint_fit import JointFit
 GROUPS = {"Cl": 250, "C(=O)OCC": 195, "SC": 325}
 # Known only from times without a ladder.
 TIMED_GROUP, TIMED_INCREMENT = "SC#N", 560
+# Known only from retention factors.
+FACTOR_GROUP, FACTOR_INCREMENT = "I", 480
 HEADERS = {
     "retention_indices": "ri phase set source name",
+    "isothermal_indices": "ri phase name",
     "boiling_points": "bp_c set",
+    "retention_factors": "log10k celsius phase column",
     "retention_times": "minutes phase method",
     "retention_parameters": "phase t_char_c theta_c delta_cp phi source",
     "abraham_descriptors": "E S A B V L",
@@ -46,6 +50,11 @@ def corpus(tmp_path_factory):
         add("abraham_descriptors", "C" * n + "Cl", n % 5, 0.2, 0.4, 0, 0.1, 0.14 * n, (n + 2.5) / 2 - 0.3)
         add("retention_parameters", "C" * n, 0, "DB-5", 20 * n - 90, 30, 0, 0.001, "one")
         add("retention_parameters", "C" * n + "Cl", n % 5, "DB-5", 20 * n - 40, 31, 0, 0.001, "one")
+        add("isothermal_indices", "C" * n + "Cl", n % 5, 100 * n + 150, "DB-5", "")
+        for tail, increment in (("", 0), ("SC", 425), (FACTOR_GROUP, FACTOR_INCREMENT)):
+            for celsius in (130, 170):
+                log_k = (100 * n + increment - 700) / 450 + 2000 * (1 / (celsius + 273.15) - 1 / 423.15)
+                add("retention_factors", "C" * n + tail, n % 5, log_k, celsius, "DB-5", "HP-5ms")
         for group, increment in (GROUPS | {TIMED_GROUP: TIMED_INCREMENT}).items():
             smiles = "C" * n + group
             ri = 100 * smiles.count("C") - 100 * (group == "Cl") + increment
@@ -92,6 +101,10 @@ def test_the_joint_fit_predicts_a_held_out_fold(corpus, error_without_fold_2):
 
 def test_times_without_a_ladder_teach_a_group(error_without_fold_2):
     assert error_without_fold_2("C" * 7 + TIMED_GROUP, 800 + TIMED_INCREMENT) < 20
+
+
+def test_factors_without_a_ladder_teach_a_group(error_without_fold_2):
+    assert error_without_fold_2("C" * 7 + FACTOR_GROUP, 700 + FACTOR_INCREMENT) < 20
 
 
 def test_a_papers_offset_is_taken_off_the_compound_that_only_it_has():

@@ -6,7 +6,9 @@ The features grow with the molecule's size and polarity, with its atoms of each 
 compounds had. The coefficients are calibrated on held-out errors (gcpredict/training/intervals.py).
 """
 
+from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -20,14 +22,21 @@ from gcpredict.resources import table_rows
 
 CLASSES = {row["class"]: row for row in table_rows("general/classes.tsv")}
 NOVELTIES = ("group", "ring", "local", "surroundings", "pair", "size", "context")
-# Model files of rules version 1 have only these. Their meaning is fixed: a feature that should differ gets a new name.
-FIRST_FEATURES = ("floor", "large", "excess", "polar", "thin_phase", "untested", *NOVELTIES[:-1])
-FEATURES = (*FIRST_FEATURES, "context", "ring_on_phase", "polyfunctional", *CLASSES)
+# By the rules version that brought them. Stored models rely on their meaning: a changed feature gets a new name.
+FEATURES_SINCE = {
+    1: ("floor", "large", "excess", "polar", "thin_phase", "untested", *NOVELTIES[:-1]),
+    2: ("context", "ring_on_phase", "polyfunctional", *CLASSES),
+    3: ("fused_stereo", "flexible_fusion", "polyfluorinated"),
+}
+FEATURES = tuple(chain.from_iterable(FEATURES_SINCE.values()))
 TRUSTED_INDICES = (300.0, 3700.0)
 _FEWEST_EXAMPLES = {"group": 1.5, "ring": 0.3, "bond": 0.1}
 # Data on a like phase are needed for any group on wax, and elsewhere for one whose polar part is this large.
 _POLAR_PHASE, _NOTABLY_POLAR = 0.5, 50.0
 _MOST_NAMED = 4
+# The tokens of a ring fusion whose geometry is stated, by the size of the ring; 7 stands for larger ones too.
+_FUSIONS = {size: [f"{face}:1-2/ring{size}/ring/ring" for face in ("cis", "trans")] for size in range(4, 8)}
+_JOINTS = ("fused:5/6", "fused:6/6")
 
 
 class Totals(NamedTuple):
@@ -38,6 +47,9 @@ class Totals(NamedTuple):
     nonpolar: Array
     polar: Array
     polar_atoms: Array
+    fluorines: Array
+    fusions: Array
+    joints: Array
     token_variance: Array
     tokens: Array
     flagged: Array
@@ -56,7 +68,8 @@ class Reliability:
         self._per_token["thin_phase"] = is_group * (polar_part / 100) ** 2 / (1 + column.phase_support)
         self._per_token["untested"] = is_group * self._polarity / (1 + column.phase_support)
         self._per_token["ring_on_phase"] = (novelty == "ring") / (1 + column.phase_support)
-        self._per_token |= {name: self._has_class(name) for name in CLASSES}
+        self._per_token |= {name: self._is_among(_tokens_of_class(name)) for name in CLASSES}
+        self._per_token["flexible_fusion"] = self._is_among(_FUSIONS[7])
 
         self._unfamiliar = np.logical_or.reduce(
             [(part == name) & (column.support < n) for name, n in _FEWEST_EXAMPLES.items()]
@@ -69,6 +82,9 @@ class Reliability:
             nonpolar=table.nonpolar,
             polar=table.polar,
             polar_atoms=np.sum([self._per_token[name] for name, row in CLASSES.items() if row["polar"]], axis=0),
+            fluorines=self._per_token["fluorine"],
+            fusions=self._is_among(chain.from_iterable(_FUSIONS.values())),
+            joints=self._is_among(_JOINTS),
             token_variance=np.sum([column.interval[name] * each for name, each in self._per_token.items()], axis=0),
             tokens=np.ones(len(table.names)),
             flagged=self._flagged,
@@ -112,18 +128,23 @@ class Reliability:
             warnings[owner] = (*warnings.get(owner, ()), f"outside the training data: {text}")
         return warnings
 
-    def _has_class(self, name: str) -> Array:
+    def _is_among(self, tokens: Iterable[str]) -> Array:
         rows, found = self._table.rows, np.zeros(len(self._table.names))
-        found[[rows[token] for token in _tokens_of_class(name) if token in rows]] = 1
+        found[[rows[token] for token in tokens if token in rows]] = 1
         return found
 
     def _whole_molecule(self, totals: Totals, carbons: Array) -> dict[str, Array]:
+        # A stated fusion counts in both its rings. A polycycle that is drawn flat is no surer than its isomers.
+        fusions = np.maximum(totals.fusions, 2 * (totals.joints - 1))
         return {
             "floor": np.ones(len(carbons)),
             "large": (totals.nonpolar / 2000) ** 4,
             "excess": ((totals.nonpolar - INDEX_PER_CARBON * carbons) / 500) ** 2,
             "polar": (totals.polar * (self._polarity / 500)) ** 2,
             "polyfunctional": np.maximum(totals.polar_atoms - 1, 0),
+            "fused_stereo": fusions * (totals.nonpolar / 2000) ** 2,
+            # The errors of like atoms add up, where those of unlike ones partly cancel.
+            "polyfluorinated": (totals.fluorines * self._polarity) ** 2,
         }
 
     def _describe(self, rows: list[int]) -> tuple[str, ...]:

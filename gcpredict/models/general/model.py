@@ -69,7 +69,7 @@ class GeneralModel:
         totals = reliability.totals(counts)
         nonpolar, increments = totals.nonpolar, totals.increments
         variance = reliability.variance(totals, counts.carbons) + phase.stand_in**2
-        cautions: tuple[str, ...] = ()
+        cautions: tuple[str, ...] = (column.caution,) if column.caution else ()
         if phase.stand_in:
             cautions += (f"{self.name} has no data on {phase.name}, and uses those of {phase.family}",)
         warming = np.zeros(len(nonpolar))

@@ -12,7 +12,7 @@ import numpy as np
 from gcpredict import __version__
 from gcpredict.errors import DataError, GCPredictError
 from gcpredict.models.conditions import Phase, known_phases
-from gcpredict.models.general.interval import FEATURES, FIRST_FEATURES
+from gcpredict.models.general.interval import FEATURES, FEATURES_SINCE
 from gcpredict.models.general.model import GeneralModel
 from gcpredict.models.general.rules import RULES_VERSION
 from gcpredict.models.general.table import Column, IncrementTable, level_of, levels
@@ -81,7 +81,7 @@ def _model(name: str, document: dict[str, Any]) -> GeneralModel:
     if not names or not all(_TOKEN_NAME.fullmatch(token) and level_of(token) in levels() for token in names):
         raise ValueError("it has a token that no rule gives")
     numbers = np.array(list(content["tokens"].values()), float).reshape(len(names), len(TOKEN_FIELDS))
-    stored = FIRST_FEATURES if document["rules_version"] == 1 else FEATURES
+    stored = [each for since, added in FEATURES_SINCE.items() if since <= document["rules_version"] for each in added]
     interval = {feature: float(content["interval"][feature]) if feature in stored else 0.0 for feature in FEATURES}
     if not np.isfinite(numbers).all() or not all(0 <= value < math.inf for value in interval.values()):
         raise ValueError("it has a number that is out of range")

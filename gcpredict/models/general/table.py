@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -29,7 +30,8 @@ class Column:
     """What one phase needs, each array by token.
 
     `support` counts the training compounds with the token on any phase, boiling points at a discount, and
-    `phase_support` those on phases like this one. `polarity` is 0 for DB-1 and 1 for wax.
+    `phase_support` those on phases like this one. `polarity` is 0 for DB-1 and 1 for wax, and `caution` a warning for
+    every prediction.
     """
 
     increments: Array
@@ -38,6 +40,7 @@ class Column:
     phase_support: Array
     polarity: float
     interval: dict[str, float]
+    caution: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +73,29 @@ class IncrementTable:
         return list(seen), np.array(places)
 
 
+class Placement(NamedTuple):
+    """A row of tables/general/placed.tsv: a family that lies between two fitted ones."""
+
+    family: str
+    start: str
+    end: str
+    share: float
+    evidence: str
+
+    def weights(self) -> dict[str, float]:
+        return {self.start: 1 - self.share, self.end: self.share}
+
+    def caution(self) -> str:
+        return f"{self.family} is placed between {self.start} and {self.end}, and was checked only on {self.evidence}"
+
+    def column(self, fitted: dict[str, Column], interval: dict[str, float]) -> Column:
+        def between(field: str) -> Any:
+            return sum(weight * getattr(fitted[family], field) for family, weight in self.weights().items())
+
+        figures = (between("increments").round(2), between("slopes").round(4), fitted[self.start].support)
+        return Column(*figures, between("phase_support"), round(between("polarity"), 3), interval, self.caution())
+
+
 def level_of(name: str) -> str:
     level = _LEVEL.match(name)
     return level[0] if level else ""
@@ -82,7 +108,17 @@ def levels() -> dict[str, dict[str, str]]:
 
 @cache
 def families() -> dict[str, dict[str, str]]:
+    """Those with increments of their own."""
     return {row["family"]: row for row in table_rows("general/families.tsv")}
+
+
+@cache
+def placements() -> dict[str, Placement]:
+    rows = table_rows("general/placed.tsv")
+    return {
+        row["family"]: Placement(row["family"], row["from"], row["to"], float(row["share"]), row["evidence"])
+        for row in rows
+    }
 
 
 def build_table(
@@ -101,6 +137,7 @@ def build_table(
         phase_support = np.sum([compounds[other] for other in alike], axis=0)
         figures = (increments[family], slopes[family], support, phase_support)
         columns[family] = Column(*figures, polarity[family], intervals[family])
+    columns |= {name: each.column(columns, intervals[name]) for name, each in placements().items() if name in intervals}
     return IncrementTable(names, increments["DB-1"], increments["wax"] - increments["DB-1"], columns)
 
 

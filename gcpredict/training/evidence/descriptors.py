@@ -9,6 +9,7 @@ to the joint fit, which would shrink them, since smaller targets are easier to m
 from collections.abc import Iterator
 
 import numpy as np
+from rdkit import Chem
 
 from gcpredict.models.general.table import POLAR_PART
 from gcpredict.molecules.identity import is_n_alkane
@@ -21,6 +22,7 @@ _DOUBTS = {"DB-1": {"E": 15.0, "S": 20.0, "A": 30.0, "B": 20.0, "V": 8.0}, POLAR
 _DOUBT_OF_OFFSET = 5.0
 # No solute with a measured wax index is more dipolar than this.
 _MOST_DIPOLAR = 1.0
+_ACID = Chem.MolFromSmarts("C(=O)[OH]")
 
 
 def descriptor_rows(solutes: list[Record]) -> Iterator[Row]:
@@ -30,7 +32,10 @@ def descriptor_rows(solutes: list[Record]) -> Iterator[Row]:
     for solute in solutes:
         if is_n_alkane(solute["smiles"]):
             continue
-        values = {"DB-1": float(np.polyval(line, float(solute["L"]))) + sum(_terms(solute, _NON_POLAR))}
+        values = {}
+        # L is that of a lone molecule, but at the amounts that a detector needs, acids pair up in a non-polar phase.
+        if not Chem.MolFromSmiles(solute["smiles"]).HasSubstructMatch(_ACID):
+            values["DB-1"] = float(np.polyval(line, float(solute["L"]))) + sum(_terms(solute, _NON_POLAR))
         if float(solute["S"]) <= _MOST_DIPOLAR:
             values[POLAR_PART] = sum(_terms(solute, _POLAR))
         for family, value in values.items():

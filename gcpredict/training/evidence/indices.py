@@ -6,10 +6,12 @@ from statistics import median
 import numpy as np
 
 from gcpredict.models.general.graph import Array
-from gcpredict.training.rows import OILS_SET, Record, Row, grouped, row_from
+from gcpredict.resources import table_rows
+from gcpredict.training.rows import OILS_SETS, Record, Row, grouped, row_from
 
 # NILU's PCBs read 60 to 150 low, which would otherwise pull down every chlorinated aromatic.
 _PCB_SET, _PCB_BIAS = "massbank_nilu", -100.0
+_ISOTHERMAL_SET = "isothermal"
 _TYPICAL_SCATTER = {"wax": 15.0}
 _NON_POLAR_SCATTER = 5.0
 # In compounds: a paper's own offset and scatter are believed by half at this many.
@@ -26,19 +28,33 @@ def medians(records: list[Record]) -> list[Row]:
 
 
 def index_rows(records: list[Record]) -> Iterator[Row]:
-    literature = [record for record in records if record["set"] == OILS_SET]
+    literature = [record for record in records if record["set"] in OILS_SETS]
     for on_one_phase in grouped(literature, lambda record: record["phase"]):
         yield from _consensus(on_one_phase)
-    others = [record for record in records if record["set"] != OILS_SET]
+    others = [record for record in _redrawn(records) if record["set"] not in OILS_SETS]
     for same in grouped(others, lambda r: (r["smiles"], r["phase"], r["set"], _laboratory(r))):
         first = same[0]
         is_low_pcb = first["set"] == _PCB_SET and first["name"].startswith("PCB")
         yield _median_row(same)._replace(laboratory=_laboratory(first), bias=_PCB_BIAS * is_low_pcb)
 
 
+def isothermal_rows(records: list[Record]) -> Iterator[Row]:
+    """Each was measured near the temperature at which a programmed run would elute it, so it is taken as it is."""
+    for record in _redrawn(records):
+        row = row_from(record, record["phase"], float(record["ri"]), _ISOTHERMAL_SET)
+        yield row._replace(laboratory=_ISOTHERMAL_SET)
+
+
+def _redrawn(records: list[Record]) -> list[Record]:
+    right = {row["name"]: row["smiles"] for row in table_rows("general/redrawn.tsv")}
+    return [record | {"smiles": right.get(record["name"], record["smiles"])} for record in records]
+
+
 def _laboratory(record: Record) -> str:
     if record["source"].startswith("MassBank"):
         return record["source"].split("-")[1]
+    if record["set"] == "hofmann":
+        return f"{record['set']} {record['column']}"
     return record["source"] if record["set"] == "food_aroma" else record["set"]
 
 
@@ -82,7 +98,7 @@ def _consensus(records: list[Record]) -> Iterator[Row]:
         relative_error = ((typical / scatter[np.unique(paper_of[own])]) ** 2).sum() ** -0.5
         # However good a paper is, a peak that no other confirms may be misidentified.
         grade = int(np.searchsorted(_GRADE_LIMITS, relative_error)) + len(_GRADE_LIMITS) * (row.sources == 1)
-        yield row._replace(bias=round(row.ri - value, 2), laboratory=OILS_SET, grade=grade)
+        yield row._replace(bias=round(row.ri - value, 2), set=OILS_SETS[0], laboratory=OILS_SETS[0], grade=grade)
 
 
 def _weighted_median(values: Array, weights: Array) -> float:

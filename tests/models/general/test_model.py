@@ -96,3 +96,29 @@ def test_shielding_a_phenol_takes_away_much_of_what_wax_adds():
 
 def test_a_class_never_measured_on_wax_has_a_wider_interval_than_a_well_known_one():
     assert width("CCCCCCOC(=O)C(F)(F)F", "wax") > 2 * width("CCCCCCOC(C)=O", "wax")
+
+
+def test_the_placed_phases_lie_in_order_between_their_neighbours():
+    indices = [ri("O=Cc1ccccc1", phase) for phase in ("DB-5", "DB-XLB", "Rtx-20", "DB-35", "DB-17")]
+    assert indices == sorted(set(indices))
+
+
+def test_a_placed_phase_says_how_thin_its_evidence_is_and_its_expression_sums():
+    made = predict("c1ccc2ccccc2c1", "ZB-35")
+    assert "placed between DB-5 and DB-17, and was checked only on 6" in made.warnings[-1]
+    assert predict(made.expression, "DB-35").ri == made.ri == pytest.approx(sum(term.value for term in made.terms))
+    assert predict("CCCCCCCC", "DB-35").warnings == ()
+
+
+def test_a_stated_ring_fusion_is_not_too_sure_of_itself():
+    """Its stereoisomers lie far apart, and the data have too few of them to say which way."""
+    assert width("C=C1CC/C=C(\\C)CC[C@@H]2[C@H]1CC2(C)CC") > 2 * 60
+    assert width("CC(C)CCC[C@@H](C)[C@H]1CC[C@H]2[C@@H]3CC=C4C[C@@H](O)CC[C@]4(C)[C@H]3CC[C@]12C") > 2 * 120
+
+
+def test_a_steroid_drawn_flat_is_hardly_surer_than_one_of_its_isomers():
+    assert width("CC(C)CCCC(C)C1CCC2C3CC=C4CC(O)CCC4(C)C3CCC12C") > 2 * 110
+
+
+def test_catechol_keeps_one_free_hydroxyl():
+    assert ri("COc1ccccc1O", "wax") + 400 < ri("Oc1ccccc1O", "wax") < ri("Oc1cccc(O)c1", "wax")

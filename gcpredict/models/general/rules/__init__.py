@@ -21,9 +21,9 @@ from gcpredict.molecules.structures import Structure
 
 __all__ = ["LEVELS", "NO_ROW", "RULES_VERSION", "Block", "Counts", "Tokenizer"]
 
-# Model files name tokens, so they record which rules gave those names their meaning. Version 2 added the contexts
-# and some features of the interval, and changed nothing of version 1: a table without them gives the same numbers.
-RULES_VERSION = 2
+# Model files name tokens, so they record which rules gave those names their meaning. Versions 2 and 3 added
+# contexts and features of the interval, and changed nothing else: a table without them gives the same numbers.
+RULES_VERSION = 3
 LEVELS = (
     local_rules.GROUPS,
     local_rules.CONTEXTS,
