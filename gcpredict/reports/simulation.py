@@ -40,7 +40,8 @@ def _row(peak: SimulatedPeak, name: str, style: str, more: dict[str, Any]) -> di
     if style == "table":
         head: dict[str, Any] = {"name": shortened(name, 40), "ri_pred": rounded(made.ri, 0)}
     else:
-        head = {"name": name, "smiles": made.smiles, "ri_pred": made.ri}
+        looked_up = made.input if made.source else ""
+        head = {"name": name or looked_up, "smiles": made.smiles, "ri_pred": made.ri}
     # An oven's times can be fed back as measurements, so files get a further decimal.
     decimals = 4 if more and style != "table" else 3
     times = {field: rounded(getattr(peak, field), decimals) for field in ("time", "earliest", "latest", "width")}
@@ -135,7 +136,7 @@ def advice_warnings(result: Simulation) -> list[str]:
         warnings.append(
             f"{pairs} set aside, as closer than the prediction can tell, and may co-elute: {_some(aside, names)}. "
             f"Measure their times, singly if need be; then optimise again with --measured-with"
-            + (f". {' or '.join(better)} may part them" if better else "")
+            + (f"; {' or '.join(better)} may part them" if better else "")
         )
     first = best.run.peaks[0]
     can_start_cooler = best.run.oven.start > advice.limits.min_temperature

@@ -122,6 +122,11 @@ def test_the_peak_that_would_narrow_the_times_is_named_from_the_middle_of_the_ru
     assert "best that of C13" in run("simulate", mixture, "--oven", "40:1,10:280:5").err
 
 
+def test_a_plain_list_of_names_keeps_them_in_a_csv(run, write):
+    outcome = run("simulate", write("m.txt", "limonene\nCCCCCCCCCCCC\n"), "--oven", USUAL, "--format", "csv")
+    assert [row["name"] for row in outcome.rows] == ["limonene", ""]
+
+
 def test_pairs_to_measure_are_named(run, write):
     mixture = write("m.smi", "CC[C@H](C)[C@H](C)O left\nCC[C@H](C)[C@@H](C)O right\nCCCCCCCCCC decane\n")
     outcome = run("simulate", mixture, "--optimise")
