@@ -89,7 +89,7 @@ def doubt_notes(result: Simulation) -> list[str]:
     how_much = "mostly" if doubt.shared**2 > doubt.margin**2 / 2 else "partly"
     return [
         f"a typical time is good to ±{_minutes(doubt.margin)}, {how_much} because real columns and flows differ from "
-        "their description, which moves all peaks together. One measured time, best that of "
+        "their description, which moves all peaks together. One measured time, such as that of "
         f"{name}, would leave ±{_minutes(doubt.with_one_peak)} with --measured-with"
     ]
 

@@ -119,7 +119,7 @@ def test_a_missed_resolution_names_the_pair(run, write):
 
 def test_the_peak_that_would_narrow_the_times_is_named_from_the_middle_of_the_run(run, write):
     mixture = write("m.smi", "".join(f"{'C' * carbons} C{carbons}\n" for carbons in (8, 13, 20)))
-    assert "best that of C13" in run("simulate", mixture, "--oven", "40:1,10:280:5").err
+    assert "such as that of C13" in run("simulate", mixture, "--oven", "40:1,10:280:5").err
 
 
 def test_a_plain_list_of_names_keeps_them_in_a_csv(run, write):

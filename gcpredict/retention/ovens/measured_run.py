@@ -20,6 +20,8 @@ from gcpredict.support.checks import finite, positive
 _ALKANE_MARGIN = 4.0
 # Without a ladder to take it up, what a real column departs from the smooth k(T) over a whole run counts too.
 SHAPE_MARGIN = 15.0
+# Of a described column's margin, that of ln t0; ln k has the rest. A judgement: a late run's times hardly tell which.
+_HOLD_UP_SHARE = 0.4
 # The 90 % margin of ln t0 where it was measured.
 _MEASURED_HOLD_UP_MARGIN = 0.005
 # In calculated dead times. Mistaking a vacuum outlet for the atmosphere gives 0.65.
@@ -107,9 +109,8 @@ def calibration_by(
 
     A missing index or time is NaN.
     """
-    # A late run may be due to the film as well as to the flow, and its times hardly tell which.
-    of_each = setup.alkanes.column_margin / math.sqrt(2)
-    prior = Prior(math.hypot(setup.alkanes.margin, of_each), of_each)
+    whole = setup.alkanes.column_margin
+    prior = Prior(max(whole * math.sqrt(1 - _HOLD_UP_SHARE**2), setup.alkanes.margin), whole * _HOLD_UP_SHARE)
     if run is None:
         return uncalibrated(setup, prior)
     if run.dead_time:
