@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 _DEFAULT_VIEW = (("OV-1701", 150.0), ("OV-1", 150.0), ("DB-5", None), ("wax", None))
 # In °C from where the compound elutes in a programmed run. It takes in the lightest compounds at the default 150 °C.
 _ROUTINE_WARMING = 110.0
+# In index units: a larger step along the slope is worth the warning at any temperature.
+_ROUTINE_STEP = 50.0
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -145,7 +147,10 @@ def _is_routine(warning: str, result: "Prediction | Versus", conditions: Conditi
     from gcpredict.models.general import temperature as isothermal
 
     warming = conditions.temperature - isothermal.effective_temperature(np.array(result.ri or 0))
-    return warning == isothermal.CAUTION and abs(float(warming)) <= _ROUTINE_WARMING
+    slope = (result if isinstance(result, Prediction) else result.compound).slope or 0.0
+    return bool(
+        warning == isothermal.CAUTION and abs(warming) <= _ROUTINE_WARMING and abs(slope * warming) <= _ROUTINE_STEP
+    )
 
 
 def _with_hint(error: str, text: str) -> str:

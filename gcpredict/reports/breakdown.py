@@ -66,6 +66,8 @@ def breakdown(prediction: Prediction, every_term: bool = False) -> Breakdown:
     for place, line in enumerate(lines):
         if line.label == scale_step:
             lines[place] = line._replace(detail=f"from the alkane index {sum(values[:place])}")
+        elif line.label == PUBLISHED_INDICES and prediction.smiles is None:
+            lines[place] = line._replace(detail="as written; the interval is the sum's")
     return Breakdown(lines, str(sum(values)))
 
 

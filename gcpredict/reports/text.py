@@ -1,6 +1,7 @@
 """A prediction, or a comparison of two, for a person to read."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
 from gcpredict.models.tokens import CARBON_TOKEN
@@ -37,9 +38,11 @@ def describe_input(results: Sequence["Prediction | Versus"], derivatized: bool, 
     sharing = [] if every_term else list(filter(_is_in_groups, results))
     if len(sharing) < 2:
         sharing = []
-    for result in results:
-        if not any(result is each for each in sharing):
-            lines.append("  " + (describe(result, every_term) if isinstance(result, Prediction) else _versus(result)))
+    alone = [result for result in results if not any(result is each for each in sharing)]
+    texts = [describe(each, every_term) if isinstance(each, Prediction) else _versus(each) for each in alone]
+    # Phases with the very same sum, as for an n-alkane, show it once.
+    for table, same in groupby(texts, key=lambda text: text.splitlines()[1:]):
+        lines += [*(f"  {text.splitlines()[0]}" for text in same), *table]
     return "\n".join(lines + _side_by_side(sharing) if sharing else lines)
 
 
@@ -104,7 +107,7 @@ def _side_by_side(results: Sequence["Prediction | Versus"]) -> list[str]:
             headlines.append(f"  {headline(result)}")
             phases.append(result.phase)
             sums.append(breakdown(result))
-            sources.append(sources_of(result))
+            sources.append(sources_of(result) if result.smiles else 0)
         else:
             headlines.append(f"  {versus_headline(result)}, {versus_conclusion(result)}")
             phases.append(result.compound.phase)

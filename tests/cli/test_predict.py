@@ -125,3 +125,18 @@ def test_phases_that_share_their_lines_share_a_table(run):
 )
 def test_the_caution_about_slopes_is_kept_for_where_it_matters(run, words, is_said):
     assert ("isothermal slopes" in run("limonene", *words).err) == is_said
+
+
+def test_a_long_step_along_a_steep_slope_keeps_the_caution(run):
+    assert "isothermal slopes" in run("benzo[a]pyrene", "--phase", "OV-1", "--temperature", 150).err
+
+
+def test_an_alkanes_sum_is_shown_once(run):
+    shown = run("CCCCCC").out
+    assert (shown.count("600 (exact by definition"), shown.count("Z6")) == (4, 1)
+
+
+@pytest.mark.parametrize("phases", [["--phase", "DB-5"], []])
+def test_an_expression_does_not_claim_a_familiar_compounds_interval(run, phases):
+    shown = run("Z10+ring:6+familiar:DB-5/26=-11", *phases).out
+    assert "the interval is the sum's" in shown and "sources" not in shown
