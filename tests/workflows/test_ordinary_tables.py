@@ -136,7 +136,8 @@ def test_a_later_hit_beside_the_first_can_be_the_answer_and_stays_so_in_the_outp
 
 def test_a_row_of_totals_says_so_once():
     result = rank((CASES / "masshunter.csv").read_text() + "Total,16.68,187.1,,,2134", ladder=LADDER)
-    assert result.peaks[-1].hits[0].note == "this is a row of totals, not a peak"
+    assert len(result.peaks) == 2
+    assert sum("left out the totals" in note for note in result.notes) == 1
 
 
 def test_a_ladder_may_head_its_carbons_as_numbers():

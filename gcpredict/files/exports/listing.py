@@ -12,7 +12,6 @@ from gcpredict.files.roles.headings import time_unit
 from gcpredict.files.table import Record, ScoreScale, Table
 
 REMARK = "Remark"
-_TOTALS = ("total", "totals", "sum")
 Mend = Callable[[list[Any]], None]
 
 
@@ -112,6 +111,7 @@ class ListingColumns:
             self.mend(_numbering(peak, run, [column for column in times if column is not None]))
 
     def apply(self) -> None:
+        self.table.leave_out_totals()
         self.table.rearrange(self.table.header, self._mended(self.table.records))
 
     def _mended(self, records: Iterator[Record]) -> Iterator[Record]:
@@ -121,16 +121,10 @@ class ListingColumns:
             if record.cells[:3] == self._headings[:3]:
                 continue
             cells = record.cells + padding
-            problem = record.problem or ("this is a row of totals, not a peak" if is_totals(cells) else "")
-            if not problem:
+            if not record.problem:
                 for step in self._mends:
                     step(cells)
-            yield record._replace(cells=cells, problem=problem)
-
-
-def is_totals(cells: list[Any]) -> bool:
-    first = next((text for cell in cells if (text := text_of(cell).strip())), "")
-    return first.casefold().rstrip(" :") in _TOTALS
+            yield record._replace(cells=cells)
 
 
 def _means_no_index(text: str) -> bool:

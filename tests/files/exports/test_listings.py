@@ -18,8 +18,12 @@ def test_masshunter_numbers_the_peaks_of_each_run_in_any_order():
 
 def test_one_time_spelled_twice_is_one_peak_and_totals_are_none():
     table = read("Compound Name,Component RT\nLimonene,7.6\nEucalyptol,7.60\nTotal,15.2\n")
-    assert table.by("peak") == [("1",), ("1",), ("",)]
-    assert "totals" in table.problems[2]
+    assert table.by("peak") == [("1",), ("1",)]
+    assert "left out the totals in row 4" in table.notes
+
+
+def test_a_sample_may_be_called_total():
+    assert read("Sample Name,Component RT,Compound Name\nTotal,7.6,Limonene\n").by("run") == [("Total",)]
 
 
 def test_rows_beyond_the_sample_are_completed_too():
