@@ -1,14 +1,17 @@
 """The chemical class under which a paper would list a compound."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from rdkit import Chem
 
+from gcpredict.identification.answers import RankedPeak
+from gcpredict.identification.findings import CREDIBLE
 from gcpredict.identification.peaks import ListedPeak
 from gcpredict.identification.ranking import formula_of
+from gcpredict.molecules.identity import skeleton_of
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.prediction.result import units_per_index
 from gcpredict.resources import table_rows
@@ -38,6 +41,18 @@ def class_of(smiles: str) -> str:
         if not rule.isoprenes or any(_is_isoprenoid(part, rule.isoprenes) for part in _carbon_skeletons(mol)):
             return rule.name
     return OTHERS
+
+
+def class_by_confidence(peak: RankedPeak) -> str:
+    """For a peak without an answer: the class that its hits together make credible, or ""."""
+    by_compound: dict[str, float] = {}
+    for hit in peak.hits:
+        if (smiles := hit.candidate.prediction.smiles) and hit.candidate.prediction.ri and hit.confidence:
+            by_compound[skeleton_of(smiles)] = max(hit.confidence, by_compound.get(skeleton_of(smiles), 0.0))
+    by_class: dict[str, float] = defaultdict(float)
+    for smiles, confidence in by_compound.items():
+        by_class[class_of(smiles)] += confidence
+    return next((name for name, total in by_class.items() if total >= CREDIBLE and name != OTHERS), "")
 
 
 def class_by_hits(peak: ListedPeak) -> str:

@@ -42,7 +42,7 @@ def paper_table(result: StudyResult) -> list[list[Any]]:
         table += sums({f"{_capitalised(name)}s ({len(own)})": own for name, own in sorted(by_class.items())})
         classless = [row for row in unknown if not row.chemical_class]
         table += sums({f"Of unknown class ({len(classless)})": classless, TOTAL_IDENTIFIED: identified})
-    return [*table, [], *([note] for note in _footnotes(result, groups.have_areas))]
+    return [*table, [], *([note] for note in _footnotes(result, listed, groups.have_areas))]
 
 
 class _Groups:
@@ -80,7 +80,7 @@ class _Groups:
         return [sum(cell.percent or 0.0 for row in rows if (cell := row.cells[run])) for run in measured]
 
 
-def _footnotes(result: StudyResult, have_areas: bool) -> list[str]:
+def _footnotes(result: StudyResult, listed: Sequence[StudyRow], have_areas: bool) -> list[str]:
     scale = "" if result.scale == ALKANE else f" ({result.scale} scale)"
     how = "estimated from the library hits, without a ladder" if ESTIMATED in result.ri_origin else "measured"
     amount = "height" if result.amount == "height" else "area"
@@ -88,13 +88,18 @@ def _footnotes(result: StudyResult, have_areas: bool) -> list[str]:
         f"Values are per cent of each run's total peak {amount} without background, as mean ± SD.",
         f"A compound that a run lacks counts as 0 there. {_TRACE}: under {_LEAST_SHOWN} %; {_NOT_FOUND}: not found.",
     ]
-    return [
+    notes = [
         *(values if have_areas else [f"{_NOT_FOUND}: not found."]),
         f"RI: retention index on {result.phase}{scale}, {how}. RI (pred.): predicted from the structure.",
         "Compounds are identified tentatively, by library match and retention index.",
-        "An unknown has a class, and counts in its total, where its best hits agree on one.",
-        "?: the likeliest hit, which falls short of an identification. Like: an isomer or a tail of another row.",
     ]
+    if any(row.chemical_class and not row.is_identified for row in result.rows):
+        notes.append("An unknown has a class, and counts in its total, where its best hits agree on one.")
+    if any(row.guess.endswith("?") for row in listed):
+        notes.append("?: the likeliest hit, which falls short of an identification.")
+    if any(row.guess and not row.guess.endswith("?") for row in listed):
+        notes.append("Like: its hits are those of another row, of which it may be an isomer or a tail.")
+    return notes
 
 
 def _title(row: StudyRow) -> str:

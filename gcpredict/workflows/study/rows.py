@@ -8,7 +8,7 @@ from string import ascii_lowercase
 from gcpredict.identification.answers import BACKGROUND, CHANGE, RankedPeak
 from gcpredict.identification.ranking import formula_of
 from gcpredict.identification.runs.review import judge_run
-from gcpredict.identification.study.classes import class_by_hits, class_of
+from gcpredict.identification.study.classes import class_by_confidence, class_by_hits, class_of
 from gcpredict.identification.study.identity import Answer
 from gcpredict.identification.study.likeness import structure_key
 from gcpredict.identification.study.runs import Cell, Line, Run
@@ -142,7 +142,7 @@ def _chemical_class(line: Line, answer: Answer) -> str:
     """An isomer or a tail is of its compound's class."""
     hit = answer.peak.best or (None if answer.owner is None else answer.guess)
     smiles = hit.candidate.prediction.smiles if hit else None
-    return class_of(smiles) if smiles else class_by_hits(line.peak)
+    return class_of(smiles) if smiles else class_by_confidence(answer.peak) or class_by_hits(line.peak)
 
 
 class OwnVerdicts:

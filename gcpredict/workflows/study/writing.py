@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import IO, Any
 
 from gcpredict.errors import DataError
+from gcpredict.files.text import ending_of
 from gcpredict.files.writing import Destination, output_stream
 from gcpredict.identification.study.runs import Line, Run
 from gcpredict.support.output import STANDARD_STREAM
@@ -21,10 +22,10 @@ _TRACE_FIELDS = (
 
 
 def kind_of(destination: Destination) -> str:
+    wanted = destination.kind or destination.file_name() or ""
     with suppress(DataError):
-        if (kind := destination.resolved_kind()) in (*_DELIMITERS, "xlsx"):
+        if (kind := destination.resolved_kind()) in (*_DELIMITERS, "xlsx") and ending_of(wanted) not in ("html", "htm"):
             return kind
-    wanted = destination.kind or destination.file_name()
     raise DataError(f"cannot write {wanted}: a study's table is written as csv, tsv or xlsx", field="format")
 
 

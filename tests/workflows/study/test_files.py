@@ -197,6 +197,11 @@ def test_what_cannot_be_done_is_refused(run, folder, flags, message):
     assert re.search(message, outcome.err)
 
 
+def test_a_table_is_not_written_under_a_pages_name(folder):
+    with pytest.raises(DataError, match="csv, tsv or xlsx"):
+        study_files(folder, folder / "study.html", ladder=LADDER)
+
+
 def in_one_file(name, labels):
     rows = [f"{label},1,{1000 + place},{place + 1},{DECANE}" for place, label in enumerate(labels)]
     return Upload(name, "\n".join(["file name,peak,ri,area,smiles", *rows]).encode())

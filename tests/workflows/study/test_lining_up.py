@@ -226,3 +226,9 @@ def test_a_compound_that_drifts_further_than_the_rest_is_said_to_be_in_two_rows(
     ]
     rows = own_rows(study_files(files))
     assert [(row.runs, "may be one compound" in row.note) for row in rows] == [(2, True)] * 2
+
+
+def test_an_unknown_has_the_class_that_its_rival_hits_share():
+    xylenes = ("Cc1cccc(C)c1", "Cc1ccc(C)cc1")
+    [row] = study_files(export("a.csv", [Peak(866, 1, xylenes)])).rows
+    assert (row.is_identified, row.chemical_class) == (False, "aromatic hydrocarbon")
