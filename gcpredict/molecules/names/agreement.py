@@ -30,7 +30,7 @@ _ENDING_MISPLACED = re.compile(r"(?:yl|oxy|[eo])(?:ol|al|one)e?$|^ol|thiol(?!$)|
 _SATURATED = r"(?:iso)?(?:meth|eth|prop|but|pent|am|hex)yl"
 _TWO_ALKYLS = re.compile(rf"({_SATURATED}) ({_SATURATED}) ?(?:(?<= )acet|propion|butyr|valer|[a-z]+ano|benzo)ate")
 # The methyl of "geranyl methyl butyrate" may be the acid's. OPSIN lengthens the alcohol with it.
-_LOOSE_ALKYL = re.compile(r"\S+yl m?ethyl (?!acetate|formate)\S+ate")
+_LOOSE_ALKYL = re.compile(r"(?!phenyl )\S+yl m?ethyl (?!acetate|formate)\S+ate")
 _PLACED_ALKYL = re.compile(r"(?P<place>\d)-m?ethyl-?(?P<chain>[a-z]+(?:yl|ate))")
 _ESTER_NAME = re.compile(rf"(?!.*(?:{_MULTIPLIER})-?oate|\S+yl-\d-m?ethyl )(?P<alcohol>\S+yl) \S+ate")
 _ESTER = "O=C!@O[#6]"

@@ -101,6 +101,7 @@ def test_a_cas_number_says_which_isomer():
         ("Acetate <ethyl-, phenyl->", "CCOC(=O)Cc1ccccc1"),
         ("Ethyl butyrate <2-methyl->", "CCOC(=O)C(C)CC"),
         ("Butyl acetate <2-methyl->", "CCC(C)COC(C)=O"),
+        ("Phenyl methyl pentanoate", "CCCCC(=O)OCc1ccccc1"),
         ("2-methyl butyl acetate", "CCC(C)COC(C)=O"),
         ("ethyl hexyl acetate", "CCCCC(CC)COC(C)=O"),
         ("ethyl methyl phthalate", "CCOC(=O)c1ccccc1C(=O)OC"),

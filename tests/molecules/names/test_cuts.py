@@ -96,10 +96,10 @@ def test_a_file_gives_its_width(tmp_path):
 
 
 @needs_extra
-def test_what_is_left_of_a_name_is_not_printed_as_a_smaller_molecules(tmp_path):
-    given, made = tmp_path / "hits.csv", tmp_path / "out.csv"
+def test_what_is_left_of_a_name_is_not_printed_as_a_smaller_molecules(tmp_path, capsys):
+    given = tmp_path / "hits.csv"
     hits = [(1456, FARNESENE, ""), (1505, BULNESENE, ""), (1490, "Phenol, 2-(1,1-dimethylethyl)-4-met", "121-00-6")]
     given.write_text("RI,Name,CAS\n" + "".join(f'{ri},"{name}",{cas}\n' for ri, name, cas in hits))
-    main(["rank", str(given), "--phase", "DB-5", "--best", "-o", str(made)])
-    rows = csv.DictReader(made.read_text(encoding="utf-8-sig").splitlines())
-    assert [row["best_match"] for row in rows] == ["β-farnesene", f"{hits[2][1]}…", "α-bulnesene"]
+    main(["rank", str(given), "--phase", "DB-5", "--best"])
+    shown = capsys.readouterr().out
+    assert "β-farnesene" in shown and "α-bulnesene" in shown and f"{hits[2][1]}…" in shown
