@@ -17,6 +17,7 @@ from gcpredict.identification.look_alikes import look_alikes_of
 from gcpredict.identification.peaks import ListedHit
 from gcpredict.identification.scores import matches_or_order
 from gcpredict.molecules.identity import Identity, identity_of
+from gcpredict.molecules.structures import LABELS_IGNORED
 from gcpredict.prediction.margins import measured_margin
 from gcpredict.prediction.result import Prediction, units_per_index
 from gcpredict.resources import table_rows
@@ -113,7 +114,10 @@ def _look_alike_ratio(prediction: Prediction, ri: float | None, tolerance: float
 
 
 def _compounds(hits: Sequence[ListedHit], fits: list[float]) -> list[Hashable]:
-    """Mirror images are one compound, and a structure without stereochemistry is its best listed stereoisomer."""
+    """Mirror images are one compound, and a structure without stereochemistry is its best listed stereoisomer.
+
+    A labelled standard has its compound's structure, so it goes by its name.
+    """
     identities = [identity_of(hit.prediction.smiles) if hit.prediction.smiles else None for hit in hits]
     best_stated: dict[str, Identity] = {}
     for place in sorted(range(len(hits)), key=lambda place: -fits[place]):
@@ -121,7 +125,7 @@ def _compounds(hits: Sequence[ListedHit], fits: list[float]) -> list[Hashable]:
             best_stated.setdefault(identity.skeleton, identity)
     compounds: list[Hashable] = []
     for hit, identity in zip(hits, identities, strict=True):
-        if identity is None:
+        if identity is None or LABELS_IGNORED in hit.prediction.warnings:
             compounds.append((hit.name or hit.prediction.input).casefold())
         else:
             compounds.append(identity if identity.stereo else best_stated.get(identity.skeleton, identity))

@@ -18,12 +18,16 @@ from gcpredict.identification.ranking import (
     default_tolerance,
     rank_predictions,
 )
+from gcpredict.molecules.names.candidate import CHECK_STRUCTURE
 from gcpredict.molecules.names.common import common_name
+from gcpredict.prediction.result import units_per_index
 
 # The confidence at which a hit is the answer: about twice as likely as not.
 CREDIBLE = 0.65
-# The confidence that is needed where the index speaks against the hit, or could not speak of the top hit.
+# The confidence that is needed where the index speaks against the hit, is vague, or says nothing of the top hit.
 _CONVINCING = 0.8
+# In alkane units: the width of an interval that is too vague to speak for its hit.
+_VAGUE = 240.0
 # On the scale to 999. With a match below the second, a fitting index is luck and no identification.
 _POOR_MATCH, _LEAST_MATCH = 750.0, 600.0
 # A rival with this share of the leader's confidence is named with it.
@@ -68,7 +72,12 @@ def judge(peak: ListedPeak, odds: Odds, setting: Setting) -> RankedPeak:
     )
     if not named:
         return answer
-    made, confidences = [hit.prediction for hit in named], odds.confidences()
+    made = [hit.prediction for hit in named]
+    # With neither a prediction nor a score, nothing is known of a hit.
+    confidences = [
+        None if hit.prediction.ri is None and hit.score is None else confidence
+        for hit, confidence in zip(named, odds.confidences(), strict=True)
+    ]
     candidates = rank_predictions(peak.ri, made, setting.tolerance, setting.offset, confidences)
     ranked = {each.position: _ranked(each, named, peak.remark) for each in candidates}
     contest = _Contest(peak, [ranked[position] for position in range(len(named))], odds, setting)
@@ -106,8 +115,8 @@ class _Contest:
         verdict = self._verdict(position)
         if verdict in (REJECTED, FAILED) or self._is_poor(position, _LEAST_MATCH):
             return False
-        is_unopposed = verdict == PLAUSIBLE and self._verdict(self.top) != FAILED
-        needed = CREDIBLE if is_unopposed else _CONVINCING
+        is_supported = verdict == PLAUSIBLE and not self._is_vague(position) and self._verdict(self.top) != FAILED
+        needed = CREDIBLE if is_supported else _CONVINCING
         return self._confidences[position] >= needed
 
     def finding(self) -> tuple[str, str]:
@@ -116,7 +125,10 @@ class _Contest:
         if self._setting.background and (not is_credible or self.is_top(leader) or self._hits[leader].is_bleed):
             return answers.BACKGROUND, self._setting.background
         if is_credible:
-            return (answers.STANDS if self.is_top(leader) else answers.CHANGE), ""
+            doubts = [
+                each for each in self._hits[leader].candidate.prediction.warnings if each.endswith(CHECK_STRUCTURE)
+            ]
+            return (answers.STANDS if self.is_top(leader) else answers.CHANGE), "; ".join(doubts)
         if self._peak.ri is None:
             return answers.NOT_CHECKED, ""
         if all(self._verdict(position) == REJECTED for position in self._in_order):
@@ -140,6 +152,10 @@ class _Contest:
         match = self._peak.named_hits[position].match
         return match is not None and match < least
 
+    def _is_vague(self, position: int) -> bool:
+        made = self._hits[position].candidate.prediction
+        return (made.high or 0.0) - (made.low or 0.0) > _VAGUE * units_per_index(made)
+
     def _allowed(self) -> list[int]:
         """The likeliest hit of each compound that was checked and is not rejected."""
         firsts = {self._compounds[position]: position for position in reversed(self._in_order)}
@@ -148,7 +164,10 @@ class _Contest:
 
     def _unchecked(self, position: int) -> str:
         others = [f"the best hit that could be checked is {self._called(each)}" for each in self._allowed()[:1]]
-        return "; ".join([f"{_short_name(self._hits[position])} has no prediction", *others])
+        hit = self._hits[position]
+        error = hit.candidate.prediction.error or ""
+        cause = error if hit.name and hit.name in error else f"{_short_name(hit)} has no prediction: {error}"
+        return "; ".join([cause, *others])
 
     def _doubt(self) -> str:
         likeliest, *others = self._allowed()
@@ -167,7 +186,9 @@ class _Contest:
             return f"{self._called(likeliest)} fits, but is not likely enough to replace the top hit"
         if kind := look_alikes_of(self._hits[likeliest].candidate.prediction.smiles):
             return f"it may be {self._called(likeliest)} or {kind.isomer}"
-        return f"the index gives {self._called(likeliest)} too little support"
+        if self._is_vague(likeliest):
+            return f"the prediction for {self._called(likeliest)} is too vague to support it"
+        return f"{self._called(likeliest)} fits, but so could a compound that is not listed"
 
     def _miss(self, position: int) -> str:
         miss = (self._hits[position].candidate.difference or 0.0) + self._setting.offset
@@ -186,7 +207,8 @@ def _unnamed(hit: ListedHit, position: int) -> RankedHit:
 
 def _ranked(candidate: Candidate, hits: Sequence[ListedHit], remark: str) -> RankedHit:
     hit, prediction = hits[candidate.position], candidate.prediction
-    twins = [_short(_common_name(hits[other])) for other in candidate.inseparable]
+    names = dict.fromkeys(_common_name(hits[other]) for other in candidate.inseparable)
+    twins = [_short(name) for name in names if name != _common_name(hit)]
     twins[_MOST_TWINS_NAMED:] = ["..."] * (len(twins) > _MOST_TWINS_NAMED)
     bleed = bleed_note(prediction.smiles, hit.name)
     told_from = f"cannot be told from {', '.join(twins)}" if twins else ""

@@ -153,3 +153,24 @@ def test_a_librarys_index_counts_if_it_was_measured_on_this_phase(judged, cell, 
     if model == "library":
         assert used.ri == pytest.approx(listed, abs=5) and used.high - used.low < 40
         assert sum(group.value for group in used.groups) == pytest.approx(used.ri, abs=0.1)
+
+
+def test_a_vague_prediction_needs_more_confidence_to_be_the_answer(judged):
+    made = predict("Nc1nnn[nH]1", "DB-5")
+    [peak] = judged(f"ri,smiles,score\n{made.ri:.0f},{made.smiles},900\n")
+    assert made.high - made.low > 240 and 0.65 < peak.top_hit.confidence < 0.8
+    assert peak.finding == "uncertain" and "too vague" in peak.note
+
+
+def test_a_labelled_standard_does_not_compete_with_its_compound(judged):
+    [alone] = judged("ri,smiles,score\n1182,c1ccc2ccccc2c1,900\n")
+    labelled = "[2H]c1c([2H])c([2H])c2c([2H])c([2H])c([2H])c([2H])c2c1[2H]"
+    _, native = judged(f"ri,smiles,score\n1174,{labelled},900\n1182,c1ccc2ccccc2c1,900\n")
+    assert native.confidence == alone.confidence
+
+
+def test_a_peaks_note_has_the_cause_of_an_unchecked_hit_and_doubts_about_the_answers_name(judged):
+    cut = ["1,6,10-Dodecatriene, 7,11-dimethyl-", "Azulene, 1,2,3,5,6,7,8,8a-octahydro"]
+    unchecked, completed, _ = judged(f'ri,name\n1004,hexenyl acetate\n1456,"{cut[0]}"\n1505,"{cut[1]}"\n')
+    assert "which isomer" in unchecked.note and unchecked.top_hit.confidence is None
+    assert completed.best and "cut short" in completed.note

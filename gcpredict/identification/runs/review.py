@@ -86,7 +86,7 @@ def judge_run(
     backgrounds = background_reasons(peaks)
     judged = []
     for i, peak in enumerate(peaks):
-        is_outbid = max(alone[i].confidences(), default=0.0) >= CREDIBLE
+        is_outbid = max(together[i].confidences(), default=0.0) < CREDIBLE <= max(alone[i].confidences(), default=0.0)
         answer = judge(peak, together[i], Setting(tolerances[i], offsets[i], backgrounds[i], is_outbid))
         if answer.finding in (ALL_REJECTED, UNCERTAIN) and (index := indices[i]) is not None:
             answer = replace(answer, suggestion=suggest(peak, index, tolerances[i]))

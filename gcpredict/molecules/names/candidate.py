@@ -13,6 +13,7 @@ RULES = "by gcpredict's rules"
 DICTIONARY = "in the chemicals package"
 OPSIN = "read by OPSIN"
 FOR_A_CUT_NAME = ", for a name that was cut short"
+CHECK_STRUCTURE = "check the structure"
 OPEN_POSITIONS = "does not say which isomer it is"
 
 

@@ -12,7 +12,7 @@ from gcpredict.errors import StructureError, excerpt
 from gcpredict.molecules.derivatives.declarations import Declared, declared_derivative
 from gcpredict.molecules.description import LONGEST_NAME, Description
 from gcpredict.molecules.names import completion, cuts, opsin, routes, sources, stereo
-from gcpredict.molecules.names.candidate import FOR_A_CUT_NAME, OWN_NAMES, Candidate, Trust
+from gcpredict.molecules.names.candidate import CHECK_STRUCTURE, FOR_A_CUT_NAME, OWN_NAMES, Candidate, Trust
 from gcpredict.molecules.names.comparison import same_skeleton
 from gcpredict.molecules.names.descriptors import descriptors_of
 from gcpredict.molecules.names.evidence import Evidence, Witness
@@ -211,7 +211,7 @@ def _described(chosen: Witness, name: str, inchikey: str) -> Description:
     found = chosen.candidate
     warnings = [*found.warnings, found.guess] if found.guess else list(found.warnings)
     if found.trust is Trust.WEAK:
-        warnings.append(f"{chosen.label} {found.doubt}; check the structure")
+        warnings.append(f"{chosen.label} {found.doubt}; {CHECK_STRUCTURE}")
     if found.route != OWN_NAMES and not found.others:
         found = _with_stereo(found, first_synonym(name), inchikey)
     if found.lost_stereo:

@@ -9,7 +9,15 @@ from rdkit import Chem
 
 from gcpredict.errors import StructureError
 from gcpredict.molecules.names import agreement, dictionary, opsin, stereo, table
-from gcpredict.molecules.names.candidate import DICTIONARY, OPEN_POSITIONS, OPSIN, TABLE, Candidate, Trust
+from gcpredict.molecules.names.candidate import (
+    CHECK_STRUCTURE,
+    DICTIONARY,
+    OPEN_POSITIONS,
+    OPSIN,
+    TABLE,
+    Candidate,
+    Trust,
+)
 from gcpredict.molecules.names.comparison import are_isomers, same_skeleton
 from gcpredict.molecules.names.descriptors import descriptors_of, without_handedness
 from gcpredict.molecules.names.identifiers import Cas, formula_of
@@ -79,7 +87,7 @@ def from_record(record: dictionary.Record) -> Candidate | None:
 def from_cas(cas: Cas) -> Iterator[Candidate]:
     for found in _numbered(cas.number):
         if cas.is_repaired:
-            found = replace(found, guess=f"the CAS number was read as {cas.number}; check the structure")
+            found = replace(found, guess=f"the CAS number was read as {cas.number}; {CHECK_STRUCTURE}")
         yield found
 
 
