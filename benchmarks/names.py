@@ -27,6 +27,10 @@ from gcpredict.molecules.names.identifiers import formula_of, read_formula
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 
 EXPORT_HITS, JUNK_ROWS = 3000, 100_000
+JUNK = {
+    "junk names": ("{}", "sample_{}", "{} 12"),
+    "junk names that look chemical": ("2-{}ol", '"{}ene, 3-methyl-"', "methyl {}ate"),
+}
 WIDTHS = (30, 35, 50)
 OUTCOMES = {
     "right": "right formula",
@@ -168,10 +172,15 @@ def speed(folder: Path) -> None:
                 min(cost("-m", "gcpredict", text, cache=cache) for _ in range(5)) for text in (name, smiles)
             )
             print(f"gcpredict {name}: CPU {named:.2f} s, {named / given:.2f} times its SMILES")
-        junk, chance = Path(cache, "junk.csv"), random.Random(1)
+        time_junk(cache)
+
+
+def time_junk(cache: str) -> None:
+    junk, chance = Path(cache, "junk.csv"), random.Random(1)
+    for title, forms in JUNK.items():
         words = ("".join(chance.choices(string.ascii_lowercase, k=chance.randint(8, 16))) for _ in range(JUNK_ROWS))
-        junk.write_text("\n".join(["name", *words]), encoding="utf-8")
-        print(f"{JUNK_ROWS} junk names: CPU {cost('-m', 'gcpredict', 'batch', str(junk), cache=cache):.0f} s")
+        junk.write_text("\n".join(["name", *(chance.choice(forms).format(word) for word in words)]), encoding="utf-8")
+        print(f"{JUNK_ROWS} {title}: CPU {cost('-m', 'gcpredict', 'batch', str(junk), cache=cache):.0f} s", flush=True)
 
 
 def score_cuts(hits: list[dict[str, str]], show_misses: bool) -> None:

@@ -1,7 +1,7 @@
 """Whatever identifies a compound, to the one structure that is predicted."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 from gcpredict.errors import StructureError
@@ -16,7 +16,7 @@ from gcpredict.molecules.structures import Structure, first_that_reads, read_str
 __all__ = ["OwnNames", "identify", "is_placeholder", "look_up", "name_matters"]
 
 # Near names cost more than all the rest, and nobody reads them by the thousand.
-_MOST_HINTS = 40
+_MOST_HINTS, _HINTS_AMONG_JUNK, _MOST_MISSPELT = 40, 2, 200
 _NO_ATOMS = re.compile(r"^  0  0.*V2000|^M  V30 COUNTS 0 ", re.MULTILINE)
 
 
@@ -29,12 +29,16 @@ def look_up(sources: Iterable[Any], own: OwnNames | None = None) -> list[Any]:
     places = [place for place, source in enumerate(looked_up) if _may_need_resolver(source, own)]
     if not places:
         return looked_up
+    from gcpredict.molecules.names.refusals import UnknownName
     from gcpredict.molecules.names.resolver import expecting
 
     distinct = list(dict.fromkeys(looked_up[place] for place in places))
-    hints = iter(range(_MOST_HINTS))
     with expecting(distinct):
-        answers = {source: _resolved(source, own, hints) for source in distinct}
+        answers = {source: _resolved(source, own) for source in distinct}
+    unknown = {source: answer for source, answer in answers.items() if isinstance(answer, UnknownName)}
+    hints = _MOST_HINTS if len(unknown) <= _MOST_MISSPELT else _HINTS_AMONG_JUNK
+    for number, (source, error) in enumerate(unknown.items()):
+        answers[source] = StructureError(error.with_near_names() if number < hints else str(error))
     for place in places:
         looked_up[place] = answers[looked_up[place]]
     return looked_up
@@ -46,7 +50,7 @@ def identify(source: Any, derivatize: str | None = None) -> Structure:
     A derivative that the source declares is built, and outranks `derivatize`. Raises StructureError.
     """
     if _may_need_resolver(source, None):
-        source = _resolved(source)
+        (source,) = look_up([source])
     if isinstance(source, StructureError):
         raise source
     if isinstance(source, Description):
@@ -109,10 +113,7 @@ def _any_reads(description: Description) -> bool:
     return True
 
 
-def _resolved(
-    source: str | Description, own: OwnNames | None = None, hints: Iterator[int] | None = None
-) -> str | Description | StructureError:
-    """Each offer of near names uses up one of the `hints`."""
+def _resolved(source: str | Description, own: OwnNames | None = None) -> str | Description | StructureError:
     from gcpredict.molecules.names.refusals import UnknownName
     from gcpredict.molecules.names.resolver import resolve, resolve_text
 
@@ -125,8 +126,7 @@ def _resolved(
             filled = tuple(each for each in source.structures if not _is_empty_table(each))
             return resolve(source._replace(structures=filled), own)
     except UnknownName as error:
-        may_hint = hints is None or next(hints, None) is not None
-        return StructureError(error.with_near_names() if may_hint else str(error))
+        return UnknownName(str(error), error.name)
     except StructureError as error:
         # Without its subclass, traceback and cause, an error is small and can be sent to a worker.
         return StructureError(str(error))

@@ -31,6 +31,8 @@ class Cas(NamedTuple):
 
 def read_cas(text: str) -> Cas | None:
     """The CAS number in a cell. None for a placeholder, a wrong check digit, or anything else."""
+    if not text:
+        return None
     text = re.sub(r"[ T]\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?$", "", text.strip()[:200])
     text = re.sub(r"^(?:CAS|RN)[ #:.-]*(?:No|RN|number)?[ #:.]*|[\s\"'=\[\]]", "", tidy(text), flags=re.IGNORECASE)
     # A cell may list several.

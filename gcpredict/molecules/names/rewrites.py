@@ -25,7 +25,7 @@ def repaired(name: str) -> str:
 
 def _rewritten(name: str, when: str) -> str:
     for rule in _rules(when):
-        if not rule.unless.search(name):
+        if rule.pattern.search(name) and not rule.unless.search(name):
             name = rule.pattern.sub(rule.replacement, name)
     return name
 

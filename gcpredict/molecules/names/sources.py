@@ -188,7 +188,12 @@ def from_resolvers(written: str, ordered: str) -> Iterator[Candidate]:
         yield listed.pop(0)
 
     parsed = None if _TRIVIAL_WITH_GREEK.fullmatch(bare) else _best_reading(spellings)
-    if parsed is None:
+    if is_unplaced and not opsin.is_installed():
+        doubt = "may leave positions open, which cannot be checked without OPSIN and Java"
+        yield from (
+            replace(each, trust=Trust.WEAK, doubt=doubt) if each.trust is Trust.SURE else each for each in listed
+        )
+    elif parsed is None:
         yield from (_vouched_for(each, bare) for each in listed)
     elif parsed.trust is Trust.ISOMER and (is_systematic or not is_leading):
         # The dictionary files "dimethylphenol" under one of the six. 3-Hexenol leaves out only what everyone does.

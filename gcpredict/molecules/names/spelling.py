@@ -93,7 +93,9 @@ def tidy(name: str) -> str:
         text = "".join(letter for letter in letters if unicodedata.category(letter) not in ("Mn", "Cf"))
     text = " ".join(text.split())
     for pattern, replacement in _CLEANUPS:
-        text = pattern.sub(replacement, text)
+        # Few match, and `sub` prepares its template even then.
+        if pattern.search(text):
+            text = pattern.sub(replacement, text)
     return text
 
 
@@ -275,7 +277,8 @@ def _locants(descriptors: str) -> str:
 def respelt(name: str) -> str:
     """A name in reading order, with the liberties that authors take put back into regular form."""
     for pattern, replacement in _RESPELLINGS:
-        name = pattern.sub(replacement, name)
+        if pattern.search(name):
+            name = pattern.sub(replacement, name)
     return name
 
 

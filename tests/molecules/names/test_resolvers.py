@@ -176,11 +176,11 @@ def test_without_any_java_the_dictionary_works_and_the_message_says_what_is_lack
     monkeypatch.setattr(opsin, "_command", lambda: None)
     resolver._remembered.cache_clear()
     try:
-        known, unknown = look_up(["Phenol, 2,6-dimethyl-", "4-ethyl-2,7-dimethyltridecane"])
+        known, unknown, unplaced = look_up(["Phenol, 2,6-dimethyl-", "4-ethyl-2,7-dimethyltridecane", "dimethylphenol"])
     finally:
         resolver._remembered.cache_clear()
     assert known.structures == ("Cc1cccc(C)c1O",)
-    assert "need Java" in str(unknown)
+    assert "need Java" in str(unknown) and "without OPSIN and Java" in unplaced.warnings[0]
 
 
 def test_near_names_are_offered_for_only_so_many():
@@ -188,3 +188,5 @@ def test_near_names_are_offered_for_only_so_many():
         str(error) for error in look_up([f"limonene{first}{second}" for first in "qwxzjkv" for second in "qwxzjkv"])
     ]
     assert "did you mean" in errors[0] and "did you mean" not in errors[-1] and "is not known" in errors[-1]
+    among_junk = look_up([f"limonene{number}x" for number in range(300)])
+    assert 0 < sum("did you mean" in str(error) for error in among_junk) < 5
