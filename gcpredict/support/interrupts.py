@@ -16,8 +16,8 @@ from contextlib import contextmanager, suppress
 from types import FrameType
 
 _TAKES_THE_SIGNAL = re.compile(r"libRDKit(SubstructMatch|CIPLabeler|RDGeneral)\b")
-# Ctrl-Break is Windows' own.
-_TOLD_TO_STOP = [getattr(signal, name) for name in ("SIGTERM", "SIGBREAK") if hasattr(signal, name)]
+# Elsewhere `own_ctrl_c` makes SIGTERM of Ctrl-C. SIGBREAK is Ctrl-Break.
+_TOLD_TO_STOP = ("SIGTERM", "SIGINT", "SIGBREAK") if sys.platform == "win32" else ("SIGTERM",)
 _CTRL_C_EVENT = 0
 _SECONDS_TO_STOP = 2.0
 
@@ -75,7 +75,7 @@ def stoppable() -> Iterator[None]:
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = {number: signal.signal(number, stop) for number in _TOLD_TO_STOP}
+    previous = {number: signal.signal(number, stop) for number in (signal.Signals[name] for name in _TOLD_TO_STOP)}
     try:
         yield
     except Exception:

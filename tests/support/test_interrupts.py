@@ -77,3 +77,26 @@ def test_the_windows_console_handler_does_what_python_would():
         assert not handle(0)
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+LOADING = """
+import sys
+
+class Interrupter:
+    def find_spec(self, name, *_):
+        if name == "numpy":
+            sys.meta_path.remove(self)
+            raise KeyboardInterrupt
+
+sys.meta_path.insert(0, Interrupter())
+import gcpredict
+try:
+    gcpredict.{name}
+except KeyboardInterrupt:
+    print("stopped")
+"""
+
+
+@pytest.mark.parametrize("name", ["workflows.batch_file", "workflows.study_files"])
+def test_an_interrupt_while_numpy_loads_is_heard(name):
+    assert printed_by(LOADING.format(name=name)) == "stopped\n"
