@@ -22,7 +22,7 @@ def simulate(form: Form, progress: Progress) -> dict[str, Any]:
         raise DataError("give the programme, such as 40 °C (3 min), 8 °C/min to 200 °C, held 5 min", field="oven")
     numbers: dict[str, Any] = {name: form.number(name) for name in _NUMBERS}
     with blaming("compounds"):
-        options = form.checked("phase", "derivatize") | {"gas": form.text("gas")}
+        options: dict[str, Any] = {**form.checked("phase", "derivatize"), "gas": form.text("gas")}
         result = simulate_file(compounds, oven=oven, optimise=optimise, progress=progress, **options, **numbers)
     assert result.run is not None
     names, run = labels(result), result.run

@@ -14,7 +14,8 @@ from gcpredict.web.form import Form
 from gcpredict.workflows.common.results import Progress
 
 FIELDS = ("compound", "versus", "phase", "temperature", "derivatize", "scale")
-PHASES = ("DB-1", "DB-5", "DB-17", "OV-1701", "wax")
+# Those that were fitted, and then those that are placed between two of them.
+PHASES = ("DB-1", "DB-5", "DB-17", "OV-1701", "wax", "DB-XLB", "Rtx-20", "DB-35")
 _WIDTH, _HEIGHT = 420, 280
 
 

@@ -4,7 +4,7 @@ import base64
 import hashlib
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -22,11 +22,13 @@ from gcpredict.workflows.study.result import StudyResult
 STATIC = Path(__file__).with_name("static")
 _SHARED_SCRIPTS = ("dom.js", "axes.js", "hit-list.js", "long-table.js")
 _RANKING_SCRIPTS = ("parity.js", "peak-chart.js", "ranking.js")
+_MOST_OTHER_HITS_DRAWN = 600
+_Data = dict[str, Any]
 
 
 def report_page(result: RankResult, progress: Progress = no_progress) -> bytes:
     data = ranking_data(result)
-    structures = (hit["ri_smiles"] for peak in data["peaks"] for hit in peak["hits"])
+    structures = _worth_drawing(data["peaks"], lambda hit: hit["ri_smiles"])
     return _page(data, structures, _RANKING_SCRIPTS, progress)
 
 
@@ -36,12 +38,29 @@ def write_report(result: RankResult, path: str | os.PathLike[str]) -> None:
 
 def study_page(result: StudyResult, progress: Progress = no_progress) -> bytes:
     data = heat_map_data(result) | cell_hits_data(result, progress)
-    structures = [*(row.smiles for row in result.rows), *(each["ri_smiles"] for each in data["compounds"])]
+    peaks = (peak for run in data["peaks"] for peak in run if peak)
+    of_hits = _worth_drawing(peaks, lambda hit: data["compounds"][hit["compound"]]["ri_smiles"])
+    structures = [*(row.smiles for row in result.rows), *of_hits]
     return _page(data, structures, ["study.js"], progress)
 
 
 def write_study(result: StudyResult, path: str | os.PathLike[str]) -> None:
     _write(study_page(result), path)
+
+
+def _worth_drawing(peaks: Iterable[_Data], smiles_of: Callable[[_Data], str | None]) -> list[str | None]:
+    """Every answer and top hit, and the likeliest of the thousands of other hits that a study can have."""
+    leading: dict[str | None, None] = {}
+    others: list[_Data] = []
+    for peak in peaks:
+        for place, hit in enumerate(peak["hits"]):
+            if place in (peak["top"], peak["best"]):
+                leading[smiles_of(hit)] = None
+            else:
+                others.append(hit)
+    others.sort(key=lambda hit: -(hit["confidence"] or 0))
+    likeliest = [smiles for smiles in dict.fromkeys(map(smiles_of, others)) if smiles not in leading]
+    return [*leading, *likeliest[:_MOST_OTHER_HITS_DRAWN]]
 
 
 def _page(data: dict[str, Any], structures: Iterable[str | None], scripts: Sequence[str], progress: Progress) -> bytes:

@@ -1,6 +1,7 @@
 import http.client
 import io
 import json
+import re
 import threading
 from urllib.parse import urlsplit
 
@@ -40,6 +41,14 @@ def test_the_numbers_are_those_of_python(send):
     assert [(peak["ri"], peak["finding"]) for peak in peaks] == [(peak.ri, peak.finding) for peak in ranked.peaks]
     run = json.loads(send("/api/simulate", {"compounds": ["CCCCCCO"], "oven": "40:3,8:200:5"}).body)
     assert run["peaks"][0]["time"] == round(workflows.simulate_file(["CCCCCCO"], oven="40:3,8:200:5").peaks[0].time, 4)
+
+
+def test_a_downloaded_page_draws_the_top_hit_and_the_likeliest_others(send, monkeypatch):
+    monkeypatch.setattr("gcpredict.web.report._MOST_OTHER_HITS_DRAWN", 1)
+    rows = [f"1,1000,{'C' * carbons},{score}" for carbons, score in ((7, 95), (8, 92), (10, 90), (12, 89), (13, 88))]
+    export = upload("hits.csv", "\n".join(["peak,ri,smiles,score", *rows, "1,1000,CCCCCCC(C)O,80"]).encode())
+    drawn = re.findall(r'"(\w[^"]*)":"\\u003csvg', send("/api/rank.html", {"file": export}).body.decode())
+    assert sorted(drawn) == ["C" * 7, "CCCCCCC(C)O", "C" * 10]
 
 
 def test_progress_comes_before_the_result(send):

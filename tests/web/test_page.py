@@ -26,6 +26,12 @@ def test_predict_by_keyboard(page):
     assert page.inner_text(".sum tfoot th") == "Index on DB-1"
 
 
+def test_a_phase_with_thin_evidence_says_so(page):
+    page.click("#predict-form .example")
+    page.click(".tile:has-text('DB-35')")
+    assert predict("linalool", "DB-35").warnings[0] in page.inner_text("#predict-result .warning")
+
+
 def test_any_column_can_be_named(page):
     page.fill("#compound", "CCCCCCO")
     page.fill("#predict-phase", "Innowax")
