@@ -16,7 +16,7 @@ from gcpredict.training.corpus import Corpus
 from gcpredict.training.intervals import CalibrationCase, Intervals, calibrate
 from gcpredict.training.joint_fit import JointFit
 from gcpredict.training.placement import placed_interval
-from gcpredict.training.rows import FOLDS, Row
+from gcpredict.training.rows import FOLDS, OILS_SETS, Row
 from gcpredict.training.slopes import fit_slopes
 
 Split: TypeAlias = int | str
@@ -25,6 +25,9 @@ Split: TypeAlias = int | str
 WARM_ROUNDS = 3
 # Without this set wax has hardly any data, so the errors say little of the shipped model.
 _BACKBONE_SET = "pmc_oils"
+# One paper's peak that lies this far from the prediction is far more often misidentified than mispredicted.
+_MISIDENTIFIED = {"wax": 400.0}
+_USUALLY_MISIDENTIFIED = 200.0
 
 
 class HeldOut(NamedTuple):
@@ -38,6 +41,11 @@ class HeldOut(NamedTuple):
     @property
     def error(self) -> float:
         return self.predicted - self.row.ri
+
+    @property
+    def seems_misidentified(self) -> bool:
+        limit = _MISIDENTIFIED.get(self.row.family, _USUALLY_MISIDENTIFIED)
+        return self.row.set in OILS_SETS and self.row.sources == 1 and abs(self.error) > limit
 
 
 def scored_rows(corpus: Corpus, split: Split) -> list[Row]:
@@ -81,7 +89,7 @@ class Study:
 
     def intervals(self, split: Split | None = None) -> Intervals:
         """Calibrated on all the held-out errors, or on those of other skeletons than a split's."""
-        results = [each for each in self.results if each.split != _BACKBONE_SET]
+        results = [each for each in self.results if each.split != _BACKBONE_SET and not each.seems_misidentified]
         if split is not None:
             is_other = is_kept(self.corpus, split)
             results = [each for each in results if is_other(each.row)]

@@ -3,10 +3,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from gcpredict import predict
-from gcpredict.models.conditions import known_phases
-from gcpredict.models.general.model import GeneralModel
-from gcpredict.models.general.table import placements, shipped_table
+from gcpredict.models import catalogue
+from gcpredict.models.conditions import Conditions, find_phase
+from gcpredict.models.general.table import placements
 from gcpredict.molecules.structures import read_structure
 from gcpredict.training.evidence.factors import CELSIUS, Factor
 from gcpredict.training.placement import check
@@ -16,13 +15,15 @@ SHARE = placements()["DB-35"].share
 
 
 def checked(share, shifts):
+    model, structures = catalogue.general(), {smiles: read_structure(smiles) for smiles in SMILES}
+    neighbours = [Conditions(find_phase(phase), CELSIUS) for phase in ("DB-5", "DB-17")]
     factors = []
     for smiles, shift in zip(SMILES, shifts, strict=True):
-        start, end = (predict(smiles, phase, CELSIUS).ri for phase in ("DB-5", "DB-17"))
+        start, end = (made.ri for [made] in model.estimate([structures[smiles]], neighbours))
         index = start + share * (end - start) + shift
         factors.append(Factor({"smiles": smiles, "fold": "0"}, "DB-35", index / 450 - 3))
-    corpus = SimpleNamespace(factors=factors, structures={smiles: read_structure(smiles) for smiles in SMILES})
-    return check(placements()["DB-35"], corpus, {0: GeneralModel("general", shipped_table(), known_phases())})
+    corpus = SimpleNamespace(factors=factors, structures=structures)
+    return check(placements()["DB-35"], corpus, {0: model})
 
 
 def test_a_wrong_share_shows_without_a_ladder():

@@ -114,6 +114,7 @@ def test_rdkits_atom_invariant_tells_all_sorts_of_atom_apart():
         ("ortho_aryl_phenol", "Oc1ccccc1-c1ccccc1", "Oc1cccc2ccccc12"),
         ("alkoxy_enone", "COC1=C(C)OC(C)C1=O", "COC1=CC(=O)CC1"),
         ("azine_ketone", "CC(=O)c1ccccn1", "COC(=O)c1ccccn1"),
+        ("alkylpyrazine", "Cc1cnccn1", "Cc1ccccn1"),
         ("haloform", "ClC(Cl)Cl", "CC(Cl)(Cl)Cl"),
         ("isothiocyanate", "CCN=C=S", "S=C=S"),
     ],
