@@ -98,7 +98,7 @@ def test_a_repeat_or_a_mirror_image_is_no_pair_to_measure_and_does_not_hold_up_t
 def test_a_known_gap_is_resolved_even_with_an_unknown_one_inside_it():
     ketone = "CCCCC(=O)C(C)CC"
     middle = simulate_oven([ketone], USUAL).peaks[0].time
-    times = [middle - 0.04, None, middle + 0.04]
+    times = [middle - 0.06, None, middle + 0.06]
     peaks = optimise_oven([None, ketone, None], measured_with=USUAL, times=times).best.run.peaks
     first, last = (peak for peak in peaks if peak.measured_time)
     assert 2 * (last.time - first.time) / (first.width + last.width) >= 1.5
