@@ -14,6 +14,8 @@ from gcpredict.identification.study.drift import MOST_DRIFT, Drift, Pair, find_a
 from gcpredict.identification.study.matching import Feature, Placed, Row, assign, reach_of
 
 PASSES = 3
+# A run that joined after so many others met settled rows, and is spared the second pass.
+_SETTLED = 40
 _LEAST_LIKENESS = 0.3
 # In log odds. Rows are joined above the first, and said to be doubtful above the second.
 _JOINED, _DOUBTFUL = 0.0, -1.0
@@ -41,14 +43,16 @@ def align(runs: Sequence[Sequence[Feature]], usual_scatter: float, tick: Callabl
     rows: list[Row] = []
     drifts = [Drift.none(usual_scatter)] * len(runs)
     for round_ in range(PASSES):
-        for run in order:
+        for joined, run in enumerate(order):
+            tick()
+            if round_ == 1 and joined >= _SETTLED:
+                continue
             left = {row.remove(run).feature: row for row in rows if run in row.members}
             rows = _in_order(rows)
             anchors = find_anchors(_like_pairs(runs[run], rows), usual_scatter) if round_ < 2 else []
             positions = [feature.position for feature in runs[run]]
             drifts[run] = fit_drift(_with_matched(anchors, left), positions, usual_scatter)
             rows += _place(run, runs[run], drifts[run], rows)
-            tick()
         rows = _joined(_in_order(rows))
     return Alignment(rows, drifts, _doubts(rows))
 
@@ -65,8 +69,9 @@ def _like_pairs(features: Sequence[Feature], rows: list[Row]) -> list[Pair]:
             continue
         top = max(feature.profile, key=feature.profile.__getitem__)
         first = bisect_left(centres, feature.position - MOST_DRIFT)
-        for row in rows[first : bisect_right(centres, feature.position + MOST_DRIFT)]:
-            if top in row.hits and (likeness := row.likeness(feature.profile)) > _LEAST_LIKENESS:
+        near = rows[first : bisect_right(centres, feature.position + MOST_DRIFT)]
+        for row in [row for row in near if top in row.hits]:
+            if (likeness := row.likeness(feature.profile)) > _LEAST_LIKENESS:
                 pairs.append(Pair(feature.place, feature.position, feature.position - row.centre, likeness))
     return pairs
 

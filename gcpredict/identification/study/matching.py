@@ -18,6 +18,8 @@ _PRIOR_PEAKS = 6
 # The second time repeats within this share of itself, and unrelated peaks' differ by about this share.
 _SECOND_SCATTER, _SECOND_RANGE = 0.025, 0.6
 _LEAST_REACH, _REACH_IN_SCATTERS = 8.0, 8.0
+# In scatters: how far from a row a peak may be that shares no hit with it.
+_UNLIKE_REACH = 5.0
 _LEAST_SAY = 0.1
 _LOGISTIC = math.pi / math.sqrt(3)
 
@@ -65,6 +67,7 @@ class Row:
         self._hits_squared = self._reliability = self._say = self._slack = self._overload = 0.0
         self._positions = self._squares = self._second_times = 0.0
         self._named = self._seconds = 0
+        self.centre = self._usual_slack = 0.0
 
     def add(self, run: int, peak: Placed) -> None:
         self.members[run] = peak
@@ -75,20 +78,20 @@ class Row:
         self._count(peak, -1)
         return peak
 
-    @property
-    def centre(self) -> float:
-        return self._positions / len(self.members)
-
     def likeness(self, profile: Profile) -> float:
         return overlap(profile, self.hits) / math.sqrt(self._hits_squared) if self._named and profile else 0.0
 
+    def may_take(self, peak: Placed) -> bool:
+        """A quick test that most of the rows within a peak's reach fail. It spares working out their odds."""
+        near = _UNLIKE_REACH * (peak.scatter + max(peak.slack, self._usual_slack))
+        return abs(peak.position - self.centre) < near or not self.hits.keys().isdisjoint(peak.feature.profile)
+
     def log_odds(self, peak: Placed) -> float:
         """That the peak is this row's compound, rather than one that no other run has."""
-        feature, count = peak.feature, len(self.members)
-        centre = self._positions / count
+        feature, count, centre = peak.feature, len(self.members), self.centre
         squares = max(self._squares - count * centre**2, 0.0)
         own_variance = (_PRIOR_PEAKS * peak.scatter**2 + squares) / (_PRIOR_PEAKS + count - 1)
-        slack = max(peak.slack, self._slack / count)
+        slack = max(peak.slack, self._usual_slack)
         scatter = math.sqrt(max(peak.scatter**2, own_variance) + slack**2)
         miss = abs(peak.position - centre)
         odds = _density(miss, scatter) * (1 - feature.reliability * self._reliability / max(self._say, _LEAST_SAY))
@@ -108,6 +111,8 @@ class Row:
         self._positions += sign * peak.position
         self._squares += sign * peak.position**2
         self._slack += sign * peak.slack
+        if count := len(self.members):
+            self.centre, self._usual_slack = self._positions / count, self._slack / count
         self._overload += sign * feature.overload
         # Poor matches are mostly noise, and must not drown the good ones.
         say = max(feature.reliability, _LEAST_SAY) * bool(feature.profile)
@@ -144,7 +149,8 @@ def assign(peaks: Sequence[Placed], rows: Sequence[Row]) -> dict[int, Row]:
     for peak in peaks:
         reach = reach_of(peak)
         near = range(bisect_left(centres, peak.position - reach), bisect_right(centres, peak.position + reach))
-        choices.append({number: odds for number in near if (odds := rows[number].log_odds(peak)) > 0})
+        possible = [number for number in near if rows[number].may_take(peak)]
+        choices.append({number: odds for number in possible if (odds := rows[number].log_odds(peak)) > 0})
     chosen = {}
     for rivals in _contests(choices):
         numbers = sorted({number for place in rivals for number in choices[place]})
