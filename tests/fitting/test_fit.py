@@ -8,6 +8,7 @@ from gcpredict import ConditionsError, DataError, Predictor, fit, predict, predi
 from gcpredict.fitting.calibration import fit_coefficients, margin
 from gcpredict.fitting.solver import Noise, Prior, solve
 from gcpredict.models.conditions import Conditions, find_phase
+from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.scales import converter
 from tests.conftest import RELEASES
 
@@ -105,7 +106,7 @@ def test_parents_are_fitted_as_their_derivatives():
 @pytest.mark.parametrize("scale", ["fiehn", "lee"])
 def test_values_on_another_scale_come_back_on_that_scale(scale, tmp_path):
     """Here the column holds everything but the markers 30 units longer."""
-    conversion = converter(scale, Conditions(find_phase("DB-5")), "general")
+    conversion = converter(scale, Conditions(find_phase("DB-5")), Engine("general", familiar=False))
     standards = ["C" * n + end for n in (10, 12, 14, 16) for end in ("O", "Cl", "C=O")]
     result = fit(zip(standards, map(conversion.from_alkane, indices(standards) + 30), strict=True), "DB-5", scale=scale)
     assert (result.scale, result.before.median) == (scale, pytest.approx(30, abs=0.1))
