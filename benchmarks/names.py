@@ -26,10 +26,10 @@ from gcpredict.molecules.identify import identify, look_up
 from gcpredict.molecules.names.identifiers import formula_of, read_formula
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 
-EXPORT_HITS, JUNK_ROWS = 3000, 100_000
+EXPORT_HITS = 3000
 JUNK = {
-    "junk names": ("{}", "sample_{}", "{} 12"),
-    "junk names that look chemical": ("2-{}ol", '"{}ene, 3-methyl-"', "methyl {}ate"),
+    ("junk names", 100_000): ("{}", "sample_{}", "{} 12"),
+    ("junk names that look chemical", 10_000): ("2-{}ol", '"{}ene, 3-methyl-"', "methyl {}ate"),
 }
 WIDTHS = (30, 35, 50)
 OUTCOMES = {
@@ -177,10 +177,10 @@ def speed(folder: Path) -> None:
 
 def time_junk(cache: str) -> None:
     junk, chance = Path(cache, "junk.csv"), random.Random(1)
-    for title, forms in JUNK.items():
-        words = ("".join(chance.choices(string.ascii_lowercase, k=chance.randint(8, 16))) for _ in range(JUNK_ROWS))
+    for (title, rows), forms in JUNK.items():
+        words = ("".join(chance.choices(string.ascii_lowercase, k=chance.randint(8, 16))) for _ in range(rows))
         junk.write_text("\n".join(["name", *(chance.choice(forms).format(word) for word in words)]), encoding="utf-8")
-        print(f"{JUNK_ROWS} {title}: CPU {cost('-m', 'gcpredict', 'batch', str(junk), cache=cache):.0f} s", flush=True)
+        print(f"{rows} {title}: CPU {cost('-m', 'gcpredict', 'batch', str(junk), cache=cache):.0f} s", flush=True)
 
 
 def score_cuts(hits: list[dict[str, str]], show_misses: bool) -> None:
