@@ -1,4 +1,4 @@
-"""Distinct molecules for the speed benchmarks, made by joining fragments at random."""
+"""Distinct molecules for the speed benchmarks: fragments joined at random, and small real compounds."""
 
 import csv
 import random

@@ -134,7 +134,8 @@ def familiar(folder):
     """What the look-up adds to a batch's predictions. The two take turns, chunk by chunk, in this process."""
     smiles = small_real(ROWS, OPTIONS.data)
     seconds = {Engine("auto"): 0.0, Engine("auto", familiar=False): 0.0}
-    gcpredict.predict("CCO"), gcpredict.predict("CCN")
+    # Whichever went first would pay for reading the tables and spelling the tokens.
+    list(gcpredict.predict_many(small_real(5 * CHUNK_SIZE, OPTIONS.data)))
     for turn, first in enumerate(range(0, ROWS, CHUNK_SIZE)):
         for engine in reversed(seconds) if turn % 2 else seconds:
             began = time.process_time()
