@@ -8,17 +8,14 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
-
-from rdkit import Chem
-from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.errors import DataError
 from gcpredict.identification.confidence import error_scale, odds_of
 from gcpredict.identification.peaks import ListedHit
 from gcpredict.identification.scores import USUAL_MATCH, as_matches
 from gcpredict.models import catalogue
+from gcpredict.molecules.identity import formula_of_smiles
 from gcpredict.prediction.differences import Profile, margin_between
 from gcpredict.prediction.engine import ModelName, Source
 from gcpredict.prediction.predictor import Predictor
@@ -173,7 +170,7 @@ def _inseparable(
     isomers: dict[str, dict[str, list[int]]] = {}
     for position in verdicts if len(verdicts) > 1 else ():
         if smiles := predictions[position].smiles:
-            isomers.setdefault(formula_of(smiles), {}).setdefault(smiles, []).append(position)
+            isomers.setdefault(formula_of_smiles(smiles), {}).setdefault(smiles, []).append(position)
     twins: dict[int, tuple[int, ...]] = {}
     for by_structure in isomers.values():
         if len(by_structure) == 1:
@@ -199,8 +196,3 @@ def _nearest_twins(own: Profile, rivals: list[int], profiles: dict[int, Profile]
         if len(found) == MOST_INSEPARABLE:
             break
     return tuple(found)
-
-
-@lru_cache(maxsize=20_000)
-def formula_of(smiles: str) -> str:
-    return CalcMolFormula(Chem.MolFromSmiles(smiles))

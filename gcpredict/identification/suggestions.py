@@ -9,11 +9,11 @@ from rdkit import Chem
 from gcpredict.errors import GCPredictError
 from gcpredict.identification.listed_indices import LIBRARY
 from gcpredict.identification.peaks import ListedHit, ListedPeak
-from gcpredict.identification.ranking import PLAUSIBLE, REJECTED, formula_of, verdict, weigh_prediction
+from gcpredict.identification.ranking import PLAUSIBLE, REJECTED, verdict, weigh_prediction
 from gcpredict.identification.scores import matches_or_order
 from gcpredict.models import catalogue
 from gcpredict.molecules.homologues import homologue
-from gcpredict.molecules.identity import identity_of
+from gcpredict.molecules.identity import formula_of_smiles, identity_of
 from gcpredict.molecules.names.common import common_name, known_isomers
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.library import MEASURED
@@ -121,7 +121,7 @@ def _suggestion(made: Prediction, name: str, relation: str, others: tuple[str, .
 @lru_cache(maxsize=2000)
 def _similar_isomers(smiles: str) -> list[tuple[str, str]]:
     """The SMILES and the name of each."""
-    known = known_isomers(formula_of(smiles))
+    known = known_isomers(formula_of_smiles(smiles))
     if not known:
         return []
     similarity = Similarity([fingerprint(Chem.MolFromSmiles(structure)) for _, structure in known])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from rdkit import Chem
+from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 
@@ -27,6 +28,11 @@ def skeleton_of(smiles: str) -> str:
     if not _STEREO_MARKS.search(smiles):
         return smiles
     return Chem.MolToSmiles(Chem.MolFromSmiles(smiles), isomericSmiles=False)
+
+
+@lru_cache(maxsize=20_000)
+def formula_of_smiles(smiles: str) -> str:
+    return CalcMolFormula(Chem.MolFromSmiles(smiles))
 
 
 def is_n_alkane(smiles: str) -> bool:

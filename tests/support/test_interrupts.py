@@ -97,6 +97,8 @@ except KeyboardInterrupt:
 """
 
 
-@pytest.mark.parametrize("name", ["workflows.batch_file", "workflows.study_files"])
+@pytest.mark.parametrize(
+    "name", ["predict('CCO')", "rank", "workflows.batch_file", "workflows.rank_file", "workflows.study_files"]
+)
 def test_an_interrupt_while_numpy_loads_is_heard(name):
     assert printed_by(LOADING.format(name=name)) == "stopped\n"

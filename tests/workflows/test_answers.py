@@ -174,3 +174,9 @@ def test_a_peaks_note_has_the_cause_of_an_unchecked_hit_and_doubts_about_the_ans
     unchecked, completed, _ = judged(f'ri,name\n1004,hexenyl acetate\n1456,"{cut[0]}"\n1505,"{cut[1]}"\n')
     assert "which isomer" in unchecked.note and unchecked.top_hit.confidence is None
     assert completed.best and "cut short" in completed.note
+
+
+def test_a_phases_thin_evidence_is_said_once(write):
+    result = workflows.rank_file(write("hits.csv", "ri,smiles\n919,CCCCCCO\n1020,CCCCCCCO\n"), phase="DB-35")
+    assert sum("is placed between" in warning for warning in result.warnings) == 1
+    assert not any(hit.note for peak in result.peaks for hit in peak.hits)

@@ -56,7 +56,7 @@ class RunOffset:
         ends = dict.fromkeys(f"{each:+z,.{decimals}f}" for each in (min(offsets), max(offsets)))
         return (
             f"the indices have an offset of {' to '.join(ends)} from those of {self.witnesses} confident hits, as a "
-            "stale ladder gives; the verdicts allow for it, and ri stays as measured"
+            "stale ladder or another phase gives; the verdicts allow for it, and ri stays as measured"
         )
 
 

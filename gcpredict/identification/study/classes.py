@@ -10,8 +10,7 @@ from rdkit import Chem
 from gcpredict.identification.answers import RankedPeak
 from gcpredict.identification.findings import CREDIBLE
 from gcpredict.identification.peaks import ListedPeak
-from gcpredict.identification.ranking import formula_of
-from gcpredict.molecules.identity import skeleton_of
+from gcpredict.molecules.identity import formula_of_smiles, skeleton_of
 from gcpredict.molecules.rdkit_log import quiet_rdkit
 from gcpredict.prediction.result import units_per_index
 from gcpredict.resources import table_rows
@@ -34,7 +33,7 @@ class _Rule:
 def class_of(smiles: str) -> str:
     with quiet_rdkit():
         mol = Chem.MolFromSmiles(smiles)
-    formula = formula_of(smiles)
+    formula = formula_of_smiles(smiles)
     for rule in _rules():
         if not rule.formula.fullmatch(formula) or (rule.has and not mol.HasSubstructMatch(rule.has)):
             continue

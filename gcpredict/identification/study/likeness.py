@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from gcpredict.identification.peaks import ListedHit
-from gcpredict.identification.ranking import formula_of
 from gcpredict.identification.scores import matches_or_order
-from gcpredict.molecules.identity import skeleton_of
+from gcpredict.molecules.identity import formula_of_smiles, skeleton_of
 from gcpredict.molecules.structures import LABELS_IGNORED
 from gcpredict.prediction.result import Prediction
 
@@ -46,7 +45,7 @@ def profile_of(hits: Sequence[ListedHit]) -> Profile:
     for hit, match in zip(hits, matches, strict=True):
         weight, compound = math.exp(match / _STEP), compound_of(hit)
         has_isomers = hit.prediction.smiles and not label_of(hit.prediction)
-        formula = "=" + (formula_of(compound) if has_isomers else compound)
+        formula = "=" + (formula_of_smiles(compound) if has_isomers else compound)
         compounds[compound] = max(weight, compounds.get(compound, 0.0))
         formulas[formula] = max(weight, formulas.get(formula, 0.0))
     return _scaled(compounds, 1 - _FORMULA_SHARE) | _scaled(formulas, _FORMULA_SHARE)

@@ -4,9 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 
-# RDKit's descriptors would load NumPy themselves, and swallow a Ctrl-C that came meanwhile.
-import numpy  # noqa: F401
-
 from gcpredict.errors import GCPredictError, excerpt
 from gcpredict.files.formats import fields
 from gcpredict.files.reading import open_table

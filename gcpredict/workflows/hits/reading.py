@@ -1,12 +1,13 @@
 """From a hit table to its peaks, with their measured indices and a prediction for each hit."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gcpredict.files.roles.compounds import Unidentified
 from gcpredict.files.table import Record, Table
 from gcpredict.identification.listed_indices import LIBRARY, sharpened
 from gcpredict.identification.peaks import ListedHit, ListedPeak
+from gcpredict.models.general.table import placements
 from gcpredict.molecules.description import Description
 from gcpredict.prediction.engine import Engine
 from gcpredict.prediction.result import Prediction
@@ -57,6 +58,7 @@ class HitReader:
         by_row = [conditions[hit.row] for hit in found.hits]
         predictions = predict_rows(self.engine, sources, by_row, self.conditions, progress, self._predicted)
         predictions = sharpened(predictions, found.listed)
+        predictions, cautions = _without_phase_cautions(predictions)
         hits = list(map(_listed, found.hits, predictions))
         peaks = [
             ListedPeak(
@@ -81,8 +83,18 @@ class HitReader:
                 *found.notes,
                 *_listed_notes(found, predictions),
             ),
-            warnings=(*self._library.warnings, *found.warnings),
+            warnings=(*self._library.warnings, *found.warnings, *cautions),
         )
+
+
+def _without_phase_cautions(predictions: list[Prediction]) -> tuple[list[Prediction], list[str]]:
+    """That a phase has thin evidence is said once for the table, and not of every hit."""
+    of_phases = {each.caution() for each in placements().values()}
+    cautions = sorted({warning for made in predictions for warning in made.warnings} & of_phases)
+    if cautions:
+        own = [tuple(warning for warning in made.warnings if warning not in of_phases) for made in predictions]
+        predictions = [replace(made, warnings=warnings) for made, warnings in zip(predictions, own, strict=True)]
+    return predictions, cautions
 
 
 def _listed_notes(found: HitList, predictions: list[Prediction]) -> list[str]:

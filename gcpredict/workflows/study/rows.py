@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
 from gcpredict.identification.answers import BACKGROUND, CHANGE, RankedPeak
-from gcpredict.identification.ranking import formula_of
 from gcpredict.identification.runs.review import judge_run
 from gcpredict.identification.study.classes import class_by_confidence, class_by_hits, class_of
 from gcpredict.identification.study.identity import Answer
 from gcpredict.identification.study.likeness import structure_key
 from gcpredict.identification.study.runs import Cell, Line, Run
+from gcpredict.molecules.identity import formula_of_smiles
 from gcpredict.molecules.names.identifiers import read_cas
 from gcpredict.molecules.names.table import entries
 from gcpredict.prediction.scales import alkane_unit
@@ -67,7 +67,7 @@ class Rows:
             name=f"{self._titles[line]} ({guess})" if guess else self._titles[line],
             smiles=smiles,
             cas=self._cas(structure_key(best.candidate.prediction)) if best else "",
-            formula=formula_of(smiles) if smiles else "",
+            formula=formula_of_smiles(smiles) if smiles else "",
             ri=self._rounded(line.peak.ri),
             ri_spread=self._rounded(max(indices) - min(indices)) if len(indices) > 1 else None,
             ri_pred=self._rounded(best.candidate.prediction.ri) if best else None,
