@@ -62,7 +62,11 @@ HELPERS = """() => {
             const [usual, shown] = [ask, changed(find("#hits-result"))];
             let ready, whole;
             const progress = ({ done }) => done === 100 && (ready ??= performance.now());
-            ask = (route, values, task, partial) => (whole = usual(route, values, { ...task, progress }, partial));
+            ask = (route, values, task, show) => (whole = usual(route, values, { ...task, progress }, (heatMap) => {
+                const text = JSON.stringify(heatMap);
+                timing.redraw = () => timed(() => show(JSON.parse(text)));
+                show(heatMap);
+            }));
             find("#hits-form").requestSubmit();
             await shown;
             await painted();
@@ -78,7 +82,7 @@ HELPERS = """() => {
 class Timing(NamedTuple):
     """In milliseconds. `cpu` is the page's own, which other programs on the computer hardly change."""
 
-    elapsed: dict[str, float] | float
+    elapsed: float
     cpu: float
 
 
@@ -99,11 +103,13 @@ def timed(page, action, values):
     return timings
 
 
-def report(what, timings, part=None):
-    elapsed = [each.elapsed[part] if part else each.elapsed for each in timings]
-    cpu = [each.cpu for each in timings]
-    waited = f"median {median(elapsed):5.0f} ms, longest {max(elapsed):5.0f}"
-    print(f"{what:<48}{waited}; the page's CPU {median(cpu):4.0f} and {max(cpu):4.0f}")
+def spread(times):
+    return f"median {median(times):5.0f} ms, longest {max(times):5.0f}"
+
+
+def report(what, timings):
+    elapsed, cpu = zip(*timings, strict=True)
+    print(f"{what:<48}{spread(elapsed)}; the page's CPU: {spread(cpu)}")
 
 
 def choose(page, files):
@@ -132,12 +138,13 @@ def measure_study(page, files):
     choose(page, files)
     if len(files) == 1:
         page.check("[name=study]")
-    times = timed(page, "study", range(3))
+    times = [page.evaluate("() => timing.study()") for _ in range(2)]
     print(" ".join(page.inner_text("#hits-result .subject").splitlines()[:2]))
-    report("from its result to the heat map on the screen", times, "heatMap")
-    report("from its result to every cell's hits", times, "hits")
+    for part, what in {"heatMap": "the heat map on the screen", "hits": "every cell's hits"}.items():
+        print(f"{f'from its result to {what}':<48}{spread([each[part] for each in times])}")
     report("a search", timed(page, "search", SEARCHES))
     report("opening a cell", timed(page, "click", [f"tbody:nth-of-type({n}) [data-level]" for n in range(1, 6)]))
+    report("reading and drawing the heat map alone", timed(page, "redraw", range(3)))
 
 
 def measure_peaks(page, file):

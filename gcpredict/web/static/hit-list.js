@@ -103,7 +103,7 @@ function predictedCell(hit, peak) {
 }
 
 function structureImage(smiles) {
-  return html("img", { "data-smiles": smiles, alt: "", title: smiles, width: 110, height: 65 });
+  return html("img", { "data-smiles": smiles, alt: "", title: smiles, loading: "lazy", width: 110, height: 65 });
 }
 
 function structureCell(smiles) {

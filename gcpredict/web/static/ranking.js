@@ -21,7 +21,7 @@ class RankingView {
     Object.assign(this, { data, drawingsOf, decisions, run: null, charted: null });
     this.runs = byRunAndTime(data.peaks);
     this.columns = this.usefulColumns();
-    this.list = new LongTable(this, { items: [...this.runs.values()].flat(), columns: this.columns, filters: this.filters(), noun: "peak", pageSize: 40 });
+    this.list = new LongTable(this, { items: [...this.runs.values()].flat(), columns: this.columns, filters: this.filters(), noun: "peak", pageSize: 30 });
     this.chart = new PeakChart(data.time_unit, (peak) => this.list.reveal(peak), (peak) => this.point(peak));
     this.chart.node.hidden = !data.peaks.some((peak) => peak.time !== null);
     this.list.table.addEventListener("mouseleave", () => this.point(null));

@@ -38,8 +38,9 @@ class StudyView {
     this.shadings = shadings(data);
     this.shading = this.shadings[0];
     this.columns = this.allColumns();
-    this.list = new LongTable(this, { items: rows, columns: this.columns, filters: this.filters(), noun: "compound", pageSize: 50 });
-    this.list.table.classList.toggle("many", runs.length > 30);
+    const hasManyRuns = runs.length > 30;
+    this.list = new LongTable(this, { items: rows, columns: this.columns, filters: this.filters(), noun: "compound", pageSize: hasManyRuns ? 30 : 50 });
+    this.list.table.classList.toggle("many", hasManyRuns);
     this.list.table.classList.toggle("few", runs.length < 5);
     const names = this.runNames();
     put(this.list.headings.at(-1), names);
