@@ -263,6 +263,13 @@ def test_each_example_fits_a_phone(page, view, result):
     assert page.evaluate("() => document.documentElement.scrollWidth") == 360
 
 
+def test_a_phone_does_not_break_a_long_word(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+    choose_file(page, b"ri,name,smiles\n1300,hexahydrofarnesylacetonoxime,CCCCCCCCCCCCC\n")
+    check(page)
+    assert page.locator(".peak .name strong").bounding_box()["height"] < 30
+
+
 def test_the_report_is_one_file(page, run, write, tmp_path):
     report = tmp_path / "report.html"
     assert run("rank", EXAMPLES / "export.txt", "--ladder", EXAMPLES / "alkanes.csv", "-o", report).status == 0
