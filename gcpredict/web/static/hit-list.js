@@ -77,9 +77,15 @@ function suggestionLine(peak) {
     "Perhaps ", html("em", {}, breakable(suggestedNames(peak).join(" or "))), `, ${peak.suggestion.relation}. `, badge("faint", "no spectrum behind it", ""));
 }
 
+// A page of <meter>s takes a quarter longer to show.
+function gauge(confidence) {
+  const bar = html("span", { class: `gauge ${confidence >= 0.8 ? "high" : confidence >= 0.5 ? "middling" : "low"}` });
+  bar.style.backgroundSize = `${100 * confidence}%`;
+  return bar;
+}
+
 function confidenceCell(confidence, hasGauge = true) {
-  const gauge = hasGauge && html("meter", { value: confidence, low: 0.5, high: 0.8, optimum: 1, "aria-hidden": "true" });
-  return numberCell("confidence", "Confidence", typeof confidence === "number" && [probability(confidence), gauge]);
+  return numberCell("confidence", "Confidence", typeof confidence === "number" && [probability(confidence), hasGauge && gauge(confidence)]);
 }
 
 // On a phone, a cell shows its `title` in place of the table's heading.
