@@ -60,6 +60,10 @@ def _has_counts(name: str, mol: Mol, implied: Counter[str]) -> bool:
     # Whether the rings of a quinone or a cycloheptatrienone are aromatic is a matter of convention.
     is_doubtful = re.search(r"(?i)cyclo|one\b|oxo", name) and mol.HasSubstructMatch(pattern_of("[R]"))
     counted = [each for each in _COUNTED if each != "double_bonds" or not is_doubtful]
+    # Only an upper bound: "octanol acetate" names one oxygen twice. In "dimethanol" the multiplier reaches too far.
+    oxygens = len(mol.GetSubstructMatches(pattern_of("[#8]")))
+    if oxygens > implied["oxygens"] and not re.search(_MULTIPLIER, name.lower()):
+        return False
     return all(len(mol.GetSubstructMatches(pattern_of(_COUNTED[each]))) == implied[each] for each in counted)
 
 
@@ -72,7 +76,7 @@ def _has_alcohol(name: str, mol: Mol) -> bool:
     # A trivial acid may be no carboxylic acid, or may take several alcohols: triethyl citrate.
     if not is_regular(name) and (not alcohols or re.match(_MULTIPLIER, name.lower())):
         return True
-    return any(_has_counts(ester["alcohol"], alcohol, implied) for alcohol in alcohols)
+    return any(_has_counts(ester["alcohol"], alcohol, implied + Counter(oxygens=1)) for alcohol in alcohols)
 
 
 def _alcohols(mol: Mol) -> Iterator[Mol]:
@@ -115,7 +119,7 @@ def _only_lengthens(word: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def _implied(name: str) -> Counter[str] | None:
-    """How many of each of `_COUNTED`. None unless every part of the name is understood."""
+    """How many oxygens, and of each of `_COUNTED`. None unless every part of the name is understood."""
     letters, counts, place = _letters(name), Counter[str](), 0
     if not letters or _UNCOUNTABLE.search(name) or _ENDING_MISPLACED.search(letters):
         return None
@@ -125,10 +129,10 @@ def _implied(name: str) -> Counter[str] | None:
         place, times = part.end(), _TIMES.get(part["times"], 1)
         if part["stem"]:
             counts["carbons"] += times * table.stem_lengths()[part["stem"]]
+            counts["oxygens"] += times * part[0].endswith("oxy")
             if part["bond"]:
-                counts["double_bonds" if part["bond"] == "en" else "triple_bonds"] += times * _TIMES.get(
-                    part["bonds"], 1
-                )
+                kind = "double_bonds" if part["bond"] == "en" else "triple_bonds"
+                counts[kind] += times * _TIMES.get(part["bonds"], 1)
         else:
             counts.update({each: times * count for each, count in _named_parts()[part["named"]].items()})
     return counts
@@ -141,7 +145,7 @@ def _letters(name: str) -> str:
 @cache
 def _named_parts() -> dict[str, dict[str, int]]:
     return {
-        part: {each: int(row[each]) for each in _COUNTED if each in row}
+        part: {each: int(row[each]) for each in (*_COUNTED, "oxygens") if each in row}
         for row in table_rows("names/parts.tsv")
         for part in row["parts"].split()
     }

@@ -21,6 +21,8 @@ def judged(name, smiles):
         ("hexenyl acetate", "CC=CC=CCOC(C)=O"),
         ("hexenyl salicylate", "CC=CC=CCOC(=O)c1ccccc1O"),
         ("dichloroethylene", "ClCCCl"),
+        ("cyclohexyl methylbutyrate", "CC(CC(=O)OC1CCCCC1)C(=O)O"),
+        ("chloropropene", "C=C(O)CCl"),
         ("1,2-dibromoethane", "CCBr"),
         ("methylnonane", "CCCCCCCCCCC"),
         ("2-hexyne", "CC=CCCC"),
