@@ -114,7 +114,9 @@ def _only_lengthens(word: str) -> bool:
     """Nobody calls propyl "2-methylethyl", so that methyl group belongs somewhere else."""
     placed = _PLACED_ALKYL.fullmatch(word)
     chain = _implied(placed["chain"]) if placed else None
-    return placed is not None and chain is not None and +chain == {"carbons": int(placed["place"])}
+    if placed is None or chain is None:
+        return False
+    return {each: chain[each] for each in _COUNTED if chain[each]} == {"carbons": int(placed["place"])}
 
 
 @lru_cache(maxsize=1024)
