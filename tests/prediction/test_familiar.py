@@ -126,3 +126,7 @@ def test_validation_and_fitted_models_use_none_of_it(tmp_path):
 def test_it_survives_pickling():
     made = pickle.loads(pickle.dumps(Predictor())).predict(NEROL)
     assert pickle.loads(pickle.dumps(made)) == predict(NEROL)
+
+
+def test_aromatic_isomers_keep_their_order_on_the_lee_scale():
+    assert 300 < predict("c1ccc2cc3ccccc3cc2c1", "DB-5", scale="lee").ri < 304

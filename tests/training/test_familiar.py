@@ -12,7 +12,7 @@ RIGID = "c1ccc2ccccc2c1"
 
 
 def sums(fold, structures, phase):
-    return [SimpleNamespace(ri=SUM, high=SUM + HALF_WIDTH, slope=0.8 * (each == RIGID)) for each in structures]
+    return [SimpleNamespace(ri=SUM, high=SUM + HALF_WIDTH, slope=0.91 * (each == RIGID)) for each in structures]
 
 
 @pytest.fixture
@@ -47,6 +47,11 @@ def test_a_correction_needs_several_sources_that_agree(rows_from):
     assert rows_from({E: [1215]})[E].correction == 0
     assert rows_from({E: [1215, 1216]}, source="PMC1")[E].correction == 0
     assert 20 < rows_from({E: [1229, 1231]})[E].correction <= 30
+
+
+def test_a_miss_that_a_ramp_explains_is_not_corrected(rows_from):
+    assert rows_from({RIGID: [1214, 1216]})[RIGID].correction == 0
+    assert rows_from({RIGID: [1279, 1281]})[RIGID].correction > 70
 
 
 def test_a_misnamed_peak_does_no_harm(rows_from):

@@ -24,7 +24,7 @@ _MISNAMED_SCALE, _ISOMER_SCALE = 10.0, 2.2
 # Scatter grows beyond the index of a usual volatile, by a factor of √2 this much further on.
 _USUAL_INDEX, _HEAVIER = 1400.0, 1300.0
 # Most sources ran a slow ramp. At twice the rate a compound elutes about this many °C hotter, taken as a 90 % margin.
-_RAMP_MARGIN = 20.0
+RAMP_MARGIN = 20.0
 # A hit is rejected beyond the 97 % point of t, which is this many half-widths.
 _REJECTION_LEVEL, _REJECTION_WIDTHS = 0.97, 1.656
 
@@ -55,7 +55,7 @@ class Skeleton:
     """
 
     def __init__(self, usual_scale: float, indices: Sequence[float], widest: float, slope: float) -> None:
-        self._ramp_scale = slope * _RAMP_MARGIN / T_AT_90_PERCENT
+        self._ramp_scale = slope * RAMP_MARGIN / T_AT_90_PERCENT
         self.scale = usual_scale * math.hypot(1, max(float(np.median(indices)) - _USUAL_INDEX, 0) / _HEAVIER)
         reach = 4 * widest + 40 * self.scale
         self._grid = np.arange(min(indices) - reach, max(indices) + reach, self.scale / 5)

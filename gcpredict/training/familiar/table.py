@@ -13,7 +13,7 @@ from gcpredict.prediction.margins import family_margin
 from gcpredict.prediction.result import Prediction
 from gcpredict.resources import table_rows
 from gcpredict.support.student_t import T_AT_90_PERCENT
-from gcpredict.training.familiar.belief import Belief, Skeleton
+from gcpredict.training.familiar.belief import RAMP_MARGIN, Belief, Skeleton
 from gcpredict.training.familiar.sources import Compound, Report, judge_sources
 
 # Predictions of some structures on a family, by a model that was fitted without a fold.
@@ -21,6 +21,9 @@ PredictWithout: TypeAlias = Callable[[int, Sequence[str], str], list[Prediction]
 # One source's value is never passed on: a correction needs this many that agree, within so many usual scatters.
 _FEWEST_AGREEING, _AGREEING_WITHIN = 2, 2.5
 _LEAST_CORRECTION = 2
+# In units per °C. With a steeper slope, a modest miss tells of the sources' ramps. The compound's isomers share those,
+# so to correct it alone would spoil their order and the Lee scale.
+_STEEP_SLOPE = 0.9
 _OFTEN_MISNAMED = 0.06
 # The chance that a structure with open stereochemistry is an isomer that nobody measured, however many agree on it.
 _LEAST_UNMEASURED = 0.1
@@ -68,7 +71,8 @@ class Isomers:
             return None
         belief = self._belief(member, covered)
         correction = round(belief.median() - shown.ri)
-        if abs(correction) < _LEAST_CORRECTION or not self._several_agree(reports, shown.ri + correction):
+        least = 2 * RAMP_MARGIN * shown.slope if shown.slope > _STEEP_SLOPE else _LEAST_CORRECTION
+        if abs(correction) < least or not self._several_agree(reports, shown.ri + correction):
             correction = 0
         half_width = round(belief.half_width(shown.ri + correction), 1)
         if half_width >= shown.half_width and not any(_is_against(each.compound, shown) for each in covered):
