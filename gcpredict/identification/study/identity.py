@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from gcpredict.identification.answers import BACKGROUND, UNCERTAIN, RankedHit, RankedPeak
 from gcpredict.identification.background import background_reasons
-from gcpredict.identification.ranking import REJECTED
+from gcpredict.identification.ranking import REJECTED, formula_of
 from gcpredict.identification.runs.review import Review, review
 from gcpredict.identification.study.likeness import label_of
 from gcpredict.identification.study.pooling import mean_odds
@@ -15,16 +15,22 @@ from gcpredict.identification.study.runs import Line, Run
 from gcpredict.molecules.identity import identity_of
 
 _WORTH_A_GUESS = 0.4
+# The share of a line's area whose peaks must list a compound, or an isomer, for the line to be that compound alone.
+_LEAST_BACKING = 0.25
 
 
 @dataclass(frozen=True)
 class Answer:
-    """A line without an answer may have a `guess`. If another line is likelier to be that, `owner` is its place."""
+    """A line without an answer may have a `guess`. If another line is likelier to be that, `owner` is its place.
+
+    A line `is_mixed` if its likeliest hit comes from its small peaks only.
+    """
 
     peak: RankedPeak
     background: str = ""
     guess: RankedHit | None = None
     owner: int | None = None
+    is_mixed: bool = False
 
 
 def identify(runs: Sequence[Run], lines: Sequence[Line], tolerance: float | None) -> tuple[list[Answer], Review]:
@@ -33,7 +39,10 @@ def identify(runs: Sequence[Run], lines: Sequence[Line], tolerance: float | None
     answers = []
     for line, peak in zip(lines, reviewed.peaks, strict=True):
         votes = Counter(reasons[cell.run][cell.place] for cell in line.cells)
-        answers.append(Answer(peak, _background(peak, votes), None if peak.best else _guess(peak)))
+        leader = peak.best or _guess(peak)
+        is_mixed = leader is not None and _backing(runs, line, leader) < _LEAST_BACKING
+        guess = None if peak.best or is_mixed else leader
+        answers.append(Answer(peak, _background(peak, votes), guess, is_mixed=is_mixed))
     return _one_line_each(lines, answers, len(runs) == 1), reviewed
 
 
@@ -52,6 +61,19 @@ def _guess(peak: RankedPeak) -> RankedHit | None:
     return leader if leader and (leader.confidence or 0.0) >= _WORTH_A_GUESS else None
 
 
+def _backing(runs: Sequence[Run], line: Line, hit: RankedHit) -> float:
+    """The best matches have most say in a line's odds, though they may be of a trace under another compound."""
+    formula = formula_of(hit.candidate.prediction.smiles or "")
+    backing = total = 0.0
+    for cell in line.cells:
+        peaks = [runs[cell.run].peaks[place] for place in (cell.place, *cell.duplicates)]
+        structures = [each.prediction.smiles for peak in peaks for each in peak.named_hits if each.prediction.smiles]
+        size = (peaks[0].area or 1.0) if structures else 0.0
+        total += size
+        backing += size * (formula in map(formula_of, structures))
+    return backing / total if total else 1.0
+
+
 def _one_line_each(lines: Sequence[Line], answers: list[Answer], is_one_run: bool) -> list[Answer]:
     """Of the lines that have one answer or guess, the likeliest keeps it. One run's answers stay as `rank` has them."""
     claims: dict[Hashable, dict[int, RankedHit]] = {}
@@ -67,7 +89,10 @@ def _one_line_each(lines: Sequence[Line], answers: list[Answer], is_one_run: boo
             peak = answers[place].peak
             if peak.best and not is_one_run:
                 peak = replace(peak, finding=UNCERTAIN, best=None)
-            settled[place] = Answer(peak, guess=hits[place], owner=owner)
+            if answers[place].is_mixed:
+                settled[place] = replace(answers[place], peak=peak)
+            else:
+                settled[place] = Answer(peak, guess=hits[place], owner=owner)
     return settled
 
 

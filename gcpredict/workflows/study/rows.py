@@ -97,11 +97,13 @@ class Rows:
         peak = answer.peak
         notes = [] if peak.finding == BACKGROUND else [peak.note]
         if answer.owner is not None:
-            owner = self.lines[answer.owner]
-            notes.append(f"its hits are those of {self._rows([owner])}; it may be an isomer or a tail")
+            owner = self._rows([self.lines[answer.owner]])
+            notes = [line.peak.remark, f"its hits are those of {owner}; it may be an isomer or a tail"]
         elif (top := peak.top_hit) and (peak.finding == CHANGE or not peak.best):
             is_said = top.common_name[:30] in "".join(notes)
             notes.append("" if is_said else f"the library's top hit is {top.common_name}")
+        if answer.is_mixed:
+            notes.append("its largest peaks have other hits, so two compounds may share the row")
         if peak.suggestion and not answer.background:
             notes.append(f"consider {peak.suggestion}")
         if line.twins:
@@ -142,7 +144,9 @@ def _chemical_class(line: Line, answer: Answer) -> str:
     """An isomer or a tail is of its compound's class."""
     hit = answer.peak.best or (None if answer.owner is None else answer.guess)
     smiles = hit.candidate.prediction.smiles if hit else None
-    return class_of(smiles) if smiles else class_by_confidence(answer.peak) or class_by_hits(line.peak)
+    if smiles:
+        return class_of(smiles)
+    return "" if answer.is_mixed else class_by_confidence(answer.peak) or class_by_hits(line.peak)
 
 
 class OwnVerdicts:

@@ -232,3 +232,10 @@ def test_an_unknown_has_the_class_that_its_rival_hits_share():
     xylenes = ("Cc1cccc(C)c1", "Cc1ccc(C)cc1")
     [row] = study_files(export("a.csv", [Peak(866, 1, xylenes)])).rows
     assert (row.is_identified, row.chemical_class) == (False, "aromatic hydrocarbon")
+
+
+@pytest.mark.parametrize(("area", "is_said"), [(2, False), (900, True)])
+def test_a_name_from_the_small_peaks_of_a_row_is_questioned(area, is_said):
+    trace, other = [Peak(1030, 5, (CINEOLE,))], [Peak(1030, area, ("CCSSCC",), score=650)]
+    [row] = own_rows(with_extras({"a": trace, "b": other, "c": trace}))
+    assert (row.name, "two compounds may share the row" in row.note) == ("1,8-cineole", is_said)
