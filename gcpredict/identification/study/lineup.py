@@ -153,7 +153,7 @@ class _Lining:
         for number, index in zip(known, indices, strict=True):
             row = self._aligned.rows[number]
             for cell, run in zip(batch.lines[number].cells, sorted(row.members), strict=True):
-                cell.ri = index + slope * (row.members[run].position - self._centres[number])
+                cell.ri = index + slope * float(row.members[run].position - self._centres[number])
                 moves.setdefault(cell.run, []).append(slope * (row.members[run].drift - reference[number]))
         batch.drifts = {run: float(median(own)) for run, own in moves.items()}
 

@@ -90,7 +90,8 @@ def _footnotes(result: StudyResult, listed: Sequence[StudyRow], have_areas: bool
     ]
     notes = [
         *(values if have_areas else [f"{_NOT_FOUND}: not found."]),
-        f"RI: retention index on {result.phase}{scale}, {how}. RI (pred.): predicted from the structure.",
+        f"RI: retention index on {result.phase}{scale}, {how}.",
+        "RI (pred.): predicted from the structure, unless the library has a measured index.",
         "Compounds are identified tentatively, by library match and retention index.",
     ]
     if any(row.chemical_class and not row.is_identified for row in result.rows):

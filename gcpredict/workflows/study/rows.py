@@ -71,7 +71,7 @@ class Rows:
             ri=self._rounded(line.peak.ri),
             ri_spread=self._rounded(max(indices) - min(indices)) if len(indices) > 1 else None,
             ri_pred=self._rounded(best.candidate.prediction.ri) if best else None,
-            confidence=answer.peak.confidence,
+            confidence=None if answer.peak.confidence is None else float(answer.peak.confidence),
             runs=sum(not self.runs[cell.run].is_blank for cell in line.cells),
             background=background,
             note="; ".join(filter(None, self._notes(line, answer))),

@@ -21,6 +21,8 @@ CLASSES = {
     "apocarotenoid": ["beta-ionone", "geranyl acetone"],
     "phenol": ["eugenol", "guaiacol"],
     "benzenoid": ["benzaldehyde", "estragole", "benzyl benzoate"],
+    "phthalate": ["diethyl phthalate"],
+    "triterpene": ["squalene"],
     "aromatic hydrocarbon": ["toluene", "naphthalene", "Cc1cc(C)c(C)cc1C"],
     "aldehyde": ["CCCCCCCCCC=O"],
     "ester": ["CCCCCCOC(C)=O", "CCC(C)C(=O)OCCC(C)C"],
