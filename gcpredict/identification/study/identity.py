@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 
 from gcpredict.identification.answers import BACKGROUND, UNCERTAIN, RankedHit, RankedPeak
 from gcpredict.identification.background import background_reasons
-from gcpredict.identification.ranking import REJECTED, formula_of
+from gcpredict.identification.ranking import REJECTED
 from gcpredict.identification.runs.review import Review, review
 from gcpredict.identification.study.likeness import label_of
 from gcpredict.identification.study.pooling import mean_odds
 from gcpredict.identification.study.runs import Line, Run
-from gcpredict.molecules.identity import identity_of
+from gcpredict.molecules.identity import formula_of_smiles, identity_of
 
 _WORTH_A_GUESS = 0.4
 # The share of a line's area whose peaks must list a compound, or an isomer, for the line to be that compound alone.
@@ -63,14 +63,14 @@ def _guess(peak: RankedPeak) -> RankedHit | None:
 
 def _backing(runs: Sequence[Run], line: Line, hit: RankedHit) -> float:
     """The best matches have most say in a line's odds, though they may be of a trace under another compound."""
-    formula = formula_of(hit.candidate.prediction.smiles or "")
+    formula = formula_of_smiles(hit.candidate.prediction.smiles or "")
     backing = total = 0.0
     for cell in line.cells:
         peaks = [runs[cell.run].peaks[place] for place in (cell.place, *cell.duplicates)]
         structures = [each.prediction.smiles for peak in peaks for each in peak.named_hits if each.prediction.smiles]
         size = (peaks[0].area or 1.0) if structures else 0.0
         total += size
-        backing += size * (formula in map(formula_of, structures))
+        backing += size * (formula in map(formula_of_smiles, structures))
     return backing / total if total else 1.0
 
 
