@@ -124,7 +124,9 @@ def loop(folder):
 
 
 def batch(folder):
-    for name, smiles, limit in (("small real", small_real(ROWS, OPTIONS.data), 3.3), ("synthetic", molecules(ROWS), 3)):
+    # A refused row would end the command with status 1.
+    real = [each.input for each in gcpredict.predict_many(small_real(ROWS, OPTIONS.data)) if not each.error]
+    for name, smiles, limit in (("small real", real, 3.3), ("synthetic", molecules(ROWS), 3)):
         source = table(folder / "molecules.csv", "id,smiles", enumerate(smiles))
         command = batch_command(source, "--jobs", 1)
         against(f"batch, {name}", command, "parsing", parse_command(source), f"at most {limit}", repeats=2)
