@@ -41,8 +41,9 @@ class Remarks:
     _files: dict[str, list[str]] = field(default_factory=dict)
 
     def add(self, file: str, remarks: Iterable[str]) -> None:
-        for remark in dict.fromkeys(remarks):
-            self._files.setdefault(remark.replace(file, "\0", 1), []).append(file)
+        for remark in remarks:
+            if file not in (files := self._files.setdefault(remark.replace(file, "\0", 1), [])):
+                files.append(file)
 
     def said(self) -> list[str]:
         return [

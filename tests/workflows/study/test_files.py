@@ -158,6 +158,7 @@ def test_a_workbook_may_have_a_sheet_for_each_run(folder, tmp_path):
     book.create_sheet("weights").append(["Name", "mg"])
     book.save(tmp_path / "all.xlsx")
     assert run_names(tmp_path / "all.xlsx") == RUNS
+    assert not any("more)" in note for note in study_files(tmp_path / "all.xlsx", ladder=LADDER).notes)
     assert study_files(tmp_path / "all.xlsx", ladder=LADDER).table() == study_files(folder, ladder=LADDER).table()
     assert len(study_files(tmp_path / "all.xlsx", sheet="blank", ladder=LADDER).runs) == 1
 
