@@ -14,8 +14,8 @@ from gcpredict.identification.study.drift import MOST_DRIFT, Drift, Pair, find_a
 from gcpredict.identification.study.matching import Feature, Placed, Row, assign, reach_of
 
 PASSES = 3
-# A run that joined after so many others met settled rows, and is spared the second pass.
-_SETTLED = 40
+# A run that joined after so many others met settled rows, and is not placed again.
+_SETTLED = 60
 _LEAST_LIKENESS = 0.3
 # In log odds. Rows are joined above the first, and said to be doubtful above the second.
 _JOINED, _DOUBTFUL = 0.0, -1.0
@@ -45,7 +45,7 @@ def align(runs: Sequence[Sequence[Feature]], usual_scatter: float, tick: Callabl
     for round_ in range(PASSES):
         for joined, run in enumerate(order):
             tick()
-            if round_ == 1 and joined >= _SETTLED:
+            if round_ and joined >= _SETTLED:
                 continue
             left = {row.remove(run).feature: row for row in rows if run in row.members}
             rows = _in_order(rows)

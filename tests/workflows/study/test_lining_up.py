@@ -52,6 +52,12 @@ def test_each_compound_is_one_row_despite_drift_and_wrong_hits(has_ladder):
     assert [row.ri for row in result.rows] == sorted(row.ri for row in result.rows)
 
 
+def test_runs_that_join_settled_rows_are_lined_up_in_one_pass(monkeypatch):
+    monkeypatch.setattr("gcpredict.identification.study.alignment._SETTLED", 3)
+    result = study_files(noisy_study(indices=True))
+    assert sorted(each for row in result.rows for each in compounds_in(row)) == IN_MIXTURE
+
+
 def test_the_scale_is_that_of_the_runs_that_agree_with_the_predictions():
     drifts = (0, -22, -23, -24, -25)
     result = study_files([export(f"run{run}.csv", mixture(run, drift)) for run, drift in enumerate(drifts)])
