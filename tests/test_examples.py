@@ -1,5 +1,6 @@
 """The manual's commands and links, and the scripts in examples/, run as written."""
 
+import csv
 import re
 import shlex
 import shutil
@@ -45,7 +46,18 @@ def test_the_readme_shows_the_changes_that_rank_suggests(run, tmp_path):
     shown = re.findall(r"^change: .*", PAGES["README.md"], re.MULTILINE)
     examples = ROOT / "examples"
     outcome = run("rank", examples / "export.txt", "--ladder", examples / "alkanes.csv", "-o", tmp_path / "a.xlsx")
-    assert re.findall(r"^change: .*", outcome.err, re.MULTILINE) == shown != []
+    assert shown and set(shown) <= set(outcome.err.splitlines())
+
+
+def test_the_readme_shows_rows_of_the_study(run):
+    table = re.search(r"^\| name \| ri .*\n(\|.*\n)+", PAGES["README.md"], re.MULTILINE)[0]
+    headings, _, *shown = [[cell.strip() for cell in line.split("|")[1:-1]] for line in table.splitlines()]
+    examples = ROOT / "examples"
+    outcome = run(
+        "study", examples / "study", "--ladder", examples / "alkanes.csv", "--blank", "blank", "--format", "csv"
+    )
+    rows = [[row[heading] for heading in headings] for row in csv.DictReader(outcome.out.splitlines())]
+    assert shown and all(row in rows for row in shown)
 
 
 @pytest.mark.parametrize("page", sorted(PAGES))

@@ -43,7 +43,8 @@ def test_nor_does_it_through_another_peak_with_the_same_compound(twin):
         neighbour = Peak(time_of(1901), predicted((neighbours_hit,)))
         return self_calibrate([*timed_peaks(), neighbour, own]).estimates[-1].index
 
-    assert estimate(twin) == pytest.approx(estimate("C("), abs=0.5)
+    alone, with_another_compound = estimate("C("), estimate("CC/C=C/CCCCCCCCCCCCCO")
+    assert abs(estimate(twin) - alone) < abs(with_another_compound - alone) / 4
     assert estimate(twin) != pytest.approx(estimate("CCCCCCCCCCCCCCCCCO"), abs=2)
 
 

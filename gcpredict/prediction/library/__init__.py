@@ -89,7 +89,7 @@ class _Shelf:
 class Library:
     """`names` resolve before any others. `skipped` are the entries whose structure or indices could not be read."""
 
-    # Where a relative was shown to help, held out. On wax it made no gain, and the other phases have too few data.
+    # Where a relative was shown to help, held out. On wax the gain is unsteady, and other phases have too few data.
     _anchored_families: tuple[str, ...] = ("DB-1", "DB-5")
 
     def __init__(self, entries: Iterable[LibraryEntry]) -> None:
