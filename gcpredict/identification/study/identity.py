@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from gcpredict.identification.answers import BACKGROUND, UNCERTAIN, RankedHit, RankedPeak
 from gcpredict.identification.background import background_reasons
+from gcpredict.identification.findings import CREDIBLE
 from gcpredict.identification.ranking import REJECTED
 from gcpredict.identification.runs.review import Review, review
 from gcpredict.identification.study.likeness import label_of
@@ -23,7 +24,8 @@ _LEAST_BACKING = 0.25
 class Answer:
     """A line without an answer may have a `guess`. If another line is likelier to be that, `owner` is its place.
 
-    A line `is_mixed` if its likeliest hit comes from its small peaks only.
+    Without a guess it may be credible as `isomer_of` a hit, or as that hit. A line `is_mixed` if its likeliest hit
+    comes from its small peaks only.
     """
 
     peak: RankedPeak
@@ -31,6 +33,7 @@ class Answer:
     guess: RankedHit | None = None
     owner: int | None = None
     is_mixed: bool = False
+    isomer_of: RankedHit | None = None
 
 
 def identify(runs: Sequence[Run], lines: Sequence[Line], tolerance: float | None) -> tuple[list[Answer], Review]:
@@ -42,7 +45,8 @@ def identify(runs: Sequence[Run], lines: Sequence[Line], tolerance: float | None
         leader = peak.best or _guess(peak)
         is_mixed = leader is not None and _backing(runs, line, leader) < _LEAST_BACKING
         guess = None if peak.best or is_mixed else leader
-        answers.append(Answer(peak, _background(peak, votes), guess, is_mixed=is_mixed))
+        isomer_of = None if leader else _among_isomers(peak)
+        answers.append(Answer(peak, _background(peak, votes), guess, is_mixed=is_mixed, isomer_of=isomer_of))
     return _one_line_each(lines, answers, len(runs) == 1), reviewed
 
 
@@ -55,10 +59,25 @@ def _background(peak: RankedPeak, votes: Counter[str]) -> str:
     return next(reason for reason, _ in votes.most_common() if reason)
 
 
+def _allowed(peak: RankedPeak) -> list[RankedHit]:
+    return [hit for hit in peak.hits if hit.candidate.prediction.ri and hit.verdict != REJECTED and not hit.is_bleed]
+
+
 def _guess(peak: RankedPeak) -> RankedHit | None:
-    allowed = [hit for hit in peak.hits if hit.candidate.prediction.ri and hit.verdict != REJECTED and not hit.is_bleed]
-    leader = max(allowed, key=lambda hit: hit.confidence or 0.0, default=None)
+    leader = max(_allowed(peak), key=lambda hit: hit.confidence or 0.0, default=None)
     return leader if leader and (leader.confidence or 0.0) >= _WORTH_A_GUESS else None
+
+
+def _among_isomers(peak: RankedPeak) -> RankedHit | None:
+    """The best match of those isomers that are credible together, as the dichlorobenzoic acids may be."""
+    by_formula: dict[str, list[RankedHit]] = {}
+    for hit in _allowed(peak):
+        by_formula.setdefault(formula_of_smiles(hit.candidate.prediction.smiles or ""), []).append(hit)
+    for isomers in by_formula.values():
+        # The hits of one compound have one confidence.
+        if sum({hit.candidate.confidence or 0.0 for hit in isomers}) >= CREDIBLE:
+            return max(isomers, key=lambda hit: hit.score or 0.0)
+    return None
 
 
 def _backing(runs: Sequence[Run], line: Line, hit: RankedHit) -> float:

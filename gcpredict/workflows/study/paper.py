@@ -98,7 +98,7 @@ def _footnotes(result: StudyResult, listed: Sequence[StudyRow], have_areas: bool
         notes.append("An unknown has a class, and counts in its total, where its best hits agree on one.")
     if any(row.guess.endswith("?") for row in listed):
         notes.append("?: the likeliest hit, which falls short of an identification.")
-    if any(row.guess and not row.guess.endswith("?") for row in listed):
+    if any(row.guess.startswith("like ") for row in listed):
         notes.append("Like: its hits are those of another row, of which it may be an isomer or a tail.")
     return notes
 

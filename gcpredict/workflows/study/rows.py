@@ -135,6 +135,8 @@ class Rows:
 
 
 def _guess(answer: Answer) -> str:
+    if answer.isomer_of:
+        return f"{answer.isomer_of.common_name} or an isomer"
     if answer.peak.best or not answer.guess:
         return ""
     return f"{answer.guess.common_name}?" if answer.owner is None else f"like {answer.guess.common_name}"

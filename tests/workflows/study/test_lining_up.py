@@ -5,6 +5,7 @@ from statistics import median
 
 import pytest
 
+from gcpredict import predict
 from gcpredict.files.text import Upload
 from gcpredict.workflows import rank_file, study_files
 from tests.identification.runs import COMPOUNDS, true_indices
@@ -245,3 +246,13 @@ def test_a_name_from_the_small_peaks_of_a_row_is_questioned(area, is_said):
     trace, other = [Peak(1030, 5, (CINEOLE,))], [Peak(1030, area, ("CCSSCC",), score=650)]
     [row] = own_rows(with_extras({"a": trace, "b": other, "c": trace}))
     assert (row.name, "two compounds may share the row" in row.note) == ("1,8-cineole", is_said)
+
+
+def test_isomers_that_tie_are_named_as_such():
+    isomers = ("Cc1cccc(C)c1C(=O)O", "Cc1ccc(C(=O)O)c(C)c1", "Cc1ccc(C)c(C(=O)O)c1", "Cc1cccc(C(=O)O)c1C")
+    ri = median(predict(smiles, "DB-5").ri for smiles in isomers)
+    rows = "".join(f"1,{ri},5,{smiles},950\n" for smiles in (*isomers, "CCO"))
+    [row] = study_files(
+        Upload("a.csv", f"peak,ri,area,smiles,score\n{rows}".replace("CCO,950", "CCO,600").encode())
+    ).rows
+    assert not row.is_identified and row.name.endswith(" or an isomer)")
