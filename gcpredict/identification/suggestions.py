@@ -115,7 +115,8 @@ def _isomers(hit: Prediction, title: str, search: _Search) -> Suggestion | None:
 
 def _suggestion(made: Prediction, name: str, relation: str, others: tuple[str, ...] = ()) -> Suggestion:
     smiles = made.smiles or ""
-    return Suggestion(name or common_name(smiles, "") or smiles, smiles, made.ri or 0.0, relation, others)
+    name = name or common_name(smiles, "") or f"{formula_of_smiles(smiles)} ({smiles})"
+    return Suggestion(name, smiles, made.ri or 0.0, relation, others)
 
 
 @lru_cache(maxsize=2000)
