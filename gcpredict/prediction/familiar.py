@@ -105,10 +105,6 @@ def compound_of(smiles: str) -> Identity:
     return identity_of(Chem.MolToSmiles(mol))
 
 
-def familiar_rows(family: str) -> list[Familiar]:
-    return [_parsed(line) for lines in _by_sum(family).values() for line in lines]
-
-
 def _as_measured(conditions: Conditions) -> Conditions:
     """The table is for programmed runs on a family's usual columns."""
     phase = conditions.phase

@@ -6,9 +6,10 @@ from rdkit import Chem
 from gcpredict import Predictor, fit, predict, predict_many, validate, versus
 from gcpredict.molecules.description import Description
 from gcpredict.prediction.engine import Engine
-from gcpredict.prediction.familiar import familiar_rows
+from gcpredict.prediction.familiar import TABLE
 from gcpredict.prediction.library import Library, LibraryEntry
 from gcpredict.prediction.result import PUBLISHED_INDICES, sources_of
+from gcpredict.resources import table_rows
 
 NEROL, GERANIOL, EITHER = r"CC(C)=CCC/C(C)=C\CO", "CC(C)=CCC/C(C)=C/CO", "CC(C)=CCCC(C)=CCO"
 
@@ -25,10 +26,10 @@ def half_width(prediction):
 @pytest.mark.parametrize("family", ["DB-1", "DB-5", "DB-17", "wax"])
 def test_the_table_was_fitted_to_todays_sums(family):
     """After a refit or a change of the rules, run `python -m gcpredict.training.familiar DATA_FOLDER`."""
-    rows = familiar_rows(family)
+    rows = [row for row in table_rows(TABLE) if row["family"] == family]
     assert len(rows) > 100
-    assert [each.ri for each in sums([row.smiles for row in rows], family)] == [row.sum for row in rows]
-    assert not any(row.correction for row in rows if row.sources == 1)
+    assert [each.ri for each in sums([row["smiles"] for row in rows], family)] == [float(row["sum"]) for row in rows]
+    assert not any(int(row["correction"]) for row in rows if row["sources"] == "1")
 
 
 def test_a_well_measured_compound_is_corrected_and_narrow():
