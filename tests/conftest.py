@@ -1,5 +1,6 @@
 import csv
 import io
+import signal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,11 @@ settings.load_profile("seeded")
 
 CASES = Path(__file__).parent / "data" / "cases"
 RELEASES = Path(__file__).parent / "data" / "releases"
+
+
+def pytest_configure():
+    # A background job starts deaf to Ctrl-C, and so would the commands that the tests interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True, scope="session")

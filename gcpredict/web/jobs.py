@@ -12,6 +12,8 @@ from gcpredict.web.form import Form
 from gcpredict.web.wording import for_the_page
 from gcpredict.workflows.common.results import Progress
 
+WORK_THREAD = "gcpredict work"
+
 
 class Download(NamedTuple):
     content: bytes
@@ -49,7 +51,7 @@ class Job:
         self._events: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
         self._is_cancelled = False
         # A daemon, so that Ctrl-C need not wait for it.
-        threading.Thread(target=self._work, args=(view, body, turns), daemon=True).start()
+        threading.Thread(target=self._work, args=(view, body, turns), name=WORK_THREAD, daemon=True).start()
 
     async def events(self) -> AsyncIterator[dict[str, Any]]:
         """Any number of `progress` and `partial`, and then a `result` or an `error`."""

@@ -1,5 +1,6 @@
 """Listen on this computer alone, until interrupted."""
 
+import atexit
 import os
 import socket
 import sys
@@ -11,9 +12,11 @@ from contextlib import suppress
 import uvicorn
 
 from gcpredict.errors import GCPredictError
+from gcpredict.molecules.names import opsin
 from gcpredict.web import predict
 from gcpredict.web.app import create_app
 from gcpredict.web.form import Form
+from gcpredict.web.jobs import WORK_THREAD
 from gcpredict.workflows.common.results import no_progress
 
 HOST, USUAL_PORT = "127.0.0.1", 8765
@@ -25,13 +28,14 @@ def serve(port: int | None, open_browser: bool, announce: Callable[[str], object
         server = server_for(listener)
         # A quick request then gets its turns promptly while a long one is being worked on.
         sys.setswitchinterval(0.0005)
-        threading.Thread(target=_warm_up, daemon=True).start()
+        threading.Thread(target=_warm_up, name=WORK_THREAD, daemon=True).start()
         address = f"http://{HOST}:{listener.getsockname()[1]}/"
         announce(address)
         if open_browser:
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         with suppress(KeyboardInterrupt):
             server.run([listener])
+    atexit.register(_abandon_work)
 
 
 def server_for(listener: socket.socket) -> uvicorn.Server:
@@ -53,6 +57,13 @@ def listen(port: int | None) -> socket.socket:
     # Connections inherit this. Without it, a small reply can wait 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
+
+
+def _abandon_work() -> None:
+    """Python's usual exit aborts the process if it ends a thread that is inside RDKit."""
+    if any(thread.name == WORK_THREAD for thread in threading.enumerate()):
+        opsin.stop()
+        os._exit(0)
 
 
 def _warm_up() -> None:
