@@ -92,5 +92,5 @@ DISPLAYS["text"] = lazy_function("gcpredict.reports.text", "describe_with_warnin
 DISPLAYS["svg"] = lazy_function("gcpredict.pictures.contributions", "contributions_svg")
 
 if not TYPE_CHECKING:
-    __getattr__ = lazy_names(__name__, _HOMES)
+    __getattr__ = lazy_names(__name__, _HOMES, needs_rdkit=True)
     __dir__ = __all__.copy

@@ -4,8 +4,6 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-# RDKit's descriptors would load NumPy themselves, and swallow a Ctrl-C that came meanwhile.
-import numpy  # noqa: F401
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 

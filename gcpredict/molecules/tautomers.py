@@ -9,8 +9,6 @@ from itertools import combinations
 from math import comb
 from typing import Any, NamedTuple
 
-# RDKit's descriptors would load NumPy themselves, and swallow a Ctrl-C that came meanwhile.
-import numpy  # noqa: F401
 from rdkit import Chem
 from rdkit.Chem.rdMolDescriptors import CalcNumLipinskiHBD
 

@@ -37,5 +37,5 @@ _HOMES = {name: name.removesuffix("_file") for name in __all__} | {
 }
 
 if not TYPE_CHECKING:
-    __getattr__ = lazy_names(__name__, _HOMES)
+    __getattr__ = lazy_names(__name__, _HOMES, needs_rdkit=True)
     __dir__ = __all__.copy
