@@ -6,7 +6,6 @@ Only retention_parameters.csv is read. Rerun this after the general model is ref
 its indices say which alkane each measured compound stands for.
 """
 
-import argparse
 import sys
 from collections import Counter
 from collections.abc import Sequence
@@ -16,9 +15,8 @@ from pathlib import Path
 import numpy as np
 from rdkit import Chem
 
-from gcpredict.errors import GCPredictError
 from gcpredict.prediction.predictor import predict
-from gcpredict.resources import TABLES, table_rows
+from gcpredict.resources import table_rows
 from gcpredict.retention.ovens.alkane_retention import (
     COEFFICIENTS,
     REFERENCE_FILM,
@@ -30,7 +28,7 @@ from gcpredict.retention.ovens.alkane_retention import (
 from gcpredict.retention.ovens.flow import ZERO_CELSIUS
 from gcpredict.retention.ovens.migration import Solutes
 from gcpredict.retention.ovens.placement import usual_temperature
-from gcpredict.support.output import atomic_output
+from gcpredict.training.command import refit_table
 from gcpredict.training.rows import read_records
 
 _GAS_CONSTANT = 8.314462
@@ -204,19 +202,12 @@ def table_text(fits: dict[str, Fit]) -> str:
     return _HEADING + "".join("\t".join(line) + "\n" for line in lines)
 
 
+def fitted_text(folder: Path) -> str:
+    return table_text(fit_families(read_parameters(folder)))
+
+
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("data", type=Path, help="the folder with retention_parameters.csv")
-    parser.add_argument("--tables", type=Path, default=TABLES, help="where to write (default: the package's tables)")
-    arguments = parser.parse_args()
-    try:
-        text = table_text(fit_families(read_parameters(arguments.data)))
-        with atomic_output(arguments.tables / "ovens/fitted/alkanes.tsv") as stream:
-            stream.write(text.encode())
-    except GCPredictError as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    return 0
+    return refit_table("ovens/fitted/alkanes.tsv", "retention_parameters.csv", fitted_text, __doc__)
 
 
 if __name__ == "__main__":

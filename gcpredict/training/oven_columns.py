@@ -5,7 +5,6 @@
 Only oven_runs_elsewhere.csv is read. Rerun this after oven_alkanes.
 """
 
-import argparse
 import shlex
 import sys
 from collections import defaultdict
@@ -18,17 +17,15 @@ import numpy as np
 from scipy.optimize import least_squares
 from scipy.stats import t as student
 
-from gcpredict.errors import GCPredictError
 from gcpredict.prediction.predictor import predict_many
 from gcpredict.prediction.result import Prediction
-from gcpredict.resources import TABLES
 from gcpredict.retention.ovens.alkane_retention import Array, alkane_retention
 from gcpredict.retention.ovens.column import Column
 from gcpredict.retention.ovens.migration import Setup, elute
 from gcpredict.retention.ovens.notation import read_oven
 from gcpredict.retention.ovens.programme import Oven
 from gcpredict.separation.mixture import prepare_mixture
-from gcpredict.support.output import atomic_output
+from gcpredict.training.command import refit_table
 from gcpredict.training.rows import Record, read_records
 
 # A peak whose reported index is further than this from the prediction is probably misnamed.
@@ -93,19 +90,13 @@ def column_margin(shifts: Sequence[float]) -> float:
     return float(student.ppf(0.95, len(shifts)) * np.sqrt(np.mean(np.square(shifts))))
 
 
+def fitted_text(folder: Path) -> str:
+    shifts = [column_shift(run) for run in read_runs(folder)]
+    return f"{_HEADING}{column_margin(shifts):.2f}\t{len(shifts)}\n"
+
+
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("data", type=Path, help="the folder with oven_runs_elsewhere.csv")
-    parser.add_argument("--tables", type=Path, default=TABLES, help="where to write (default: the package's tables)")
-    arguments = parser.parse_args()
-    try:
-        shifts = [column_shift(run) for run in read_runs(arguments.data)]
-        with atomic_output(arguments.tables / "ovens/fitted/columns.tsv") as stream:
-            stream.write(f"{_HEADING}{column_margin(shifts):.2f}\t{len(shifts)}\n".encode())
-    except GCPredictError as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2
-    return 0
+    return refit_table("ovens/fitted/columns.tsv", "oven_runs_elsewhere.csv", fitted_text, __doc__)
 
 
 if __name__ == "__main__":
