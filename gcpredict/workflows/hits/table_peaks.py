@@ -123,13 +123,13 @@ def read_indices(
 def read_hits(table: Table, roles: Roles) -> list[Hit]:
     compounds = list(read_compounds(table, roles))
     records = [each.record for each in compounds]
-    scores, scale = _numbers(table, records, roles.find("score")), roles.score_scale()
+    scores, scale = numbers_in(table, records, roles.find("score")), roles.score_scale()
     matches = as_matches(scores, scale.full_mark, scale.is_quality) if scale else as_matches(scores)
-    areas = _numbers(table, records, roles.find("amount"), large=True)
+    areas = numbers_in(table, records, roles.find("amount"), large=True)
     return [Hit(row, each, scores[row], matches[row], areas[row]) for row, each in enumerate(compounds)]
 
 
-def _numbers(table: Table, records: Sequence[Record], column: int | None, large: bool = False) -> list[float | None]:
+def numbers_in(table: Table, records: Sequence[Record], column: int | None, large: bool = False) -> list[float | None]:
     return [None] * len(records) if column is None else table.numbers(records, column, large)[0]
 
 

@@ -18,6 +18,7 @@ from gcpredict.workflows.common.results import Progress
 from gcpredict.workflows.hits.decisions import read_decisions
 from gcpredict.workflows.hits.options import HitOptions
 from gcpredict.workflows.hits.reading import HitReader, Listing
+from gcpredict.workflows.hits.table_peaks import numbers_in
 from gcpredict.workflows.study.samples import SKIP, Sample, sample_for
 from gcpredict.workflows.study.sheets import tables_in
 from gcpredict.workflows.study.sources import Origin
@@ -112,11 +113,11 @@ class StudyReader:
 
     def _runs_of(self, name: str, sheet: str, table: Table, listing: Listing, options: HitOptions) -> Iterator[ReadRun]:
         by_label: dict[str, list[ListedPeak]] = {}
-        areas = _numbers(table, listing, listing.roles.get("amount"))
+        areas = numbers_in(table, listing.records, listing.roles.get("amount"), large=True)
         for peak in listing.peaks:
             by_label.setdefault(peak.run, []).extend(_one_for_each_area(peak, areas))
         chosen = {role: name for role, name in (options.columns or {}).items() if role == "second_time"}
-        seconds = _numbers(table, listing, Roles(table, chosen).peek("second_time"))
+        seconds = numbers_in(table, listing.records, Roles(table, chosen).peek("second_time"), large=True)
         unit = options.time_unit or listing.time_unit
         for origin, peaks in zip(_origins(name, sheet, list(by_label)), by_label.values(), strict=True):
             second_times = [seconds[peak.hits[0].row] for peak in peaks]
@@ -154,10 +155,6 @@ def _origins(file: str, sheet: str, labels: list[str]) -> list[Origin]:
 
 def is_study_table(table: Table) -> bool:
     return {"ri_spread", "runs", "background"} <= set(table.header)
-
-
-def _numbers(table: Table, listing: Listing, column: int | None) -> list[float | None]:
-    return [None] * len(listing.records) if column is None else table.numbers(listing.records, column, large=True)[0]
 
 
 def _one_for_each_area(peak: ListedPeak, areas: Sequence[float | None]) -> list[ListedPeak]:
