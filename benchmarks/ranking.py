@@ -19,12 +19,11 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from rdkit import Chem
-from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 import gcpredict
 from gcpredict.identification.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh_prediction
 from gcpredict.molecules.description import Description
+from gcpredict.molecules.identity import formula_of_smiles
 from gcpredict.prediction.differences import margin_between
 from gcpredict.prediction.library import Library, LibraryEntry
 from gcpredict.reports.rows import render
@@ -46,7 +45,7 @@ def isomers(unseen):
         measured = [each for each in unseen.measured if each.family == family]
         for each, made in zip(measured, unseen.predict([each.smiles for each in measured], family), strict=True):
             if made.ri is not None:
-                pools[family, each.fold, CalcMolFormula(Chem.MolFromSmiles(each.smiles))].append((each, made))
+                pools[family, each.fold, formula_of_smiles(each.smiles)].append((each, made))
     for (family, _, _), pool in pools.items():
         for truth, made in pool:
             rivals = {each.skeleton: other for each, other in pool if each.skeleton != truth.skeleton}

@@ -21,8 +21,6 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from rdkit import Chem
-from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
 from gcpredict.errors import DataError
 from gcpredict.files.reading import open_table
@@ -31,7 +29,7 @@ from gcpredict.identification.peaks import Peak
 from gcpredict.identification.ranking import DEFAULT_TOLERANCE, REJECTED, verdict, weigh_prediction
 from gcpredict.identification.runs.wrong_phase import better_phase
 from gcpredict.identification.runs.wrong_scale import all_far_off
-from gcpredict.molecules.identity import is_n_alkane, skeleton_of
+from gcpredict.molecules.identity import formula_of_smiles, is_n_alkane, skeleton_of
 from gcpredict.reports.rows import render
 from gcpredict.training.confidence import read_hit_lists
 from gcpredict.training.unseen import Unseen
@@ -93,11 +91,10 @@ class Spoiler:
 
     def __init__(self, runs):
         self.random = random.Random(1)
-        self.pools, self.isomers, self.formulas = defaultdict(list), defaultdict(list), {}
+        self.pools, self.isomers = defaultdict(list), defaultdict(list)
         for phase, smiles in sorted({(run.phase, smiles) for run in runs for smiles in run.truth}):
-            self.formulas[smiles] = CalcMolFormula(Chem.MolFromSmiles(smiles))
             self.pools[phase].append(smiles)
-            self.isomers[phase, self.formulas[smiles]].append(smiles)
+            self.isomers[phase, formula_of_smiles(smiles)].append(smiles)
 
     def unrelated(self, run):
         return self._spoiled(run, lambda smiles: self._other(self.pools[run.phase], smiles))
@@ -130,7 +127,8 @@ class Spoiler:
         return Run(run.phase, run.indices, run.truth, hits)
 
     def _isomer(self, phase, smiles):
-        return self._other(self.isomers[phase, self.formulas[smiles]], smiles) or self._other(self.pools[phase], smiles)
+        isomers = self.isomers[phase, formula_of_smiles(smiles)]
+        return self._other(isomers, smiles) or self._other(self.pools[phase], smiles)
 
     def _other(self, pool, smiles):
         others = [each for each in pool if skeleton_of(each) != skeleton_of(smiles)]

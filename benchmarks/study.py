@@ -25,11 +25,10 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 from rdkit import Chem
-from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 from scipy.optimize import linear_sum_assignment
 
 from gcpredict.files.text import Upload
-from gcpredict.molecules.identity import skeleton_of
+from gcpredict.molecules.identity import formula_of_smiles, skeleton_of
 from gcpredict.reports.rows import render
 from gcpredict.workflows import study_files
 
@@ -101,7 +100,7 @@ class Laboratory:
     def __init__(self, oils):
         self.random = random.Random(1)
         self.compounds = list({each.smiles: each for oil in oils for each in oil}.values())
-        formulas = {each.smiles: CalcMolFormula(Chem.MolFromSmiles(each.smiles)) for each in self.compounds}
+        formulas = {each.smiles: formula_of_smiles(each.smiles) for each in self.compounds}
         isomers = defaultdict(list)
         for each in self.compounds:
             isomers[formulas[each.smiles]].append(each)
